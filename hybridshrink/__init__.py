@@ -1,3 +1,42 @@
-"""Better estimates of the means along an ordered factor."""
+"""Better estimates of the means along an ordered factor. Start with `fit`."""
 
 __version__ = "0.1.0"
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .basis import penalty_basis
+from .fitting import compare, fit
+from .result import Fit
+
+if TYPE_CHECKING:
+    from . import datasets as datasets, plots as plots, theory as theory
+    from .explorer import explore as explore
+    from .many import smooth as smooth
+    from .regressor import HybridShrinkRegressor as HybridShrinkRegressor
+    from .tables import read_table as read_table
+
+# `import *` must work without the optional extras, so the regressor is not listed.
+__all__ = ["Fit", "compare", "datasets", "explore", "fit", "penalty_basis", "read_table", "smooth"]
+
+# Loaded on first use, which keeps matplotlib, ipywidgets and scikit-learn out of the import.
+_LAZY = {
+    "datasets": "datasets",
+    "plots": "plots",
+    "theory": "theory",
+    "explore": "explorer",
+    "smooth": "many",
+    "read_table": "tables",
+    "HybridShrinkRegressor": "regressor",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f".{_LAZY[name]}", __name__)
+    return module if name == _LAZY[name] else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, "plots", "theory", "__version__"})
