@@ -1,0 +1,322 @@
+"""Files as people save them must give the clean file's result, or a message that names the cause."""
+
+import io
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from hybridshrink import read_table
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+DAYS = pd.date_range("2023-01-05", periods=20, freq="4D")
+SIZES = np.round(np.random.default_rng(0).normal(600, 900, 20), 2)
+COUNTS = np.arange(20) * 137 + 420
+HEAD = ("day", "Größe", "count")
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "data.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_table(path, **options)
+
+    return read
+
+
+def text(sep=",", day="%Y-%m-%d", number=str, head=HEAD):
+    rows = [
+        (d.strftime(day), number(s), number(c)) for d, s, c in zip(DAYS, SIZES, COUNTS, strict=True)
+    ]
+    return "".join(sep.join(row) + "\n" for row in ([head] if head else []) + rows)
+
+
+def european(gap):
+    return lambda value: f"{value:,}".translate(str.maketrans({",": gap, ".": ","}))
+
+
+def workbook(**sheets):
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+CLEAN = text()
+TOP, *BODY = CLEAN.splitlines(keepends=True)
+CELLS = [HEAD, *zip(DAYS.to_pydatetime(), SIZES.tolist(), COUNTS.tolist(), strict=True)]
+SAME = {
+    **{
+        name: CLEAN.encode(name) for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"]
+    },
+    **{f"line end {end!r}": CLEAN.replace("\n", end) for end in ["\r\n", "\r", "\r\r\n", "\n\n"]},
+    **{f"separator {sep!r}": text(sep) for sep in ["\t", ";", "|", " ", "    ", " , "]},
+    **{
+        f"thousands {gap!r}": text(";", number=european(gap))
+        for gap in ["", ".", " ", "\u202f", "'"]
+    },
+    **{
+        f"dates {day}": text(";", day)
+        for day in [
+            "%d/%m/%Y",
+            "%m/%d/%y",
+            "%d.%m.%Y",
+            "%y-%m-%d",
+            "%Y%m%d",
+            "%d-%b-%y",
+            "%A, %B %d, %Y",
+        ]
+    },
+    "spaces and decimal commas": text(" ", number=european("")),
+    "spaces and times": text(" ", "%Y-%m-%d %H:%M"),
+    "padded dates with spaces": text("   ", "%d %b %Y"),
+    "quoted thousands": text(number=lambda value: f'"{value:,}"'),
+    "currency": text(number=lambda value: f"${value}"),
+    "typographic minus": text(number=lambda value: str(value).replace("-", "−")),
+    "padded names": text(head=("day ", " Größe", "count  ")),
+    "titles": "Sizes, by day\n2024-05-01\nStation,1207\n\n" + CLEAN,
+    "comments": '# it is 5" wide\n' + TOP + "".join(BODY[:5]) + "# pause\n" + "".join(BODY[5:]),
+    "commented header": "# Source: us\n# " + CLEAN,
+    "declared separator": "sep=;\n" + text(";"),
+    "units": TOP + ",(cm),-\n" + "".join(BODY),
+    "group names": "When,What,\n" + CLEAN,
+    "repeated header": TOP + "".join(BODY[:5]) + TOP + "".join(BODY[5:]),
+    "total": CLEAN + "Total,123.4,5678\n",
+    "subtotal": TOP + "".join(BODY[:5]) + "Subtotal,1,2\n" + "".join(BODY[5:]),
+    "footer": CLEAN + ",,\n\nSource: us, 2024\n2024-05-01\n",
+    "margins": "".join(f",{line},\n" for line in CLEAN.splitlines()),
+    "newest first": TOP + "".join(reversed(BODY)),
+    "workbook": workbook(data=CELLS),
+    "workbook with notes": workbook(notes=[["Read me"]], data=[["Sizes"], [], *CELLS]),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_gives_the_clean_result(read, name):
+    frame = read(SAME[name])
+    assert tuple(frame) == HEAD
+    assert frame["day"].tolist() == DAYS.tolist()
+    assert frame["Größe"].tolist() == SIZES.tolist()
+    assert frame["count"].tolist() == COUNTS.tolist()
+
+
+@pytest.mark.parametrize("sep", [",", ";", "\t", " "])
+@pytest.mark.parametrize("title", ["", "Sizes of some of the things\n"])
+def test_no_header_loses_no_row(read, sep, title):
+    assert read(title + text(sep, head=None))["column 2"].tolist() == SIZES.tolist()
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Температура", "cp1251"), ("Θερμοκρασία", "cp1253"), ("平均気温です", "cp932")],
+)
+def test_code_pages(read, name, encoding):
+    assert name in read(text(head=("day", name, "count")).encode(encoding))
+
+
+@pytest.mark.parametrize("mark", ["", "NA", "n/a", "NaN", "null", "*", "...", "-", "#N/A", "?"])
+@pytest.mark.parametrize("row", [0, 2, 4])
+def test_missing_marks_keep_their_row(read, mark, row):
+    cells = [mark if k == row else f"{k}.5" for k in range(5)]
+    frame = read("x,y\n" + "".join(f"{k},{cell}\n" for k, cell in enumerate(cells)))
+    assert frame["y"].isna().tolist() == [k == row for k in range(5)]
+
+
+def test_a_blank_line_in_one_column_is_a_gap(read):
+    assert read("y\n1.5\n\nNA\n2.5\n")["y"].isna().tolist() == [False, True, True, False]
+
+
+MONTHS = pd.period_range("1967-11", periods=30, freq="M")
+
+
+@pytest.mark.parametrize(
+    "spelling",
+    [
+        "%Y-%m",
+        "%b-%y",
+        "%y-%b",
+        "%B %Y",
+        "%m/%Y",
+        "%m.%Y",
+        "%Y.%m",
+        "%Y%m",
+        "%YM%m",
+        "%Y;%m",
+        "%Y;%B",
+    ],
+)
+def test_months(read, spelling):
+    head = "year;month;y\n" if ";" in spelling else "date;y\n"
+    assert read(head + "".join(f"{m.strftime(spelling)};1\n" for m in MONTHS))[
+        "date"
+    ].tolist() == list(MONTHS)
+
+
+@pytest.mark.parametrize("spelling", ["%d/%m/%Y", "%m/%d/%Y", "%d/%m/%y"])
+def test_equal_steps_settle_the_order(read, spelling):
+    days = MONTHS.to_timestamp()
+    assert read("".join(f"{day.strftime(spelling)},1\n" for day in days))[
+        "column 1"
+    ].tolist() == list(days)
+
+
+@pytest.mark.parametrize(
+    ("content", "first"),
+    [
+        ("year,month,day,y\n2020,1,30,5\n2020,1,31,6\n", "2020-01-30"),
+        ("2020 1 30 5.5\n2020 1 31 6.5\n", "2020-01-30"),
+        ("Year,Quarter,y\n2020,Q4,5\n2021,Q1,6\n", "2020Q4"),
+        ("Jahr;Monat;y\n2020;März;5\n;April;6\n", "2020-03"),
+        ("day,time,y\n2020-01-30,1:30 PM,5\n2020-01-30,14:00,6\n", "2020-01-30 13:30"),
+        ("date,y\n2020-03-29T01:30+01:00,5\n2020-03-29T03:30+02:00,6\n", "2020-03-29 00:30:00+00"),
+        ("date,y\n2020-W53,5\n2021-W01,6\n", "2020-12-28"),
+    ],
+)
+def test_other_dates(read, content, first):
+    dates = read(content)["date"]
+    assert str(dates[0]).startswith(first)
+    assert dates[1] > dates[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ('"x" "y"\n"1" 0.5 7\n"2" 0.7 8\n', ["column 1", "x", "y"]),
+        (",0\n0,1.5\n1,2.5\n", ["column 1", "0"]),
+        ("depth,2019,2020\n1,5,6\n2,7,8\n", ["depth", "2019", "2020"]),
+        ("mag,Dec\n1,5\n2,7\n", ["mag", "Dec"]),
+        ("#,% change\n1,5\n2,7\n", ["#", "% change"]),
+        ("x,y,y\n1,5,6\n2,7,8\n", ["x", "y", "y (column 3)"]),
+        ("time (s)   wind speed\n1   5\n2   7\n", ["time (s)", "wind speed"]),
+        (
+            "#   mean    top\n#   wind    gust\n1    5.5    6.5\n2    7.5    8.5\n",
+            ["column 1", "mean wind", "top gust"],
+        ),
+        ('x,y,note\n1,5,"two\nlines"\n2,7,\n', ["x", "y", "note"]),
+    ],
+)
+def test_headers(read, content, names):
+    frame = read(content)
+    assert (list(frame), len(frame)) == (names, 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "option", "last"),
+    [
+        (
+            "y,d\n1,01/02/2024\n2,01/03/2024\n",
+            "date_order",
+            {"date_order": "mdy"},
+            pd.Timestamp("2024-01-03"),
+        ),
+        ("x;y\n1;1.234\n2;2.345\n", "line 2.*decimal", {"decimal": ","}, 2345),
+        ("x\ty\n1\t1,234\n2\t2,345\n", "decimal", {"decimal": ","}, 2.345),
+        ("y\n12,5\n13,5\n", "sep", {"sep": ";"}, 13.5),
+        ("x,y\n1,2\n2,trace\n3,4\n", "line 3 has 'trace'.*missing", {"missing": "trace"}, 4),
+        ("a,b\nrun,7\nx,y\n1,2\n2,4\n3,z\n", "line 6", {"columns": ["X "]}, 3),
+        ("2024,5\nx,y\n1,2\n2,4\n", "line 2", {"skip": 1}, 4),
+    ],
+)
+def test_the_message_names_the_option_that_settles_it(read, content, message, option, last):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+    assert read(content, **option).iloc[-1, -1] == last
+
+
+@pytest.mark.parametrize("line", [2, 9, 21])
+@pytest.mark.parametrize("word", ["about 5", "(5)", "inf", "1e999", "5%", "1.2.3"])
+def test_a_stray_word_is_reported_with_its_line(read, line, word):
+    lines = [row.split(",") for row in CLEAN.splitlines()]
+    lines[line - 1][1] = word
+    with pytest.raises(ValueError, match=f"'Größe': line {line} has"):
+        read("\n".join(map(",".join, lines)))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", "no rows"),
+        ("x,y\n", "no rows"),
+        (CLEAN.replace("2023-01-05", "soon"), "line 2 has 'soon'"),
+        (CLEAN.replace("2023-01-29", "2023-02-30"), "line 8 has '2023-02-30'"),
+        ("year,month,y\n2020,1,5\n2020,x,6\n2020,3,7\n", "line 3"),
+        ("year,month,y\n2020,11,5\n2020,12,6\n2020,13,7\n2021,1,7\n", "line 4"),
+        ("x,y\n1,2,5\n2,3,5\n", "Line 2 has 3 cells"),
+        ("x y z\n1 2 3\n2 4\n3 4 5\n", "Line 3 has 2 cells"),
+        ("x\ty\n" + "1\t1.234\n" * 5 + "2\t1,5\n", "line 7"),
+        ('x,y\n1,"2\n2,3\n3,4\n', "quotation"),
+        (CLEAN + "\nother,table,here\n" + "".join(BODY), "line 23"),
+        (bytes(range(256)), "neither text"),
+        (workbook(data=CELLS)[:500], "damaged"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_refusals(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize("code", ["-99.99", "-9999", "9999", "1e+20"])
+def test_a_likely_code_draws_a_warning(read, code):
+    content = f"x,y\n1,315.7\n2,{code}\n3,317.5\n"
+    with pytest.warns(UserWarning, match="line 3.*missing"):
+        assert read(content)["y"][1] == float(code)
+    assert np.isnan(read(content, missing=float(code))["y"][1])
+
+
+def test_a_dropped_row_with_values_draws_a_warning(read):
+    with pytest.warns(UserWarning, match="line 22"):
+        assert len(read(CLEAN + "soon,1.5,7\n")) == 20
+
+
+def test_sheets(read):
+    content = workbook(first=CELLS, second=[("x", "y"), *[(k, 1.125) for k in range(5)]])
+    with pytest.warns(UserWarning, match="'second'"):
+        assert tuple(read(content)) == HEAD
+    assert read(content, sheet="Second", decimal=".")["y"].tolist() == [1.125] * 5
+    with pytest.raises(ValueError, match="its sheets are"):
+        read(content, sheet="third")
+
+
+def test_size_limits(read, tmp_path):
+    with (tmp_path / "large.csv").open("wb") as file:
+        file.truncate(100_000_001)
+    with pytest.raises(ValueError, match="100 MB"):
+        read_table(tmp_path / "large.csv")
+    with pytest.raises(ValueError, match="2,000,000 lines"):
+        read("1\n" * 2_000_001)
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(100_000_001))
+    with pytest.raises(ValueError, match="100 MB"):
+        read(buffer.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "rows", "present", "first", "start"),
+    [
+        ("mcycle.csv", "accel", 133, 133, 0, None),
+        ("cps71.csv", "logwage", 205, 205, 11.1563, None),
+        ("nottem.csv", "value", 240, 240, 40.6, None),
+        ("GLB.Ts+dSST.csv", "J-D", 138, 137, -0.2, None),
+        ("AustralianWines.csv", "Rose", 180, 178, 112, "1980-01"),
+        ("international-airline-passengers.csv", "column 2", 144, 144, 112, "1949-01"),
+        ("co2_mm_mlo.txt", "average", 703, 696, 315.71, "1958-03"),
+        ("61111-0002.csv", "Consumer price index", 372, 366, 64, "1991-01"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*If it means zero")
+def test_public_files(shared_data, name, column, rows, present, first, start):
+    frame = read_table(shared_data / name, missing=-99.99)
+    assert (len(frame), frame[column].count(), frame[column][0]) == (rows, present, first)
+    if start:
+        (months,) = (frame[key] for key in frame if frame[key].dtype == "period[M]")
+        assert months.tolist() == list(pd.period_range(start, periods=rows, freq="M"))
