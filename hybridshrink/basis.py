@@ -89,7 +89,7 @@ def basis_for(
         )
     return _dense(np.asarray(positions, float), np.asarray(counts, float), order, progress)
 
-# %% ../nbs/basis.ipynb #43e5ca30
+# %% ../nbs/basis.ipynb #396b3def
 def penalty_basis(
     x: Any,  # The levels in increasing order, or the level of each row if some repeat
     order: int,  # The penalty is zero on polynomials of lower degree
@@ -113,7 +113,8 @@ def penalty_basis(
     if weights.shape != (rows,) or not (weights > 0).all():
         raise ValueError(f"`counts` must hold a positive number for each of the {rows} in `x`.")
     order = check_integer("order", order, 1, p - 1)
-    return basis_for(levels.positions, np.bincount(levels.codes, weights), order, progress)
+    totals = np.asarray(np.bincount(levels.codes, weights), dtype=np.float64)
+    return basis_for(levels.positions, totals, order, progress)
 
 # %% ../nbs/basis.ipynb #45c9a010
 def _matrix(name: str, values: Any, p: int) -> FloatArray:

@@ -36,7 +36,7 @@ def _polynomials(p: int, order: int) -> FloatArray:
         previous = beta
     return rows
 
-# %% ../nbs/fast_basis.ipynb #755f68b7
+# %% ../nbs/fast_basis.ipynb #7169feef
 def _signs(count: int, order: int) -> FloatArray:
     "+1 for the symmetric modes and -1 for the others, from k = 1."
     signs = np.ones(count)
@@ -45,7 +45,8 @@ def _signs(count: int, order: int) -> FloatArray:
 
 
 def _eigenvalues(theta: FloatArray, order: int, count: float) -> FloatArray:
-    return np.concatenate([np.zeros(order), (2 * np.sin(theta / 2)) ** (2 * order) / count])
+    first = (2 * np.sin(theta / 2)) ** 2  # Products are much quicker than a power.
+    return np.concatenate([np.zeros(order), math.prod([first] * order) / count])
 
 
 def _written_out(p: int, order: int, count: float) -> DenseBasis:
@@ -79,7 +80,7 @@ def _terms(modes: Modes, first: int, length: int) -> Exponentials:
 def _layers(modes: Modes, p: int) -> Exponentials:
     return _terms(modes, 1, min(p, math.ceil(36 / modes.rates[:, 1:].real.min())))
 
-# %% ../nbs/fast_basis.ipynb #e98fe2d4
+# %% ../nbs/fast_basis.ipynb #a50b889a
 def _sinusoids(
     octaves: Sequence[Interpolation], at_nodes: Sequence[Modes], p: int
 ) -> tuple[FloatArray, ComplexArray]:
@@ -100,9 +101,9 @@ def _sinusoids(
 
 
 # The frequencies come sorted. One thread keeps results reproducible and leaves cores to the caller.
-_NUFFT = {"eps": 1e-13, "isign": 1, "upsampfac": 2.0, "spread_sort": 0, "nthreads": 1}
+_NUFFT = {"isign": 1, "upsampfac": 2.0, "spread_sort": 0, "nthreads": 1}
 
-# %% ../nbs/fast_basis.ipynb #d6c0f1f7
+# %% ../nbs/fast_basis.ipynb #6e3b2c95
 class FastBasis:
     "The basis of a difference penalty, as a transform."
 
@@ -113,6 +114,7 @@ class FastBasis:
         count: float = 1.0,  # Observations at each level
     ) -> None:
         self._order, self._root = order, math.sqrt(count)
+        self._eps = min(1e-16 * p, 1e-11)  # The frequencies' own rounding costs about this much.
         self._polynomials, self._signs = _polynomials(p, order), _signs(p - order, order)
         low = coupled_modes(separated_modes(np.arange(1.0, COUPLED + 1), p, order), p)
         self._low = _terms(low, 0, p)
@@ -137,7 +139,7 @@ class FastBasis:
         "Memory held."
         arrays = self._polynomials, self._signs, self._theta, self._weights, self.eigenvalues
         parts = [*arrays, self._low, *(part for pair in self._layers for part in pair)]
-        return sum(part.nbytes for part in parts)  # type: ignore[attr-defined]
+        return sum(part.nbytes for part in parts)
 
     @staticmethod
     def _by_rows(
@@ -156,7 +158,7 @@ class FastBasis:
         ends = np.empty((2, *y.shape))
         np.subtract(y, z[:, :d] @ self._polynomials, out=ends[0])
         ends[1] = ends[0, :, ::-1]
-        sums = finufft.nufft1d2(self._theta, ends[0].astype(complex), **_NUFFT)
+        sums = finufft.nufft1d2(self._theta, ends[0].astype(complex), eps=self._eps, **_NUFFT)
         sums *= self._weights
         z[:, d + COUPLED :] = sums.real
         left, right = self._low.dot(ends)
@@ -177,7 +179,7 @@ class FastBasis:
             ends[..., : layers.length] += layers.combine(octave.gather(signed[..., part]))
         np.add(ends[0], ends[1, :, ::-1], out=y)
         strengths = np.multiply(modes[:, COUPLED:], self._weights, order="C")
-        y += finufft.nufft1d1(self._theta, strengths, y.shape[1], **_NUFFT).real
+        y += finufft.nufft1d1(self._theta, strengths, y.shape[1], eps=self._eps, **_NUFFT).real
         y += (polynomial - y @ self._polynomials.T) @ self._polynomials
         y /= self._root
 

@@ -15,7 +15,7 @@ from .checks import FloatArray, IntArray
 from .levels import Levels, read_levels
 
 # %% auto #0
-__all__ = ['as_floats', 'Layout', 'make_layout']
+__all__ = ['as_floats', 'Layout', 'pool', 'make_layout']
 
 # %% ../nbs/layout.ipynb #bb855889
 _NUMERIC = {"integer", "floating", "boolean", "decimal", "mixed-integer-float", "empty"}
@@ -130,7 +130,18 @@ class Layout:
         "The positions of other values of the factor."
         return self.factor.locate(x)
 
-# %% ../nbs/layout.ipynb #73e17116
+# %% ../nbs/layout.ipynb #7632540b
+def pool(
+    rows: FloatArray,  # One series a row, with nothing missing
+    weights: FloatArray,  # Of each column
+    codes: IntArray,  # The level of each column
+) -> tuple[FloatArray, FloatArray]:
+    "Each series' level averages, and its sum of squares within levels."
+    shares = weights / np.bincount(codes, weights)[codes]
+    means = np.array([np.bincount(codes, shares * y) for y in rows], dtype=np.float64)
+    return means, (rows - means[:, codes]) ** 2 @ weights
+
+
 def make_layout(
     y: Any,  # One value for each row
     x: Any = None,  # Its level; by default a Series' index, else 0, 1, 2, ...
@@ -156,13 +167,14 @@ def make_layout(
     used, left_out = np.flatnonzero(w), np.flatnonzero(w == 0)
     factor = read_levels(x, used if len(left_out) else None)
 
-    codes, w_used, y_used = factor.codes, w[used], values[used]
-    counts = np.asarray(np.bincount(codes, w_used), dtype=np.float64)
-    means = np.asarray(np.bincount(codes, w_used / counts[codes] * y_used), dtype=np.float64)
-    within = float(np.sum(w_used * (y_used - means[codes]) ** 2))
+    codes = factor.codes
+    counts = np.asarray(np.bincount(codes, w[used]), dtype=np.float64)
+    (means,), (within,) = pool(values[None, used], w[used], codes)
     row_positions = np.empty(len(values))
     row_positions[used] = factor.positions[codes]
     if len(left_out):
         row_positions[left_out] = factor.locate(x)[left_out]
     names = getattr(y, "name", None), getattr(x, "name", None)
-    return Layout(factor, counts, means, within, values, w, used, row_positions, index, *names)
+    return Layout(
+        factor, counts, means, float(within), values, w, used, row_positions, index, *names
+    )

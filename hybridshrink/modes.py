@@ -15,13 +15,13 @@ from .checks import FloatArray
 # %% auto #0
 __all__ = ['ComplexArray', 'COUPLED', 'Modes', 'separated_modes', 'coupled_modes']
 
-# %% ../nbs/modes.ipynb #9a91f5cf
+# %% ../nbs/modes.ipynb #365465bf
 ComplexArray = NDArray[np.complex128]
 
 
 def _directions(order: int) -> ComplexArray:
     "ω_r for r = 0, ..., order - 1."
-    return np.exp(1j * np.pi * (np.arange(order) / order - 0.5))
+    return np.asarray(np.exp(1j * np.pi * (np.arange(order) / order - 0.5)))
 
 
 def _rates(theta: FloatArray, order: int) -> ComplexArray:
@@ -107,11 +107,12 @@ def _polish(theta: FloatArray, k: FloatArray, p: int, order: int) -> FloatArray:
             break
     return theta
 
-# %% ../nbs/modes.ipynb #ada50d1a
+# %% ../nbs/modes.ipynb #b970b6c7
 def _geometric(rate: ComplexArray, p: int) -> ComplexArray:
     "The sum of exp(-rate j) over j < p."
     full = np.full(rate.shape, p, dtype=complex)
-    return np.divide(np.expm1(-p * rate), np.expm1(-rate), out=full, where=rate != 0)
+    np.divide(np.expm1(-p * rate), np.expm1(-rate), out=full, where=rate != 0)
+    return full
 
 
 def coupled_modes(

@@ -10,19 +10,23 @@ import numpy as np
 from .checks import FloatArray
 
 # %% auto #0
-__all__ = ['high_component_variance', 'default_q']
+__all__ = ['high_component_variance', 'TooLittleData', 'default_q']
 
-# %% ../nbs/variance.ipynb #48d749c2
+# %% ../nbs/variance.ipynb #cb9a8054
 def high_component_variance(
-    z: FloatArray,  # Coefficients, smoothest first
+    z: FloatArray,  # Coefficients along the last axis, smoothest first
     q: int,  # How many of them may hold signal
-    within: float,  # Sum of squares within levels
+    within: float | FloatArray,  # Sum of squares within levels, for each series
     n: int,  # Number of observations
-) -> float:
-    "The variance estimate (2.16)."
-    return float((np.sum(z[q:] ** 2) + within) / (n - q))
+) -> FloatArray:
+    "The variance estimate (2.16) of each series."
+    return np.asarray((np.sum(z[..., q:] ** 2, axis=-1) + within) / (n - q))
 
-# %% ../nbs/variance.ipynb #77a553a5
+# %% ../nbs/variance.ipynb #9d236ae2
+class TooLittleData(ValueError):
+    "The data are too few for what was asked."
+
+
 def default_q(
     p: int,  # Number of levels
     n: int,  # Number of observations
@@ -31,7 +35,7 @@ def default_q(
     "The default q; `p` means the least-squares estimate."
     q = min(max(3 * p // 4, order), p)
     if n - q < 2:
-        raise ValueError(
+        raise TooLittleData(
             f"There is too little data to estimate the noise: {n} observation(s) at {p} level(s). "
             "Pass the noise variance as `sigma2`, or add replicates."
         )
