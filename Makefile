@@ -12,6 +12,21 @@ test: lint
 	OMP_NUM_THREADS=1 $(BIN)/nbdev-test
 	OMP_NUM_THREADS=1 $(PY) -m pytest -n auto --dist loadfile
 
+demo: $(READY)
+	MPLBACKEND=agg $(PY) -c 'from hybridshrink.wine_study import main; main()'
+
+docs: $(READY) node_modules/katex
+	$(PY) -m tools.build_site
+
+lab: $(READY)
+	$(BIN)/jupyter lab nbs/explorer.ipynb
+
+test-browser: docs
+	$(PY) -m pytest -m browser
+
+node_modules/katex:
+	npm install --no-save --no-package-lock --no-audit --no-fund --prefix . katex@0.16.11
+
 lint: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -35,6 +50,7 @@ BENCH_PY := .venv-bench/bin/python
 
 bench: .venv-bench/ready
 	$(BENCH_PY) -m benchmarks.speed
+	$(BENCH_PY) -m benchmarks.sliders
 
 accuracy: .venv-bench/ready
 	$(BENCH_PY) -m benchmarks.accuracy
