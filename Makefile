@@ -53,7 +53,7 @@ bench: .venv-bench/ready
 	$(BENCH_PY) -m benchmarks.sliders
 
 accuracy: .venv-bench/ready
-	$(BENCH_PY) -m benchmarks.accuracy
+	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.accuracy
 
 .venv-bench/ready: settings.ini setup.py pyproject.toml
 	@test -n "$(BENCH_PYTHON)" || { echo "Set BENCH_PYTHON to Python 3.12 or newer." >&2; exit 1; }

@@ -50,13 +50,13 @@ def _correlation(layout: Layout, fit: Average) -> tuple[float, float]:
     gains = table[table[:, 0].argmax()] - table[:, 0].max()
     return rhos[gains.argmax()], float(gains.max())
 
-# %% ../nbs/diagnostics.ipynb #001108ad
+# %% ../nbs/diagnostics.ipynb #da15d513
 def _rank_score(sizes: FloatArray, driver: FloatArray) -> tuple[float, float]:
     "A z-score for `sizes` rising with `driver`, and the top third's mean over the bottom third's."
     ranks = np.argsort(np.argsort(sizes))[np.argsort(driver, kind="stable")]
     ordered = np.sort(sizes)[ranks]
     score = np.corrcoef(ndtri(0.5 + (ranks + 0.5) / (2 * len(ranks))), np.arange(len(ranks)))[0, 1]
-    low, _, high = (np.mean(third) for third in np.array_split(ordered, 3))
+    low, _, high = (float(np.mean(third)) for third in np.array_split(ordered, 3))
     return float(score * np.sqrt(len(ranks))), float(high / max(low, 1e-3))
 
 
@@ -76,7 +76,7 @@ def _growth(sizes: FloatArray, means: FloatArray, positions: FloatArray) -> str 
         )
     return None
 
-# %% ../nbs/diagnostics.ipynb #cc65ace6
+# %% ../nbs/diagnostics.ipynb #8a06a716
 def _spikes(layout: Layout, fit: Average, limit: float) -> list[int]:
     "The levels that stand alone, far above or below both sides."
     y = np.pad((layout.means - fit.season) / np.sqrt(fit.sigma2), 3, mode="reflect")
@@ -87,7 +87,7 @@ def _spikes(layout: Layout, fit: Average, limit: float) -> list[int]:
     height = (near[:, 3] - base) / spread
     at = np.flatnonzero(np.abs(height) > 1.15 * limit)
     lifts = np.sign(height[at, None]) * (near[at] - base[at, None]) / spread[at, None]
-    alone = np.delete(lifts, 3, axis=1).max(axis=1) < 0.6 * lifts[:, 3]
+    alone = np.abs(np.delete(lifts, 3, axis=1)).max(axis=1) < 2.2 + 0.12 * lifts[:, 3]
     shoulders = lifts[alone][:, [2, 4]].mean(axis=1)
     return [] if shoulders.sum() > 2 * np.sqrt(alone.sum()) else at[alone].tolist()
 

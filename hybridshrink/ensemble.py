@@ -86,7 +86,7 @@ class _Problem:
                 sigma2 = (self.within + blend.misfit) / max(self.n - blend.df - spent, 1)
         return blend, max(sigma2, _ROUNDING)
 
-# %% ../nbs/ensemble.ipynb #69d618b2
+# %% ../nbs/ensemble.ipynb #22085025
 _SEARCH_COST = 6.0  # In C, for each cycle
 
 
@@ -101,15 +101,19 @@ def _season(
         spaces = {frequency: spline_space(positions, size, 1, frequency) for frequency in waves}
         smoothers = {f: SplineSmoother(space, positions, counts) for f, space in spaces.items()}
         rest = y - sum(waves.values())
-        blend, sigma2 = problem.settle(rest, problem.first_guess(rest), 3 * len(waves), 1)
+        sigma2 = max(problem.first_guess(rest), _ROUNDING)
+        # Start from a stiff trend: a flexible one would take the cycles' drift for its own.
+        stiff = SplineSmoother(spline_space(positions, max(size, 4), 3), positions, counts)
+        trend = stiff.project(rest)
         for _ in range(rounds):
             cycles = []
             for frequency, smoother in smoothers.items():
-                cycles.append(smoother.fit(rest - blend.means + waves[frequency], sigma2))
+                cycles.append(smoother.fit(rest - trend + waves[frequency], sigma2))
                 wave = smoother.design @ cycles[-1].coefficients
                 rest, waves[frequency] = rest + waves[frequency] - wave, wave
             spent = sum(cycle.df + 1 for cycle in cycles)
             blend, sigma2 = problem.settle(rest, sigma2, spent, 1)
+            trend = blend.means
         saving = (plain.misfit - blend.misfit) / min(sigma2, plain_sigma2)
         if saving > 2 * (blend.df + spent - plain.df) + _SEARCH_COST * len(cycles):
             return cycles, y - rest, blend, sigma2

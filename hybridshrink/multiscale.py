@@ -120,7 +120,7 @@ def _next_scale(blocks: _Blocks, positions: FloatArray, full_size: int) -> tuple
     scale = Scale(halves, np.cumsum(opens) - 1, real, own, rotations, shared)
     return scale, _Blocks(first, stop, number[left], kind, constants, (merged + identity) * radius)
 
-# %% ../nbs/multiscale.ipynb #f77d39ea
+# %% ../nbs/multiscale.ipynb #97175286
 class Forest:
     "Shifted multiscale bases of one order."
 
@@ -129,7 +129,7 @@ class Forest:
         positions: FloatArray,  # Of the levels, increasing; at least twice `order` of them
         counts: FloatArray,  # At each level
         order: int,  # Details are zero on polynomials of lower degree
-        shifts: Sequence[float] = (0.0,),  # One for each tree, from 0 to 1
+        shifts: Sequence[float] | FloatArray = (0.0,),  # One for each tree, from 0 to 1
     ) -> None:
         p, d = len(positions), order
         self.order, self.trees, self._roots = d, len(shifts), np.sqrt(counts)
@@ -182,4 +182,4 @@ class Forest:
 
     def _average(self, leaves: FloatArray) -> FloatArray:
         totals = np.bincount(self._slots.ravel(), leaves.ravel())
-        return totals[: len(self._roots)] / self.trees
+        return np.asarray(totals[: len(self._roots)] / self.trees)

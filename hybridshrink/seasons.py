@@ -56,14 +56,15 @@ def _next_peak(power: FloatArray, found: list[float]) -> int | None:
             return int(k)
     return None
 
-# %% ../nbs/seasons.ipynb #f6dc9c62
+# %% ../nbs/seasons.ipynb #813f9c80
 def _sharpen(
     frequency: float, positions: FloatArray, counts: FloatArray, y: FloatArray
 ) -> tuple[float, FloatArray]:
     "The nearby frequency that fits best, and its sinusoid."
 
     def regress(rows: FloatArray) -> FloatArray:
-        return np.linalg.lstsq(rows * counts @ rows.T, rows @ (counts * y), rcond=1e-10)[0]
+        solution = np.linalg.lstsq(rows * counts @ rows.T, rows @ (counts * y), rcond=1e-10)[0]
+        return np.asarray(solution, dtype=np.float64)
 
     time, change = positions / positions[-1] - 0.5, 0.0
     for _ in range(4):

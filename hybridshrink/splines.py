@@ -114,7 +114,7 @@ def _weigh(z: FloatArray, eigenvalues: FloatArray) -> tuple[FloatArray, FloatArr
     f = np.hstack([np.ones((len(removed), free.sum())), 1 - removed])
     return f, prior + (np.log(removed).sum(axis=1) - removed @ z[~free] ** 2) / 2
 
-# %% ../nbs/splines.ipynb #0e8ba13b
+# %% ../nbs/splines.ipynb #6729d007
 @dataclass(frozen=True, eq=False)
 class Curve:
     "A fitted member of a spline space."
@@ -135,7 +135,7 @@ class Curve:
         terms = (
             value * np.sum(values * self.covariance[at, columns], axis=0) for value, at in pairs
         )
-        return np.maximum(sum(terms), 0.0)
+        return np.asarray(np.maximum(sum(terms), 0.0))
 
 
 class SplineSmoother:
