@@ -59,7 +59,9 @@ JOBS: dict[str, tuple[Callable[[FloatArray], object], list[int]]] = {
 def measure(name: str, p: int) -> tuple[float, float]:
     """Seconds for one call, and the process's peak memory in MB."""
     shape = (SERIES, p) if name in (LOOP, BATCH) else (p,)
-    y = 2 * true_means(STANDARD["trend and season"], p) + np.random.default_rng(0).normal(size=shape)
+    y = 2 * true_means(STANDARD["trend and season"], p) + np.random.default_rng(0).normal(
+        size=shape
+    )
     job = JOBS[name][0]
     if name == CACHED:
         job(-y)
@@ -93,8 +95,7 @@ def targets(runs: dict[tuple[str, int], tuple[float, float]]) -> list[dict[str, 
 
 
 def main() -> None:
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["benchmarks.speed"])
+    context = multiprocessing.get_context("spawn")
     runs = {}
     for name, (_, sizes) in JOBS.items():
         for p in sizes:
@@ -103,7 +104,10 @@ def main() -> None:
                 with ProcessPoolExecutor(1, context) as process:
                     results.append(process.submit(measure, name, p).result())
             runs[name, p] = sorted(results)[(len(results) - 1) // 2]
-            print(f"{name:18} {p:>9,} {runs[name, p][0]:9.4f} s {runs[name, p][1]:6.0f} MB", flush=True)
+            print(
+                f"{name:18} {p:>9,} {runs[name, p][0]:9.4f} s {runs[name, p][1]:6.0f} MB",
+                flush=True,
+            )
     table = [{"job": n, "p": p, "seconds": s, "MB": mb} for (n, p), (s, mb) in runs.items()]
     save("speed", runs=table, targets=targets(runs))
     print(*(json.dumps(row, ensure_ascii=False) for row in targets(runs)), sep="\n")

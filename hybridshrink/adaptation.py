@@ -91,7 +91,7 @@ def _risks(
         return split_risks(z, noise[:, None], options.alphas, options.threshold, options.hybrid)
     risks = np.empty((*z.shape[:2], 1))
     for i, k in np.ndindex(z.shape[:2]):
-        risks[i, k] = apply_rule(z[i, k], noise[i], spectra[k], options).risk
+        risks[i, k] = apply_rule(z[i, k], noise.item(i), spectra[k], options).risk
     return risks
 
 # %% ../nbs/adaptation.ipynb #da93c3c0

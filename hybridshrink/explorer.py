@@ -88,10 +88,9 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     @property
     def code(self) -> str:
         "The line of code that gives `fit`."
-        settings = [
-            f"{k}={k if k in ('penalty', 'basis') else repr(float(v) if isinstance(v, float) else v)}"
-            for k, v in self._tuner.options().items()
-        ]
+        options = self._tuner.options()
+        spelt = {k: repr(float(v) if isinstance(v, float) else v) for k, v in options.items()}
+        settings = [f"{k}={k if k in ('penalty', 'basis') else v}" for k, v in spelt.items()]
         return f"hs.fit({self._call}, {', '.join(settings)})".replace("=inf", "=float('inf')")
 
     def _default_parameter(self) -> str:

@@ -114,7 +114,7 @@ class FastBasis:
         count: float = 1.0,  # Observations at each level
     ) -> None:
         self._order, self._root = order, math.sqrt(count)
-        self._eps = min(1e-16 * p, 1e-11)  # The frequencies' own rounding costs about this much.
+        self._eps = 1e-16 * p  # The frequencies' own rounding; FINUFFT refuses to go far below it.
         self._polynomials, self._signs = _polynomials(p, order), _signs(p - order, order)
         low = coupled_modes(separated_modes(np.arange(1.0, COUPLED + 1), p, order), p)
         self._low = _terms(low, 0, p)

@@ -200,7 +200,9 @@ def _part(part: str, column: Column, may_be_unnamed: bool) -> pd.Series | None:
         return None
     if column.error:
         return pd.Series(np.nan, index=values.index) if named else None
-    return values if values.dropna().isin(range(low, high + 1)).all() else None
+    fits = values.dropna().isin(range(low, high + 1))
+    # Under its name, a few values out of range are mistakes to report, not another meaning.
+    return values if fits.all() or (named and part != "year" and fits.mean() > 0.7) else None
 
 
 def _find_parts(columns: Sequence[Column]) -> dict[str, tuple[Column, pd.Series]]:

@@ -172,7 +172,7 @@ def _separator(lines: Sequence[str]) -> str:
     return max(merits, key=lambda sep: (merits[sep][0] >= 0.6 * most, merits[sep][1]))
 
 # %% ../nbs/file_rows.ipynb #c395c544
-_COMMENT = re.compile(r'\s*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|[,;\t]\w)|%(?!.*[,;\t])|//|```)')
+_COMMENT = re.compile(r'\s*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|[,;\t][\w%])|%(?!.*[,;\t])|//|```)')
 
 
 def _text_rows(data: bytes, encoding: str | None, sep: str | None, skip: int = 0) -> Rows:

@@ -85,7 +85,7 @@ def _weights(weights: Any, y: FloatArray) -> FloatArray:
         raise ValueError("`weights` holds negative or missing values. Use 0 to leave a row out.")
     if not w.any():
         raise ValueError(
-            "`y` has no usable value: give a row that isn't missing or of `weights` 0."
+            "`y` has no usable value: every row is missing or has zero `weights`. Give some data."
         )
     return w
 

@@ -178,7 +178,7 @@ class Forest:
             joint[:, :d, :d], joint[:, d:, d:] = covariance, variance[..., None] * np.eye(d)
             joint = scale.rotate(scale.rotate(joint, back=True).mT, back=True)
             covariance = scale.hand_down(np.stack([joint[:, :d, :d], joint[:, d:, d:]], axis=1))
-        return self._average(covariance.diagonal(axis1=1, axis2=2)) / self._roots**2
+        return np.asarray(self._average(covariance.diagonal(axis1=1, axis2=2)) / self._roots**2)
 
     def _average(self, leaves: FloatArray) -> FloatArray:
         totals = np.bincount(self._slots.ravel(), leaves.ravel())

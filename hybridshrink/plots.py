@@ -75,12 +75,11 @@ def level_axis(
     levels = levels.to_timestamp() if isinstance(levels, pd.PeriodIndex) else levels
     if dated := isinstance(levels, pd.DatetimeIndex):
         levels = levels.tz_localize(None).to_numpy("datetime64[us]")
-        ax.xaxis.set_major_locator(locator := AutoDateLocator())
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+        ax.xaxis.set_major_locator(locator := AutoDateLocator())  # type: ignore[no-untyped-call]
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
     numbers, inside = np.asarray(levels).astype(np.float64), np.clip(positions, 0, known[-1])
-    at = np.interp(inside, known, numbers) + (positions - inside) * np.ptp(numbers) / max(
-        known[-1], 1
-    )
+    step = np.ptp(numbers) / max(known[-1], 1)
+    at = np.interp(inside, known, numbers) + (positions - inside) * step
     return at.astype(np.int64).astype("datetime64[us]") if dated else at
 
 

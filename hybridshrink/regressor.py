@@ -53,15 +53,10 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         X, y = validate_data(
             self, X, y, y_numeric=True, ensure_min_samples=1 + (self.sigma2 is None)
         )
-        if X.shape[1] != 1:
-            raise ValueError(
-                f"`X` has {X.shape[1]} features, and HybridShrinkRegressor takes one feature. "
-                "Select it, for example with a ColumnTransformer."
-            )
         weights = None if sample_weight is None else np.asarray(sample_weight)
         if weights is not None and weights.ndim == 0:
             weights = np.full(len(y), weights)
-        self.fit_ = fit(y, X[:, 0], weights=weights, progress=False, **self.get_params())
+        self.fit_ = fit(y, self._feature(X), weights=weights, progress=False, **self.get_params())
         return self
 
     def predict(
@@ -70,4 +65,12 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
     ) -> FloatArray:
         "Estimates at any levels, as from `Fit.predict`."
         check_is_fitted(self)
-        return np.asarray(self.fit_.predict(validate_data(self, X, reset=False)[:, 0]))
+        return np.asarray(self.fit_.predict(self._feature(validate_data(self, X, reset=False))))
+
+    def _feature(self, X: FloatArray) -> FloatArray:
+        if X.shape[1] != 1:
+            raise ValueError(
+                f"`X` has {X.shape[1]} features, and HybridShrinkRegressor takes one feature. "
+                "Select it, for example with a ColumnTransformer."
+            )
+        return X[:, 0]

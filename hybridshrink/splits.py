@@ -74,10 +74,11 @@ def _threshold_totals(w: FloatArray, cuts: IntArray) -> FloatArray:
         [np.bincount(cells, v, (splits + 1) * len(stages)) for v in (None, squares.ravel())]
     )
     inside = inside.reshape(2, splits + 1, rows, runs)[:, 1:]
-    for j in range(splits - 2, -1, -1):
-        inside[:, j] += inside[:, j + 1]
+    for stage in range(splits - 2, -1, -1):
+        inside[:, stage] += inside[:, stage + 1]
     count, total = inside.cumsum(axis=-1) - inside
-    first, cap = squares[:, 0].reshape(rows, runs), 2 * np.log(np.maximum(n, 1))
+    first = squares[:, 0].reshape(rows, runs)
+    cap = 2 * np.log(np.maximum(n, 1)) + 1e-300  # A tagged zero is a little above zero.
     start = np.where(first <= cap, total - 2 * count + first * (n - count), np.inf)
     best = np.minimum(start.min(axis=-1), 0)  # 0 is the value at t = 0.
 

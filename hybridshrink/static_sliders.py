@@ -51,7 +51,8 @@ def _slider(tuner: Tuner, panels: Panels, parameter: str) -> str:
         f'<label style="display:flex;gap:1em;align-items:center;max-width:30em">{symbol}'
         f'<input type="range" aria-label="{symbol}" style="flex:1;min-width:0" autocomplete="off" '
         f'max="{len(values) - 1}" value="{values[:-1].searchsorted(start)}" oninput="{_SHOW}">'
-        f'<output style="width:5em">{start:.3g}</output><template>{"".join(frames)}</template></label>'
+        f'<output style="width:5em">{start:.3g}</output>'
+        f"<template>{''.join(frames)}</template></label>"
     )
 
 

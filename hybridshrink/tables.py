@@ -87,13 +87,15 @@ def _choose_sheet(
 
 # %% ../nbs/tables.ipynb #4bcd6a8a
 def _columns(rows: Rows, outline: Outline, dialect: Dialect) -> list[Column]:
-    grid = pd.DataFrame([rows.cells[line] for line in outline.body], outline.body, dtype=object)
+    width = len(outline.names)
+    padded = [row + [""] * (width - len(row)) for row in map(rows.cells.__getitem__, outline.body)]
+    grid = pd.DataFrame(padded, outline.body, dtype=object)
     lines = grid.index
-    if len(outline.names) == 1:
+    if width == 1:
         lines = pd.RangeIndex(lines[0], lines[-1] + 1).difference(
             [*rows.comments, *outline.skipped]
         )
-    grid = grid.reindex(index=lines, columns=range(len(outline.names))).astype(object).fillna("")
+    grid = grid.reindex(lines, fill_value="")
     shown = {shown_mark(grid[k].tolist(), rows.sep) for k in grid} - {None}
     dialect = replace(dialect, sep=rows.sep, shown=shown.pop() if len(shown) == 1 else None)
     columns = [

@@ -45,7 +45,9 @@ class Tuner:
         options: dict[str, Any],  # Options of `fit` to start from; the rest start adaptive
     ) -> None:
         self.layout, self.method, self.truth = layout, method, truth
-        self._own = {k: options[k] for k in ("penalty", "basis", "hybrid") if k in options}
+        self._own: dict[str, Any] = {
+            k: v for k, v in options.items() if k in ("penalty", "basis", "hybrid")
+        }
         first = adapt(layout, check_options(method, **options))
         self.order, self.sigma2, self.q = first.order, first.sigma2, first.q
         self.values: dict[str, float] = {}
@@ -56,7 +58,7 @@ class Tuner:
     def options(self, method: str | None = None, **changes: Any) -> dict[str, Any]:
         "The arguments of `fit` for the current settings, less those changed to None."
         method = method or self.method
-        settings = {
+        settings: dict[str, Any] = {
             "order": self.order,
             **self.values,
             "sigma2": self.sigma2,

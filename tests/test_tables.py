@@ -1,4 +1,4 @@
-"""Files as people save them must give the clean file's result, or a message that names the cause."""
+"""Files as people save them give the clean result, or a message that names the cause."""
 
 import io
 import zipfile
@@ -251,7 +251,7 @@ def test_a_stray_word_is_reported_with_its_line(read, line, word):
         ("year,month,y\n2020,11,5\n2020,12,6\n2020,13,7\n2021,1,7\n", "line 4"),
         ("x,y\n1,2,5\n2,3,5\n", "Line 2 has 3 cells"),
         ("x y z\n1 2 3\n2 4\n3 4 5\n", "Line 3 has 2 cells"),
-        ("x\ty\n" + "1\t1.234\n" * 5 + "2\t1,5\n", "line 7"),
+        ("x\ty\n" + "1\t1.234\n" * 5 + "2\t1,5\n", "ambiguous"),
         ('x,y\n1,"2\n2,3\n3,4\n', "quotation"),
         (CLEAN + "\nother,table,here\n" + "".join(BODY), "line 23"),
         (bytes(range(256)), "neither text"),
@@ -313,9 +313,8 @@ def test_size_limits(read, tmp_path):
         ("61111-0002.csv", "Consumer price index", 372, 366, 64, "1991-01"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*If it means zero")
 def test_public_files(shared_data, name, column, rows, present, first, start):
-    frame = read_table(shared_data / name, missing=-99.99)
+    frame = read_table(shared_data / name, missing=[-99.99, "-"])
     assert (len(frame), frame[column].count(), frame[column][0]) == (rows, present, first)
     if start:
         (months,) = (frame[key] for key in frame if frame[key].dtype == "period[M]")

@@ -21,7 +21,13 @@ class Filters(FilterDefaults):
     """nbdev's processing, but the code stays on the page: it is part of the lesson."""
 
     def base_procs(self) -> list[object]:
-        kept = "FrontmatterProc populate_language strip_ansi hide_ strip_hidden_metadata".split()
+        kept = [
+            "FrontmatterProc",
+            "populate_language",
+            "strip_ansi",
+            "hide_",
+            "strip_hidden_metadata",
+        ]
         return [step for step in super().base_procs() if step.__name__ in kept]
 
 
@@ -68,7 +74,9 @@ def main(names: list[str]) -> None:
     os.environ.pop("MPLBACKEND", None)
     for folder in [SITE] if names else [SITE, WORK]:
         shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(SOURCE, WORK, ignore=shutil.ignore_patterns("*.ipynb", ".*"), dirs_exist_ok=True)
+    shutil.copytree(
+        SOURCE, WORK, ignore=shutil.ignore_patterns("*.ipynb", ".*"), dirs_exist_ok=True
+    )
     notebooks = [SOURCE / f"{name}.ipynb" for name in names] or sorted(SOURCE.glob("*.ipynb"))
     with ProcessPoolExecutor() as pool:
         list(pool.map(prepare, notebooks))

@@ -1,0 +1,85 @@
+"""The penalty bases against high precision, each other, and identities that hold at any size."""
+
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+
+import mpmath
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import hybridshrink as hs
+from hybridshrink import basis as bases
+from hybridshrink.dense_basis import dense_basis
+from hybridshrink.fast_basis import FastBasis, fast_basis
+
+every_order = pytest.mark.parametrize("order", range(1, 7))
+
+
+@every_order
+@pytest.mark.parametrize("p", [1025, 999_983, 1_000_000])
+def test_identities(order, p):
+    y = np.random.default_rng(order).normal(size=p) + 3 * np.sin(np.linspace(0, 7, p))
+    basis = fast_basis(p, order)
+    z = basis.analyze(y)
+    assert z @ z == pytest.approx(y @ y, rel=1e-9)
+    assert np.abs(basis.synthesize(z) - y).max() < 1e-7
+    assert basis.eigenvalues @ z**2 == pytest.approx(np.sum(np.diff(y, order) ** 2), rel=1e-8)
+
+
+@every_order
+@pytest.mark.parametrize("p", [7, 8, 31])
+def test_against_sixty_digits(order, p):
+    with mpmath.workdps(60):
+        D = mpmath.matrix(np.diff(np.eye(p), order, axis=0).tolist())
+        values, vectors = (np.array(m.tolist(), dtype=float) for m in mpmath.eigsy(D.T * D))
+    expected = (vectors * np.sign(vectors[0]))[:, order:]
+    for basis in fast_basis(p, order), dense_basis(np.arange(float(p)), np.ones(p), order):
+        assert_allclose(basis.eigenvalues[order:], values[order:, 0], rtol=1e-9)
+        assert_allclose(basis.analyze(np.eye(p))[:, order:], expected, atol=1e-10)
+
+
+@every_order
+@pytest.mark.parametrize("p", [101, 200, 401])
+def test_fast_equals_dense_with_signs(order, p):
+    dense = dense_basis(np.arange(float(p)), np.full(p, 3.0), order)
+    for fast in fast_basis(p, order, 3.0), FastBasis(p, order, 3.0):
+        assert_allclose(fast.analyze(np.eye(p)), dense.analyze(np.eye(p)), atol=1e-7)
+        assert_allclose(fast.eigenvalues, dense.eigenvalues, rtol=1e-6)
+
+
+def test_dense_basis_at_2000_uneven_levels():
+    rng = np.random.default_rng(0)
+    x, counts = np.cumsum(rng.uniform(0.3, 1.7, 2000)), rng.integers(1, 6, 2000)
+    vectors = hs.penalty_basis(x, 6, counts).synthesize(np.eye(2000))
+    mirrored = hs.penalty_basis(-x[::-1], 6, counts[::-1]).synthesize(np.eye(2000))[:, ::-1]
+    assert np.sum(vectors[:200, 1:] * vectors[:200, :-1] < 0, axis=1).tolist() == list(range(200))
+    signs = np.sign(np.sum(vectors * mirrored * counts, axis=1, keepdims=True))
+    assert np.abs(vectors - signs * mirrored).max() < 1e-5
+
+
+def test_past_the_limit_nothing_is_allocated():
+    x = np.arange(5001.0) ** 1.1
+    tracemalloc.start()
+    with pytest.raises(ValueError, match=r'5,000 levels.*method="auto"'):
+        hs.fit(np.sin(x), x, method="hs")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 5e6
+
+
+def test_threads_share_one_basis_and_agree():
+    bases.clear_cache()
+    y = np.random.default_rng(0).normal(size=3000)
+    with ThreadPoolExecutor(4) as pool:
+        built = list(pool.map(lambda _: hs.penalty_basis(np.arange(3000), 3), range(8)))
+        fits = list(pool.map(lambda _: hs.fit(y, method="hs").means, range(8)))
+    assert all(basis is built[0] for basis in built)
+    assert_allclose(fits, [hs.fit(y, method="hs").means] * 8, atol=1e-12)
+
+
+def test_the_cache_is_bounded_in_bytes():
+    bases.clear_cache()
+    built = [hs.penalty_basis(np.arange(p), 1).nbytes for p in range(950, 1025)]
+    assert sum(built) > 2**29 >= sum(basis.nbytes for basis in bases._CACHE.values())
+    bases.clear_cache()
