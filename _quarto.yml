@@ -8,10 +8,10 @@ format:
     theme: default
     css: styles.css
     toc: true
-    html-math-method: katex
 
 website:
   title: hybridshrink
+  favicon: images/icon.svg
   search: true
   page-navigation: true
   sidebar:

@@ -17,7 +17,7 @@ from hybridshrink.annihilators import annihilator
 from hybridshrink.checks import FloatArray
 
 SIGNALS = {**STANDARD, **FURTHER}
-SAMPLES = {256: 10, 1024: 4, 4096: 2}
+SAMPLES = {256: 24, 1024: 10, 4096: 4}
 RATIOS = (7, 3)  # The signal's standard deviation over the noise's, which is 1
 
 

@@ -207,6 +207,7 @@ def _run(args: argparse.Namespace) -> None:
     print(f"\n{result.summary()}\n", file=report, flush=True)
     methods = compare(y, x, weights=weights).astype(float).rename_axis(index=None, columns="method")
     print(methods.to_string(float_format="{:.4g}".format, na_rep="-"), file=report)
+    print("Lower risk is better, but only between rows with the same sigma2.", file=report)
     print(*(f"\nWrote {path}" for path in files), sep="", end="\n" if files else "", file=report)
 
 # %% ../nbs/cli.ipynb #44373b0b

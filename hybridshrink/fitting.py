@@ -109,7 +109,8 @@ def compare(
     """The estimated risk and the tuning of each method, one row each, like the paper's Table 1.
 
     Takes the arguments of `fit`, except `method`. The paper's methods share one noise variance.
-    Those that can't handle the layout, for its size, are left out.
+    "auto" estimates its own, so pass `sigma2` to compare its risk with theirs. Methods that can't
+    handle the layout, for its size, are left out.
     """
     layout = make_layout(y, x, data=data, weights=weights)
     if "method" in options:

@@ -38,6 +38,11 @@ def _stems(values: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.repeat(at + 1.0, 3), np.outer(values[at], [0, 1, np.nan]).ravel()
 
 
+def _power_of_ten(value: float, _: int) -> str:
+    "A tick's label in plain text, which is much quicker to draw than mathematics."
+    return "10" + f"{round(np.log10(value))}".translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
 def _line(ax: Axes, style: str = "-", **look: Any) -> Line2D:
     return ax.plot([], [], style, animated=True, **look)[0]
 
@@ -94,7 +99,7 @@ class Panels:
         ax.set_xscale("log" if profile.parameter == "nu" else "linear")
         if profile.parameter == "nu":
             ax.xaxis.set(major_locator=LogLocator(numticks=4), minor_locator=NullLocator())
-            ax.xaxis.set_major_formatter("{x:.0g}")
+            ax.xaxis.set_major_formatter(_power_of_ten)
         for curve, colour in (profile.risks, BLUE), (profile.losses, "k"):
             if curve is not None:
                 ax.plot(profile.values, curve, color=colour, lw=1.2)

@@ -22,7 +22,7 @@ from .file_outline import Outline, find_table
 from .file_rows import Rows, read_rows
 
 # %% auto #0
-__all__ = ['Table', 'line_ranges', 'scan_table', 'read_table']
+__all__ = ['Codes', 'Table', 'line_ranges', 'scan_table', 'read_table']
 
 # %% ../nbs/tables.ipynb #6b81938c
 def _key(name: str) -> str:
@@ -120,10 +120,13 @@ def line_ranges(
     return f"{word} {', '.join(spelt[:8])}{', ...' if len(spelt) > 8 else ''}"
 
 # %% ../nbs/tables.ipynb #2c1ca6ed
+Codes = str | float | Iterable[str | float]
+
+
 def scan_table(
     path: str | os.PathLike[str],  # The file; the other arguments are those of `read_table`
     *,
-    missing: str | float | Iterable[str | float] = (),
+    missing: Codes = (),
     decimal: str | None = None,
     date_order: str | None = None,
     sep: str | None = None,
@@ -170,11 +173,8 @@ def _newest_first(columns: Sequence[Column]) -> bool:
 def read_table(
     path: str | os.PathLike[str],  # A CSV, TSV, space-separated or xlsx file
     *,
-    columns: Sequence[str]
-    | None = None,  # The columns to return, in any letter case; by default all
-    missing: str
-    | float
-    | Iterable[str | float] = (),  # More codes for a missing value, such as -99.99
+    columns: Sequence[str] | None = None,  # Those to return, in any letter case; by default all
+    missing: Codes = (),  # More codes for a missing value, such as -99.99
     decimal: str | None = None,  # The decimal mark, "." or ",", where the file can't settle it
     date_order: str | None = None,  # "dmy", "mdy" or "ymd", likewise
     sep: str | None = None,  # What parts the columns, likewise; " " is any run of spaces
@@ -207,7 +207,9 @@ def read_table(
     for message in [*table.warnings, *(text for column in chosen for text in column.warnings)]:
         warnings.warn(message, stacklevel=2)
     frame = pd.DataFrame({column.name: column.values for column in chosen}).infer_objects()
-    notes = list(table.notes)
+    numbers = frame.select_dtypes("float")
+    whole = ((numbers % 1 == 0) & (numbers.abs() < 2**53)).all()
+    frame, notes = frame.astype(dict.fromkeys(whole.index[whole], "int64")), list(table.notes)
     if _newest_first(table.columns):
         frame = frame.iloc[::-1]
         notes.append("The rows were newest first, and are now oldest first.")

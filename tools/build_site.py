@@ -45,6 +45,8 @@ def prepare(source: Path) -> None:
     nbformat.write(notebook, target)
     page = read_nb(target)
     Filters()(page)
+    # smalldocs warns of this key, and Quarto would choose the same name without it.
+    page.cells[0].source = re.sub(r"output-file: .*\n", "", page.cells[0].source)
     write_nb(page, target)
 
 
@@ -57,8 +59,8 @@ def render() -> None:
     """Run Quarto if it is installed, else smalldocs; both use the local copy of KaTeX."""
     if shutil.which("quarto"):
         config = WORK / "_quarto.yml"
-        local = "html-math-method: {method: katex, url: katex/}"
-        config.write_text(config.read_text().replace("html-math-method: katex", local))
+        local = "  html:\n    html-math-method: {method: katex, url: katex/}"
+        config.write_text(config.read_text().replace("  html:", local))
         subprocess.run(["quarto", "render", str(WORK), "--no-execute"], check=True)
         return
     from smalldocs import cli, layout
@@ -84,7 +86,7 @@ def main(names: list[str]) -> None:
     shutil.move(WORK / "_site", SITE)
     unused = shutil.ignore_patterns("*.ttf", "*.woff", "*.mjs")
     shutil.copytree(ROOT / "node_modules/katex/dist", SITE / "katex", ignore=unused)
-    print(f"Open {SITE / 'index.html'}")
+    print("Open _site/index.html. For search too, serve it: python -m http.server -d _site")
 
 
 if __name__ == "__main__":
