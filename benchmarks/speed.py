@@ -23,7 +23,7 @@ from benchmarks.report import save
 from benchmarks.signals import STANDARD, true_means
 from hybridshrink.checks import FloatArray
 
-SERIES = 10_000
+SERIES, SIZES = 10_000, [200, 2000, 10**4, 10**5, 10**6]
 SCIPY, HS, ONE, AUTO = "SciPy REML", "hs", "hs, one order", "auto"
 CACHED, UNEVEN, LOOP, BATCH = "hs, cached", "auto, irregular", "SciPy loop", "hs.smooth"
 smooth = hs.smooth  # Import it before any clock starts.
@@ -40,19 +40,23 @@ def dense(y: FloatArray) -> object:
     return np.linalg.eigh(differences.T @ differences)
 
 
-JOBS: dict[str, tuple[Callable[[FloatArray], object], list[int]]] = {
-    SCIPY: (whittaker_henderson, [200, 2000, 10**4, 10**5, 10**6]),
-    HS: (partial(hs.fit, method="hs"), [200, 2000, 10**4, 10**5, 10**6]),
-    ONE: (partial(hs.fit, method="hs", order=4), [200, 2000, 10**4, 10**5, 10**6]),
+Jobs = dict[str, tuple[Callable[[FloatArray], object], list[int]]]
+CONTEXT: Jobs = {  # Peers that no target depends on
+    "whittaker-eilers": (partial(eilers, order=2), SIZES),
+    "smoothing spline": (lambda y: make_smoothing_spline(np.arange(len(y)), y), SIZES[:3]),
+    "dense eigh": (dense, [200, 2000]),
+    "one DCT": (dct, SIZES),
+}
+JOBS: Jobs = {
+    SCIPY: (whittaker_henderson, SIZES),
+    HS: (partial(hs.fit, method="hs"), SIZES),
+    ONE: (partial(hs.fit, method="hs", order=4), SIZES),
     CACHED: (partial(hs.fit, method="hs"), [200]),
-    AUTO: (partial(hs.fit, progress=False), [200, 2000, 10**4, 10**5, 10**6]),
+    AUTO: (partial(hs.fit, progress=False), SIZES),
     UNEVEN: (irregular, [2000]),
     LOOP: (lambda Y: [whittaker_henderson(y) for y in Y], [500]),
     BATCH: (partial(smooth, method="hs", progress=False), [500]),
-    "whittaker-eilers": (partial(eilers, order=2), [200, 2000, 10**4, 10**5]),
-    "smoothing spline": (lambda y: make_smoothing_spline(np.arange(len(y)), y), [200, 2000]),
-    "dense eigh": (dense, [200, 2000]),
-    "one DCT": (dct, [200, 2000, 10**4, 10**5, 10**6]),
+    **CONTEXT,
 }
 
 
@@ -96,18 +100,16 @@ def targets(runs: dict[tuple[str, int], tuple[float, float]]) -> list[dict[str, 
 
 def main() -> None:
     context = multiprocessing.get_context("spawn")
-    runs = {}
-    for name, (_, sizes) in JOBS.items():
-        for p in sizes:
-            results: list[tuple[float, float]] = []
-            while len(results) < 5 and sum(seconds for seconds, _ in results) < 3:
+    results: dict[tuple[str, int], list[tuple[float, float]]] = {
+        (name, p): [] for name, (_, sizes) in JOBS.items() for p in sizes
+    }
+    for turn in range(7):  # Jobs take turns, so that a busy moment slows them all alike.
+        print(f"Round {turn + 1} of 7", flush=True)
+        for job, timings in sorted(results.items(), key=lambda item: item[0][1]):
+            if sum(seconds for seconds, _ in timings) < (2 if job[0] in CONTEXT else 40):
                 with ProcessPoolExecutor(1, context) as process:
-                    results.append(process.submit(measure, name, p).result())
-            runs[name, p] = sorted(results)[(len(results) - 1) // 2]
-            print(
-                f"{name:18} {p:>9,} {runs[name, p][0]:9.4f} s {runs[name, p][1]:6.0f} MB",
-                flush=True,
-            )
+                    timings.append(process.submit(measure, *job).result())
+    runs = {job: sorted(timings)[(len(timings) - 1) // 2] for job, timings in results.items()}
     table = [{"job": n, "p": p, "seconds": s, "MB": mb} for (n, p), (s, mb) in runs.items()]
     save("speed", runs=table, targets=targets(runs))
     print(*(json.dumps(row, ensure_ascii=False) for row in targets(runs)), sep="\n")

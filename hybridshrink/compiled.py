@@ -20,6 +20,7 @@ def _sweep(
 ) -> None:
     p = w.shape[1]
     sums, sizes, risks, prefix = work[0], work[1], work[2], work[3]
+    left, value, best, caps = work[4], work[5], work[6], work[7]
     for row in range(len(w)):
         top = 0  # Pool adjacent violators, with the risk so far beside each block.
         for i in range(p):
@@ -31,15 +32,18 @@ def _sweep(
             sums[top], sizes[top], risks[top] = total, size, risks[top - 1] + risk
             prefix[i + 1] = risks[top]
         for j in range(len(cuts)):
-            n = left = p - cuts[j]
-            cap, value, best = 2 * np.log(n + (n == 0)), 0.0, 0.0
-            for k in range(p):
-                square, counted = w[row, order[row, k]], order[row, k] >= cuts[j]
-                if square > cap:
-                    break
-                left, value = left - counted, value + counted * (square - 2)
-                best = min(best, value + square * left)
-            totals[row, j] = prefix[cuts[j]] + n + best
+            left[j], value[j], best[j] = p - cuts[j], 0.0, 0.0
+        for k in range(p):  # All splits step together, which the processor does several at a time.
+            place = order[row, k]
+            square = w[row, place]
+            for j in range(len(cuts)):
+                counted = 1.0 if place >= cuts[j] else 0.0
+                left[j] -= counted
+                value[j] += counted * (square - 2)
+                risk = value[j] + square * left[j]
+                best[j] = risk if (square <= caps[j]) & (risk < best[j]) else best[j]
+        for j in range(len(cuts)):
+            totals[row, j] = prefix[cuts[j]] + p - cuts[j] + best[j]
 
 
 def split_totals(
@@ -47,6 +51,9 @@ def split_totals(
     cuts: IntArray,  # The length of the monotone part at each split
 ) -> FloatArray:
     "p times the estimated risk of MS×ST at each split, in units of the noise variance."
-    totals = np.empty((len(w), len(cuts)))
-    _sweep(w, np.argsort(w, axis=1), cuts, np.zeros((4, w.shape[1] + 1)), totals)
-    return totals
+    p, splits = w.shape[1], len(cuts)
+    cuts = np.pad(cuts, (0, -splits % 8))  # Fill the processor's last group.
+    totals, work = np.empty((len(w), len(cuts))), np.zeros((8, max(p + 1, len(cuts))))
+    work[7, : len(cuts)] = 2 * np.log(np.maximum(p - cuts, 1))
+    _sweep(w, np.argsort(w, axis=1), cuts, work, totals)
+    return totals[:, :splits]

@@ -22,8 +22,11 @@ __all__ = ['Exponentials', 'Interpolation']
 def _powers(first: ComplexArray | float, rates: ComplexArray, count: int) -> ComplexArray:
     "first · exp(-rates · j), for j < count along a new first axis."
     table = np.empty((count, *rates.shape), dtype=complex)
-    table[0], table[1:] = first, np.exp(-rates)
-    return table.cumprod(axis=0, out=table)
+    table[0], factor, done = first, np.exp(-rates), 1
+    while done < count:  # Double the table each time.
+        np.multiply(table[: min(done, count - done)], factor, out=table[done : 2 * done])
+        factor, done = factor * factor, 2 * done
+    return table
 
 
 def _fold(values: FloatArray, rows: int, columns: int) -> FloatArray:
@@ -89,7 +92,7 @@ class Interpolation:
     ) -> None:
         self.length = stop - start
         self.nodes = start - 0.5 + self.length * (_NODES + 1) / 2
-        blocks = -(-self.length // 2048)
+        blocks = math.isqrt(self.length // len(_NODES)) + 1  # Makes the two factors equally large.
         block = -(-self.length // blocks)
         block_nodes = block * (np.arange(blocks)[:, None] + (_NODES + 1) / 2)
         self._outer = _cardinal(2 * block_nodes.ravel() / self.length - 1)

@@ -128,11 +128,11 @@ def _ruler(x: pd.Index) -> Callable[[pd.Index], FloatArray]:
 _TIE = 1e-8
 
 
-def _distinct(ordered: FloatArray) -> IntArray:
-    "Where each level starts in a sorted array."
+def _opens_level(ordered: FloatArray) -> np.typing.NDArray[np.bool_]:
+    "Whether each entry of a sorted array starts a new level."
     gaps = np.diff(ordered)
     if not gaps.any():
-        return np.zeros(1, dtype=np.intp)
+        return np.arange(len(ordered)) == 0
     tiny = gaps <= _TIE * gaps.sum() / np.count_nonzero(gaps)
     if gaps[tiny].any():
         starts = np.flatnonzero(np.r_[True, ~tiny])
@@ -140,14 +140,16 @@ def _distinct(ordered: FloatArray) -> IntArray:
         beside = np.r_[np.inf, gaps[~tiny], np.inf]
         pooled = widths <= _TIE * np.minimum(beside[:-1], beside[1:])
         tiny &= pooled[np.cumsum(~tiny)] | (gaps == 0)
-    return np.flatnonzero(np.concatenate([[True], ~tiny]))
+    return np.concatenate([[True], ~tiny])
 
 # %% ../nbs/levels.ipynb #7bb8b358
 def _positions(marks: FloatArray, rounding: float) -> FloatArray:
     "Sorted distinct measurements, rescaled to start at 0 and step by about 1."
     if len(marks) == 1:
         return np.zeros(1)
-    gaps, scaled = np.diff(marks), (marks - marks[0]) / (marks[-1] - marks[0])
+    if np.ptp(gaps := np.diff(marks)) == 0:
+        return np.arange(len(marks), dtype=np.float64)
+    scaled = (marks - marks[0]) / (marks[-1] - marks[0])
     if gaps.min() > 1e-9 * gaps.max():
         step = gaps[gaps < 1.5 * gaps.min()].mean()
         lattice = np.concatenate([[0], np.cumsum(np.rint(gaps / step))])
@@ -205,10 +207,10 @@ def read_levels(
     ruler, kind = _ruler(index), _KINDS[index.inferred_type]
     marks = ruler(index)
     order = np.argsort(marks, kind="stable")
-    starts = _distinct(marks[order])
-    codes = np.empty(len(order), dtype=np.intp)
-    codes[order] = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(order)))
-    values, marks, rounding = index[order[starts]], marks[order[starts]], 0.0
+    ordered, codes = marks[order], np.empty(len(order), dtype=np.intp)
+    opens = _opens_level(ordered)
+    codes[order] = opens.cumsum() - 1
+    values, marks, rounding = index[order[opens]], ordered[opens], 0.0
     if kind == "numbers":
         values = np.array(values, dtype=getattr(values.dtype, "numpy_dtype", values.dtype))
         if values.dtype.kind == "f":

@@ -5,7 +5,9 @@
 # %% ../nbs/modes.ipynb #10e9cc70
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +21,7 @@ __all__ = ['ComplexArray', 'COUPLED', 'Modes', 'separated_modes', 'coupled_modes
 ComplexArray = NDArray[np.complex128]
 
 
+@cache
 def _directions(order: int) -> ComplexArray:
     "ω_r for r = 0, ..., order - 1."
     return np.asarray(np.exp(1j * np.pi * (np.arange(order) / order - 0.5)))
@@ -28,7 +31,9 @@ def _rates(theta: FloatArray, order: int) -> ComplexArray:
     "κ_r along a new last axis."
     rates = np.empty((*theta.shape, order), dtype=complex)
     rates[..., 0] = -1j * theta
-    rates[..., 1:] = 2 * np.arcsinh(np.sin(theta / 2)[..., None] * _directions(order)[1:])
+    half = order // 2 + 1  # Roots r and order - r are conjugates.
+    rates[..., 1:half] = 2 * np.arcsinh(np.sin(theta / 2)[..., None] * _directions(order)[1:half])
+    rates[..., half:] = rates[..., order - half : 0 : -1].conj()
     return rates
 
 # %% ../nbs/modes.ipynb #52b2dbf1
@@ -45,20 +50,22 @@ class Modes:
 def _one_end(rates: ComplexArray) -> ComplexArray:
     "Amplitudes that satisfy the left end's conditions, with |a_0| = 1."
     order = rates.shape[-1]
-    roots = np.expm1(-rates)
-    others = np.concatenate([roots, roots[:, :1].conj()], axis=1)
-    gaps = roots[:, :, None] - others[:, None, :] + np.eye(order, order + 1)
-    amplitudes: ComplexArray = roots**order / gaps.prod(axis=2)
-    return amplitudes / np.abs(amplitudes[:, :1])
+    roots = np.expm1(-rates.T.copy())  # Modes along the last axis, where loops are quick
+    gaps = roots[:, None] - np.concatenate([roots, roots[:1].conj()])
+    gaps[range(order), range(order)] = 1
+    amplitudes: ComplexArray = (roots**order / gaps.prod(axis=1)).T
+    return amplitudes * (1 / np.abs(amplitudes[:, :1]))
 
 # %% ../nbs/modes.ipynb #0a685cd1
 def _phase(theta: FloatArray, order: int) -> tuple[FloatArray, FloatArray]:
     "ψ and its derivative."
-    omega = _directions(order)[1:]
-    sinh = np.sin(theta / 2)[:, None] * omega
+    r = np.arange(1, order // 2 + 1)
+    omega, copies = _directions(order)[r, None], 2.0 - (2 * r == order)
+    sinh, cos = omega * np.sin(theta / 2), np.cos(theta / 2)
     cosh = np.sqrt(1 + sinh * sinh)
-    factors = np.cos(theta / 2)[:, None] * omega + 1j * cosh
-    return np.angle(factors).sum(axis=1), (sinh / cosh).real.sum(axis=1) / 2
+    # Roots r and order - r together: the product of their factors has this argument.
+    pairs = np.arctan2(2 * cos * (omega * cosh.conj()).real, cos**2 - np.abs(cosh) ** 2)
+    return copies @ pairs / 2, copies @ (sinh / cosh).real / 2
 
 # %% ../nbs/modes.ipynb #c8ad8d90
 def separated_modes(
@@ -97,40 +104,43 @@ def _end_conditions(theta: FloatArray, k: FloatArray, p: int, order: int) -> Com
 def _polish(theta: FloatArray, k: FloatArray, p: int, order: int) -> FloatArray:
     "Halley's method on det M, with derivatives from three close values."
     h = 1e-5 / p
+    theta, moving = theta.copy(), np.arange(len(k))
     for _ in range(20):
-        stencil = theta + np.array([[-h], [0], [h]])
-        before, at, after = np.linalg.det(_end_conditions(stencil, k, p, order))
+        stencil = theta[moving] + np.array([[-h], [0], [h]])
+        before, at, after = np.linalg.det(_end_conditions(stencil, k[moving], p, order))
         slope, bend = (after - before) / 2, after - 2 * at + before
         step = (at * slope / (slope**2 - at * bend / 2)).real
-        theta = theta - h * step
-        if np.abs(step).max() < 0.5:
+        theta[moving] -= h * step
+        if not len(moving := moving[np.abs(step) > 0.5]):
             break
     return theta
 
 # %% ../nbs/modes.ipynb #b970b6c7
-def _geometric(rate: ComplexArray, p: int) -> ComplexArray:
-    "The sum of exp(-rate j) over j < p."
-    full = np.full(rate.shape, p, dtype=complex)
-    np.divide(np.expm1(-p * rate), np.expm1(-rate), out=full, where=rate != 0)
-    return full
+def _lengths(a: ComplexArray, rates: ComplexArray, signs: FloatArray, p: int) -> FloatArray:
+    "Of the modes with amplitudes `a`."
+    e, far, r = np.expm1(-rates)[..., None], np.exp(-p * rates)[..., None], range(a.shape[1])
+    same_end = (far * far.mT - 1) / (e + e.mT + e * e.mT)
+    both_ends = (far - far.mT) / (e - e.mT + np.eye(len(r)))
+    both_ends[:, r, r] = p * (far / (1 + e))[..., 0]
+    products = same_end + signs[..., None] * both_ends
+    return np.asarray(np.sqrt(2 * (a[:, None, :] @ products @ a[:, :, None]).real[:, 0]))
 
 
 def coupled_modes(
-    start: Modes,  # Modes 1, 2, ... according to `separated_modes`
+    modes: Modes,  # Modes 1, 2, ... according to `separated_modes`; changed in place
     p: int,  # Number of levels
 ) -> Modes:
-    "The first `COUPLED` modes, corrected for layers that reach from end to end."
-    theta, order = start.theta[:COUPLED], start.rates.shape[1]
-    k = np.arange(1.0, len(theta) + 1)
-    theta = _polish(theta, k, p, order)
+    "Correct the smoothest modes for layers that reach from end to end."
+    if (order := modes.rates.shape[1]) == 1:
+        return modes
+    n = min(math.ceil(37 / (math.pi * math.sin(math.pi / order))), len(modes.theta))
+    k = np.arange(1.0, n + 1)
+    theta = _polish(modes.theta[:n], k, p, order)
     rates, conditions = _rates(theta, order), _end_conditions(theta, k, p, order)
-    a = np.expm1(-rates) ** order
+    a, signs = np.expm1(-rates) ** order, (-1.0) ** (k[:, None] + order - 1)
     # With c_0 = 1, any d - 1 of the equations give the layers.
     a[:, 1:] *= np.linalg.solve(conditions[:, :-1, 1:], -conditions[:, :-1, :1])[..., 0]
-    mirrored = (-1.0) ** (k[:, None] + order - 1) * np.exp(-rates * (p - 1))
-    scale = (a * (1 + mirrored)).sum(axis=1, keepdims=True)  # v_0; dividing makes v real
-    a /= scale
-    left, right = rates[:, :, None], rates[:, None, :]
-    products = _geometric(left + right, p) + mirrored[:, None, :] * _geometric(left - right, p)
-    length = np.sqrt(2 * (a[:, None, :] @ products @ a[:, :, None]).real)
-    return Modes(theta, (p * theta - np.pi * k) / 2, rates, a / length[:, 0])
+    a /= (a * (1 + signs * np.exp(-rates * (p - 1)))).sum(axis=1, keepdims=True)  # Makes v_0 = 1.
+    modes.theta[:n], modes.phase[:n], modes.rates[:n] = theta, (p * theta - np.pi * k) / 2, rates
+    modes.amplitudes[:n] = a / _lengths(a, rates, signs, p)
+    return modes

@@ -38,7 +38,7 @@ def _stems(values: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.repeat(at + 1.0, 3), np.outer(values[at], [0, 1, np.nan]).ravel()
 
 
-def _power_of_ten(value: float, _: int) -> str:
+def _power_of_ten(value: float, _: float) -> str:
     "A tick's label in plain text, which is much quicker to draw than mathematics."
     return "10" + f"{round(np.log10(value))}".translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
 

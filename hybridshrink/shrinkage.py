@@ -32,7 +32,7 @@ def linear_risk(
     sigma2: float,  # Noise variance
 ) -> float:
     "The estimated risk (2.13) of multiplying `z` by `f`."
-    return float(np.mean(((1 - f) * z) ** 2 + sigma2 * (2 * f - 1)))
+    return float((np.square((1 - f) * z).sum() + sigma2 * (2 * f.sum() - len(z))) / len(z))
 
 # %% ../nbs/shrinkage.ipynb #dd7bbf82
 def least_squares(

@@ -7,24 +7,28 @@ from __future__ import annotations
 
 import numpy as np
 
-from .checks import FloatArray
+from .checks import FloatArray, IntArray
 from .shrinkage import Shrinkage
 
 # %% auto #0
 __all__ = ['threshold_risk', 'threshold_cap', 'soft_threshold']
 
 # %% ../nbs/soft_threshold.ipynb #d69926b9
+def _risk(t: FloatArray, below: IntArray, sizes: FloatArray, sigma2: float) -> FloatArray:
+    "The risk at thresholds `t`, each with that many of the sorted `sizes` at or below it."
+    p, sums = len(sizes), np.concatenate([[0], (sizes**2).cumsum()])
+    return np.asarray((sums[below] + (p - below) * t**2 - 2 * sigma2 * below) / p + sigma2)
+
+
 def threshold_risk(
     thresholds: FloatArray,  # Values of t, in the units of `z`
     z: FloatArray,  # Coefficients
     sigma2: float,  # Noise variance
 ) -> FloatArray:
     "The estimated risk (2.22) at each threshold."
-    p, sizes = len(z), np.sort(np.abs(z))
-    below = np.searchsorted(sizes, thresholds, side="right")
-    removed = np.concatenate([[0], np.cumsum(sizes**2)])[below]
-    pulled = (p - below) * np.minimum(thresholds, sizes[-1]) ** 2
-    return np.asarray(sigma2 * (1 - 2 * below / p) + (removed + pulled) / p)
+    sizes = np.sort(np.abs(z))
+    below = sizes.searchsorted(thresholds, side="right")
+    return _risk(np.minimum(thresholds, sizes[-1]), below, sizes, sigma2)
 
 # %% ../nbs/soft_threshold.ipynb #287ce283
 def threshold_cap(
@@ -43,10 +47,14 @@ def soft_threshold(
     "Soft thresholding."
     sizes = np.abs(z)
     if threshold is None:
-        candidates = np.sort(np.append(sizes[sizes <= threshold_cap(len(z), sigma2)], 0.0))
+        ordered = np.sort(sizes)
+        count = ordered.searchsorted(threshold_cap(len(z), sigma2), side="right")
+        # Of equal sizes, the last is counted rightly and has the least risk.
+        candidates = np.concatenate([[0], ordered[:count]])
+        risks = _risk(candidates, np.arange(count + 1), ordered, sigma2)
     else:
         candidates = np.array([threshold])
-    risks = threshold_risk(candidates, z, sigma2)
+        risks = threshold_risk(candidates, z, sigma2)
     t = float(candidates[risks.argmin()])
     f = np.divide(sizes - t, sizes, out=np.full(len(z), float(t == 0)), where=sizes > t)
     return Shrinkage(f, float(risks.min()), threshold=t)

@@ -80,6 +80,6 @@ def test_threads_share_one_basis_and_agree():
 
 def test_the_cache_is_bounded_in_bytes():
     bases.clear_cache()
-    built = [hs.penalty_basis(np.arange(p), 1).nbytes for p in range(950, 1025)]
+    built = [hs.penalty_basis(np.arange(p), 2).nbytes for p in range(950, 1025)]
     assert sum(built) > 2**29 >= sum(basis.nbytes for basis in bases._CACHE.values())
     bases.clear_cache()
