@@ -46,9 +46,15 @@ def _correlation(layout: Layout, fit: Average) -> tuple[float, float]:
     y = (y - np.median(y)) * np.sqrt(counts.mean() / fit.sigma2)
     rhos = [0, 0.2, 0.35, 0.5, 0.7, 0.9, -0.3, -0.6]
     table = np.array([[_evidence(f, y, rho) for rho in rhos] for f in bench.drafts.values()])
-    # The order that white noise likes best, so that a poor basis isn't blamed on the noise.
-    gains = table[table[:, 0].argmax()] - table[:, 0].max()
-    return rhos[gains.argmax()], float(gains.max())
+    gains = table - table[:, :1]
+    # Every order must gain, so that a poor basis isn't blamed on the noise.
+    return rhos[gains[table[:, 0].argmax()].argmax()], float(gains.max(axis=1).min())
+
+
+def _gain_needed(fit: Average) -> float:
+    "More when the sparse parts lead the uniform one, as they do on real features."
+    lead = len(fit.means) * (fit.risks[-1] - fit.risks[1:-1].min()) / fit.sigma2
+    return 4.5 + float(np.clip(lead / 10 - 1, 0, 15))
 
 # %% ../nbs/diagnostics.ipynb #da15d513
 def _rank_score(sizes: FloatArray, driver: FloatArray) -> tuple[float, float]:
@@ -101,9 +107,9 @@ def find_flags(
     if layout.n < 20 or fit.sigma2 <= 1e-16 * layout.counts.mean() * np.ptp(layout.means) ** 2:
         return ()
     flags: list[str | None] = []
-    if layout.p >= 30:
+    if layout.p >= 30 and fit.parts:
         rho, gain = _correlation(layout, fit)
-        if gain > 4.5:
+        if gain > _gain_needed(fit):
             flags.append(
                 f"The noise looks correlated (neighbours about {rho:g}), so the band is unreliable "
                 "and the fit may follow the noise. Average y over longer steps, or set the "

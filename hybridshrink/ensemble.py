@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import expit, ndtri
 
 from .checks import FloatArray
 from .layout import Layout
@@ -23,7 +23,7 @@ from .variance import default_q
 __all__ = ['Blend', 'workbench', 'Average', 'average']
 
 # %% ../nbs/ensemble.ipynb #20d1ff58
-_HANDICAP = 3.0
+_HANDICAP, _HEAD_START, _WARMTH = 6.0, 2.0, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +45,8 @@ def _blend(parts: dict[str, Part], y: FloatArray, counts: FloatArray, sigma2: fl
     )
     misfits = np.array([counts @ (y - fit) ** 2 for fit in fits])
     scores = misfits / sigma2 + 2 * dfs + _HANDICAP * np.sqrt(dfs)
-    temperature = np.sqrt(dfs[scores.argmin()])
+    scores[0] -= _HEAD_START
+    temperature = _WARMTH * np.sqrt(dfs[scores.argmin()])
     weights = np.exp((scores.min() - scores) / temperature)
     weights /= weights.sum()
     means = weights @ fits
@@ -88,6 +89,7 @@ class _Problem:
 
 # %% ../nbs/ensemble.ipynb #22085025
 _SEARCH_COST = 6.0  # In C, for each cycle
+_ODDS = 1500  # Against a cycle at any one frequency, over the number of levels
 
 
 def _season(
@@ -116,7 +118,14 @@ def _season(
             trend = blend.means
         saving = (plain.misfit - blend.misfit) / min(sigma2, plain_sigma2)
         if saving > 2 * (blend.df + spent - plain.df) + _SEARCH_COST * len(cycles):
-            return cycles, y - rest, blend, sigma2
+            strength = max(counts @ wave**2 for wave in waves.values()) / plain_sigma2
+            belief = expit(strength / 2 - np.log(_ODDS * len(y)))
+            return (
+                [cycle.with_chance(belief) for cycle in cycles],
+                belief * (y - rest),
+                blend,
+                sigma2,
+            )
     return [], np.zeros(len(y)), plain, plain_sigma2
 
 # %% ../nbs/ensemble.ipynb #ef42ec19

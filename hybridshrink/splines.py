@@ -127,6 +127,12 @@ class Curve:
     def __call__(self, positions: FloatArray) -> FloatArray:
         return np.asarray(self.space.design(positions) @ self.coefficients)
 
+    def with_chance(self, chance: float) -> Curve:
+        "The posterior when the curve is this one with that chance, and otherwise zero."
+        doubt = (1 - chance) * np.outer(self.coefficients, self.coefficients)
+        covariance = chance * (self.covariance + doubt)
+        return Curve(self.space, chance * self.coefficients, covariance, chance * self.df)
+
     def variances(self, positions: FloatArray) -> FloatArray:
         "The posterior variance of the curve at each position."
         design = self.space.design(positions)
