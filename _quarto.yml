@@ -87,6 +87,7 @@ website:
         contents:
           - checks.ipynb
           - progress.ipynb
+          - threads.ipynb
           - stacks.ipynb
           - tuning.ipynb
           - panels.ipynb

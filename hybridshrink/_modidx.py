@@ -523,6 +523,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                      'hybridshrink.theory.risk_hs': ('theory.html#risk_hs', 'hybridshrink/theory.py'),
                                      'hybridshrink.theory.risk_ms': ('theory.html#risk_ms', 'hybridshrink/theory.py'),
                                      'hybridshrink.theory.risk_st': ('theory.html#risk_st', 'hybridshrink/theory.py')},
+            'hybridshrink.threads': {'hybridshrink.threads.one_blas_thread': ('threads.html#one_blas_thread', 'hybridshrink/threads.py')},
             'hybridshrink.tuning': { 'hybridshrink.tuning.Profile': ('tuning.html#profile', 'hybridshrink/tuning.py'),
                                      'hybridshrink.tuning.Tuner': ('tuning.html#tuner', 'hybridshrink/tuning.py'),
                                      'hybridshrink.tuning.Tuner.__init__': ('tuning.html#tuner.__init__', 'hybridshrink/tuning.py'),

@@ -31,9 +31,11 @@ def _candidates(table: Table, taken: list[Column], wanted: int) -> list[Column]:
     "The columns that may fill `wanted` roles."
     free = [c for c in table.columns if c.kind != "empty" and not c.part_of_date]
     free = [column for column in free if not any(column is other for other in taken)]
-    values = [column for column in free if column.kind != "text"]
     # Without a header, a first column of 1, 2, 3 may well be the factor.
     headless = table.columns[-1].name.startswith("column ")
+    if len(table.columns) > 2 and not headless:
+        free = [column for column in free if not _counts_rows(column)]
+    values = [column for column in free if column.kind != "text"]
     data = [column for column in values if headless or not _counts_rows(column)]
     return next((columns for columns in (data, values) if len(columns) >= wanted), free)
 

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,7 @@ from scipy import linalg, sparse
 from .annihilators import annihilator
 from .checks import FloatArray
 from .progress import progress_bar
+from .threads import one_blas_thread
 
 # %% auto #0
 __all__ = ['along_levels', 'DenseBasis', 'polynomials', 'orient', 'dense_basis']
@@ -171,7 +173,10 @@ def dense_basis(
             f"The gaps in `x` differ by too many powers of ten for order {order}. "
             "Transform `x`, for example by its logarithm, or use a lower `order`."
         ) from None
-    with progress_bar(p, f"Basis of order {order}", progress, 0 if p > 2500 else 3) as advance:
+    with (
+        progress_bar(p, f"Basis of order {order}", progress, 0 if p > 2500 else 3) as advance,
+        one_blas_thread() if p <= 1000 else nullcontext(),
+    ):
         singular, vectors = _from_rough_end(matrix @ sparse.diags_array(1 / root), advance)
         smallest, smooth = _from_smooth_end(inverse, null, singular, vectors)
         vectors = orient(_lead_with(np.hstack([null, smooth]), vectors))

@@ -68,7 +68,7 @@ def _rank_score(sizes: FloatArray, driver: FloatArray) -> tuple[float, float]:
 
 def _growth(sizes: FloatArray, means: FloatArray, positions: FloatArray) -> str | None:
     score, ratio = _rank_score(sizes, means)
-    if score > 2.8 and ratio > 1.15:
+    if score > 2.6 and ratio > 1.15:
         return (
             f"The noise grows with the mean, about {ratio:.1f}-fold from low values to high. "
             "Try the logarithm or square root of y, or pass `weights`."

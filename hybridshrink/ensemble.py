@@ -17,6 +17,7 @@ from .parts import Part, Workbench
 from .progress import progress_bar
 from .seasons import find_cycles
 from .splines import Curve, SplineSmoother, spline_space
+from .threads import one_blas_thread
 from .variance import default_q
 
 # %% auto #0
@@ -89,6 +90,7 @@ class _Problem:
 
 # %% ../nbs/ensemble.ipynb #22085025
 _SEARCH_COST = 6.0  # In C, for each cycle
+_REPEATS = 20  # After which a cycle has the benefit of the doubt
 _ODDS = 1500  # Against a cycle at any one frequency, over the number of levels
 
 
@@ -116,8 +118,10 @@ def _season(
             spent = sum(cycle.df + 1 for cycle in cycles)
             blend, sigma2 = problem.settle(rest, sigma2, spent, 1)
             trend = blend.means
-        saving = (plain.misfit - blend.misfit) / min(sigma2, plain_sigma2)
-        if saving > 2 * (blend.df + spent - plain.df) + _SEARCH_COST * len(cycles):
+        proven = next(iter(waves)) * positions[-1] > 2 * np.pi * _REPEATS
+        saving = (plain.misfit - blend.misfit) / (sigma2 if proven else min(sigma2, plain_sigma2))
+        cost = 2 * (blend.df + spent - plain.df) + _SEARCH_COST * len(cycles)
+        if saving > cost - proven * plain.df / 3:
             strength = max(counts @ wave**2 for wave in waves.values()) / plain_sigma2
             belief = expit(strength / 2 - np.log(_ODDS * len(y)))
             return (
@@ -165,6 +169,7 @@ def _unshrunk(layout: Layout, sigma2: float) -> Average:
     return Average(means, sigma2, sigma2, layout.p, 0 * means, {}, risk[:0], risk[:0])
 
 
+@one_blas_thread()
 def average(
     layout: Layout,  # The data
     sigma2: float | None = None,  # The noise variance, if it is known

@@ -136,6 +136,8 @@ def _kind(texts: list[str]) -> str:
     sample = texts[:: len(texts) // 200 + 1]
     if not sample:
         return "empty"
+    # Negatives such as (5) and 5- must be reported, and not turn the column into labels.
+    sample = [text.strip("()-") for text in sample]
     numbers, values = sum(map(_is_number, sample)), sum(map(is_value, sample))
     return "text" if 2 * values < len(sample) else "numbers" if 2 * numbers >= values else "dates"
 

@@ -140,7 +140,7 @@ def _opens_level(ordered: FloatArray) -> np.typing.NDArray[np.bool_]:
         beside = np.r_[np.inf, gaps[~tiny], np.inf]
         pooled = widths <= _TIE * np.minimum(beside[:-1], beside[1:])
         tiny &= pooled[np.cumsum(~tiny)] | (gaps == 0)
-    return np.insert(~tiny, 0, True)
+    return np.asarray(np.concatenate([[True], ~tiny]))
 
 # %% ../nbs/levels.ipynb #7bb8b358
 def _positions(marks: FloatArray, rounding: float) -> FloatArray:

@@ -23,7 +23,7 @@ __all__ = ['Part', 'Workbench']
 _RULES = {
     1: {"steps": sparse_rule},
     2: {"kinks": sparse_rule},
-    6: {"waves": sparse_rule, "rough": uniform_rule},
+    8: {"waves": sparse_rule, "rough": uniform_rule},
 }
 
 

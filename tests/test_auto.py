@@ -49,6 +49,12 @@ def test_a_season_carries_through_gaps():
     assert np.mean(errors[gaps] ** 2) < 0.1
 
 
+def test_a_season_is_found_in_correlated_noise():
+    wander = lfilter([1], [1, -0.8], np.random.default_rng(0).normal(size=600))
+    fit = hs.fit(10 * true_means(STANDARD["trend and season"], 600) + wander)
+    assert fit.periods[0] == pytest.approx(12, rel=0.01)
+
+
 def test_a_large_irregular_layout():
     rng = np.random.default_rng(0)
     x, weights = rng.uniform(size=40_000) ** 2, rng.integers(1, 6, 40_000)
@@ -114,3 +120,8 @@ def test_public_data_fit_sensibly(shared_data, method):
     assert_allclose(crash.predict([5, 21, 31, 50]), [-2, -115, 35, -5], atol=25)
     wages = hs.fit("logwage", "age", data=hs.read_table(shared_data / "cps71.csv"), method=method)
     assert_allclose(wages.predict([22, 35, 50]), [12.5, 13.75, 13.65], atol=0.35)
+
+
+def test_the_year_is_found_in_the_co2_series(shared_data):
+    table = hs.read_table(shared_data / "co2_mm_mlo.txt", missing=-99.99)
+    assert hs.fit("average", "date", data=table).periods[0] == pytest.approx(12, rel=0.01)

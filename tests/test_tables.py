@@ -249,6 +249,7 @@ def test_a_stray_word_is_reported_with_its_line(read, line, word):
         (CLEAN.replace("2023-01-29", "2023-02-30"), "line 8 has '2023-02-30'"),
         ("year,month,y\n2020,1,5\n2020,x,6\n2020,3,7\n", "line 3"),
         ("year,month,y\n2020,11,5\n2020,12,6\n2020,13,7\n2021,1,7\n", "line 4"),
+        ("n,x,y\n1,2,0\n2,3,(5)\n3,4,(6)\n4,5,7-\n", "line 3 has"),
         ("x,y\n1,2,5\n2,3,5\n", "Line 2 has 3 cells"),
         ("x y z\n1 2 3\n2 4\n3 4 5\n", "Line 3 has 2 cells"),
         ("x\ty\n" + "1\t1.234\n" * 5 + "2\t1,5\n", "ambiguous"),
