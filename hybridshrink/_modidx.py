@@ -23,7 +23,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'hybridshrink.basis.Basis.eigenvalues': ('basis.html#basis.eigenvalues', 'hybridshrink/basis.py'),
                                     'hybridshrink.basis.Basis.nbytes': ('basis.html#basis.nbytes', 'hybridshrink/basis.py'),
                                     'hybridshrink.basis.Basis.synthesize': ('basis.html#basis.synthesize', 'hybridshrink/basis.py'),
-                                    'hybridshrink.basis._dense': ('basis.html#_dense', 'hybridshrink/basis.py'),
+                                    'hybridshrink.basis._key': ('basis.html#_key', 'hybridshrink/basis.py'),
                                     'hybridshrink.basis._matrix': ('basis.html#_matrix', 'hybridshrink/basis.py'),
                                     'hybridshrink.basis.basis_for': ('basis.html#basis_for', 'hybridshrink/basis.py'),
                                     'hybridshrink.basis.clear_cache': ('basis.html#clear_cache', 'hybridshrink/basis.py'),

@@ -151,7 +151,9 @@ def adapt_many(
             Choice(estimates[i], z, rule, sigma2, q, risks[i], orders, alphas, orders[k], fetch)
         )
     for k in set(best):  # Each choice holds its row of `estimates`, which now becomes its means.
-        estimates[best == k] = basis(orders[k]).synthesize(estimates[best == k])
+        # Asking again keeps the winner in the cache, for the band.
+        winner = basis(None) if orders[k] is None else _basis(layout, options, orders[k])
+        estimates[best == k] = winner.synthesize(estimates[best == k])
     return choices
 
 

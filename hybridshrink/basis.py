@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import threading
 from typing import Any, Protocol
+from weakref import WeakValueDictionary
 
 import numpy as np
 from cachetools import LRUCache, cached
@@ -49,17 +50,22 @@ _BUILDING = threading.Condition()
 _fast = cached(_CACHE, condition=_BUILDING)(fast_basis)
 
 
-@cached(
-    _CACHE, lambda s, counts, order, _: (s.tobytes(), counts.tobytes(), order), condition=_BUILDING
+def _key(positions: FloatArray, counts: FloatArray, order: int, progress: bool) -> object:
+    return positions.tobytes(), counts.tobytes(), order
+
+
+# Six large dense bases overflow the cache; one that somebody still holds is found here.
+_HELD: WeakValueDictionary[Any, Basis] = WeakValueDictionary()
+_dense = cached(_CACHE, _key, condition=_BUILDING)(
+    cached(_HELD, _key, lock=threading.Lock())(dense_basis)
 )
-def _dense(positions: FloatArray, counts: FloatArray, order: int, progress: bool) -> Basis:
-    return dense_basis(positions, counts, order, progress)
 
 
 def clear_cache() -> None:
     "Forget every stored basis."
     with _BUILDING:
         _CACHE.clear()
+        _HELD.clear()
 
 
 def is_regular(

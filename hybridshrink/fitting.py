@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from .adaptation import adapt
-from .basis import DENSE_LIMIT, is_regular
+from .basis import DENSE_LIMIT, basis_for, is_regular
 from .ensemble import average
 from .layout import Layout, make_layout
 from .options import METHOD_OPTIONS, Options, check_options
@@ -122,6 +122,9 @@ def compare(
     methods = [m for m in METHOD_OPTIONS if m != "pls" or shared.basis is None]
     if layout.p == 1 or too_large:
         methods = ["auto"]
+    elif shared.penalty is None and shared.basis is None:  # Hold the bases for all the methods.
+        orders = [order for order in shared.orders if order < layout.p]
+        _held = [basis_for(layout.positions, layout.counts, d, progress) for d in orders]
     fits = [fit_layout(layout, replace(shared, method=method)) for method in methods]
     columns = ["risk", "order", "alpha", "nu", "threshold", "sigma2"]
     rows = [[getattr(result, name) for name in columns] for result in fits]

@@ -132,7 +132,7 @@ def _opens_level(ordered: FloatArray) -> np.typing.NDArray[np.bool_]:
     "Whether each entry of a sorted array starts a new level."
     gaps = np.diff(ordered)
     if not gaps.any():
-        return np.arange(len(ordered)) == 0
+        return np.asarray(np.arange(len(ordered)) == 0)
     tiny = gaps <= _TIE * gaps.sum() / np.count_nonzero(gaps)
     if gaps[tiny].any():
         starts = np.flatnonzero(np.r_[True, ~tiny])
@@ -140,7 +140,7 @@ def _opens_level(ordered: FloatArray) -> np.typing.NDArray[np.bool_]:
         beside = np.r_[np.inf, gaps[~tiny], np.inf]
         pooled = widths <= _TIE * np.minimum(beside[:-1], beside[1:])
         tiny &= pooled[np.cumsum(~tiny)] | (gaps == 0)
-    return np.asarray(np.concatenate([[True], ~tiny]))
+    return np.concatenate([[True], ~tiny])
 
 # %% ../nbs/levels.ipynb #7bb8b358
 def _positions(marks: FloatArray, rounding: float) -> FloatArray:
