@@ -25,8 +25,8 @@ def case(name: str, p: int, ratio: int) -> dict[str, object]:
     warnings.simplefilter("ignore")  # The peers warn of their own searches.
     truth = ratio * true_means(SIGNALS[name], p)
     rng = np.random.default_rng([zlib.crc32(name.encode()), p, ratio])
-    # A line has so few parameters that its loss needs more samples.
-    samples = truth + rng.normal(size=(SAMPLES[p] * (4 if name == "line" else 1), p))
+    # Polynomials have so few parameters that their loss needs more samples.
+    samples = truth + rng.normal(size=(SAMPLES[p] * (4 if name in ("line", "parabola") else 1), p))
     peers = {k: np.mean([(peer(y) - truth) ** 2 for y in samples]) for k, peer in PEERS.items()}
     fits = [hs.fit(y) for y in samples]
     lower, upper = np.swapaxes([fit.interval() for fit in fits], 0, 1)

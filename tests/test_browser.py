@@ -182,7 +182,7 @@ def test_live_sliders(lab, page):
 
     assert_rests_at(settings(order=4))
     if target := os.environ.get("EXPLORER_PICTURE"):
-        widget.screenshot(path=target)
+        widget.screenshot(path=target, style=".Toastify { display: none }")
     for symbol, method in ("ν", "pls"), ("t", "st"), ("α", "hs"):
         slider = widget.locator(".widget-slider", has=page.get_by_text(symbol, exact=True))
         assert_moves_picture(slider.locator(".noUi-handle"), picture)
