@@ -151,6 +151,8 @@ def make_layout(
 ) -> Layout:
     "Check the observations and pool them by level."
     y, x, weights = (_column(*pair, data) for pair in [("y", y), ("x", x), ("weights", weights)])
+    if len(getattr(y, "dims", ())) == 1:  # An xarray DataArray, whose coordinate is the factor
+        y = y.to_series()
     values = as_floats("y", y)
     if values.ndim != 1:
         raise ValueError(

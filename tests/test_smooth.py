@@ -58,6 +58,7 @@ def test_a_data_array_keeps_its_labels(lazy):
     assert isinstance(result.data, da.Array) == lazy
     xr.testing.assert_allclose(result, array.copy(data=hs.smooth(Y, time, method="ms").T))
     assert (result.name, result.attrs) == ("v", {"u": "m"})
+    assert_allclose(hs.fit(array.sel(site="a"), method="ms").fitted, result.sel(site="a"))
     with pytest.raises(ValueError, match="`dim`"):
         hs.smooth(array, dim="depth")
 
