@@ -49,9 +49,11 @@ def _place(slider: Any, value: float, low: float, high: float) -> None:
         value = place = min(value, 1e100)
     step = 0.05 if slider.description == "α" else (high - low) / 100
     steps = math.ceil((place - low) / step - 1e-9)
-    with slider.hold_sync(), slider.hold_trait_notifications():
-        slider.min, slider.max, slider.value = low, max(high, place), value
-        slider.step = (place - low) / steps if steps else step
+    with slider.hold_sync():
+        with slider.hold_trait_notifications():
+            slider.min, slider.max, slider.value = low, max(high, place), value
+            slider.step = (place - low) / steps if steps else step
+        slider.send_state(["step", "min", "max", "value"])  # Value last, or it snaps to old steps.
 
 # %% ../nbs/explorer.ipynb #f2a593e6
 class Explorer(widgets.VBox):  # type: ignore[misc]

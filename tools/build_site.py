@@ -42,6 +42,8 @@ def prepare(source: Path) -> None:
         resources={"metadata": {"path": SOURCE}},
     ).execute()
     notebook.cells = [cell for cell in notebook.cells if not is_preamble(cell.source)]
+    for cell in notebook.cells:
+        cell.source = folded(cell.source)
     nbformat.write(notebook, target)
     page = read_nb(target)
     Filters()(page)
@@ -53,6 +55,14 @@ def prepare(source: Path) -> None:
 def is_preamble(source: str) -> bool:
     """Whether a cell only names its module or holds the module's imports."""
     return bool(re.match(r"# ?\| (default_exp|export\nfrom __future__)", source))
+
+
+def folded(source: str) -> str:
+    """Long definitions open on a click, so that a page reads as prose, formulas and pictures."""
+    names = re.findall(r"^(?:def|class) (\w+)", source, re.MULTILINE)
+    if not re.match(r"# ?\| export", source) or not names or source.count("\n") <= 22:
+        return source
+    return f"#| code-fold: true\n#| code-summary: Source of {', '.join(names)}\n{source}"
 
 
 def render() -> None:
