@@ -36,8 +36,7 @@ def _candidates(table: Table, taken: list[Column], wanted: int) -> list[Column]:
     if len(table.columns) > 2 and not headless:
         free = [column for column in free if not _counts_rows(column)]
     values = [column for column in free if column.kind != "text"]
-    data = [column for column in values if headless or not _counts_rows(column)]
-    return next((columns for columns in (data, values) if len(columns) >= wanted), free)
+    return values if len(values) >= wanted else free
 
 # %% ../nbs/cli_columns.ipynb #ee4f1cec
 _FACTOR = re.compile(

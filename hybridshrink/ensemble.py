@@ -142,7 +142,7 @@ def workbench(
     positions: FloatArray,  # Of the levels
     counts: FloatArray,  # At each level
 ) -> Workbench:
-    "The bases for a layout; at most four short layouts, about 100 MB, are kept."
+    "The bases for a layout; at most four short layouts, about 130 MB, are kept."
     if len(counts) > 4096:
         return Workbench(positions, counts)
     return _stored_bench(positions.tobytes(), counts.tobytes())

@@ -20,10 +20,10 @@ from scipy import fft
 from .checks import FloatArray
 from .compression import Exponentials, Interpolation
 from .dense_basis import DenseBasis, along_levels
-from .modes import COUPLED, ComplexArray, Modes, coupled_modes, separated_modes
+from .modes import ComplexArray, Modes, coupled_modes, separated_modes
 
 # %% auto #0
-__all__ = ['FastBasis', 'CosineBasis', 'fast_basis']
+__all__ = ['COUPLED', 'FastBasis', 'CosineBasis', 'fast_basis']
 
 # %% ../nbs/fast_basis.ipynb #100d9a3e
 def _polynomials(p: int, order: int) -> FloatArray:
@@ -70,6 +70,7 @@ def _written_out(p: int, order: int, count: float) -> DenseBasis:
     return DenseBasis(rows.T, _eigenvalues(modes.theta, order, count), np.full(p, math.sqrt(count)))
 
 # %% ../nbs/fast_basis.ipynb #e16cd22c
+COUPLED = 24  # No later mode has a layer that reaches the other end.
 _IN_USE: WeakValueDictionary[object, Any] = WeakValueDictionary()
 
 
@@ -139,7 +140,7 @@ class FastBasis:
     def __init__(
         self,
         p: int,  # Number of levels, 100 or more
-        order: int,  # Of the differences, from 1 to 6
+        order: int,  # Of the differences, from 2 to 6
         count: float = 1.0,  # Observations at each level
     ) -> None:
         self._order, self._root = order, math.sqrt(count)
@@ -151,7 +152,7 @@ class FastBasis:
         at_nodes = [separated_modes(octave.nodes, p, order) for octave in octaves]
         self._theta, self._weights = _sinusoids(octaves, at_nodes, p)
         pairs = zip(octaves, at_nodes, strict=True)
-        self._layers = [(octave, _layers(modes, p)) for octave, modes in pairs if order > 1]
+        self._layers = [(octave, _layers(modes, p)) for octave, modes in pairs]
         self.eigenvalues = _eigenvalues(np.concatenate([low.theta, self._theta]), order, count)
         self.eigenvalues.flags.writeable = False
 

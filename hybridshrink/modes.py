@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from .checks import FloatArray
 
 # %% auto #0
-__all__ = ['ComplexArray', 'COUPLED', 'Modes', 'separated_modes', 'coupled_modes']
+__all__ = ['ComplexArray', 'Modes', 'separated_modes', 'coupled_modes']
 
 # %% ../nbs/modes.ipynb #365465bf
 ComplexArray = NDArray[np.complex128]
@@ -86,9 +86,6 @@ def separated_modes(
     return Modes(theta, psi - slope * step, rates, amplitudes)
 
 # %% ../nbs/modes.ipynb #785f54c3
-COUPLED = 24
-
-
 def _end_conditions(theta: FloatArray, k: FloatArray, p: int, order: int) -> ComplexArray:
     "M(θ): a row for each difference of w, a column for each root."
     rates = _rates(theta, order)
