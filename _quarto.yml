@@ -22,81 +22,81 @@ website:
       - text: Overview
         href: index.ipynb
       - getting_started.ipynb
-      - explorer.ipynb
+      - reference/explorer.ipynb
       - section: The paper
         contents:
-          - layout.ipynb
-          - annihilators.ipynb
-          - basis.ipynb
-          - shrinkage.ipynb
-          - pls.ipynb
-          - monotone.ipynb
-          - variance.ipynb
-          - soft_threshold.ipynb
-          - hybrid.ipynb
-          - adaptation.ipynb
-          - theory.ipynb
-          - paper_notes.ipynb
+          - paper/layout.ipynb
+          - paper/annihilators.ipynb
+          - paper/basis.ipynb
+          - paper/shrinkage.ipynb
+          - paper/pls.ipynb
+          - paper/monotone.ipynb
+          - paper/variance.ipynb
+          - paper/soft_threshold.ipynb
+          - paper/hybrid.ipynb
+          - paper/adaptation.ipynb
+          - paper/theory.ipynb
+          - paper/paper_notes.ipynb
       - section: Beyond the paper
         contents:
-          - ensemble.ipynb
-          - seasons.ipynb
-          - parts.ipynb
-          - splines.ipynb
-          - multiscale.ipynb
-          - local.ipynb
-          - uncertainty.ipynb
-          - diagnostics.ipynb
+          - default/averaging.ipynb
+          - default/season.ipynb
+          - default/parts.ipynb
+          - default/splines.ipynb
+          - default/multiscale.ipynb
+          - default/detail_shrinkage.ipynb
+          - default/bands.ipynb
+          - default/diagnostics.ipynb
       - section: Case studies
         contents:
-          - wine_study.ipynb
-          - artificial_study.ipynb
-          - uneven_study.ipynb
+          - paper/wine_study.ipynb
+          - paper/artificial_study.ipynb
+          - paper/uneven_study.ipynb
       - section: How to
         contents:
-          - howto_files.ipynb
-          - howto_stacks.ipynb
-          - howto_sklearn.ipynb
-          - howto_migrate.ipynb
+          - guides/howto_files.ipynb
+          - guides/howto_stacks.ipynb
+          - guides/howto_sklearn.ipynb
+          - guides/howto_migrate.ipynb
       - section: Reference
         contents:
-          - reference.ipynb
-          - fitting.ipynb
-          - options.ipynb
-          - result.ipynb
-          - levels.ipynb
-          - plots.ipynb
-          - many.ipynb
-          - tables.ipynb
-          - cli.ipynb
-          - regressor.ipynb
-          - datasets.ipynb
+          - reference/reference.ipynb
+          - reference/fitting.ipynb
+          - internals/inputs/options.ipynb
+          - reference/result.ipynb
+          - internals/inputs/levels.ipynb
+          - reference/plots.ipynb
+          - internals/batch/many.ipynb
+          - reference/tables.ipynb
+          - reference/cli.ipynb
+          - reference/regressor.ipynb
+          - reference/datasets.ipynb
       - section: Benchmarks
         contents:
-          - accuracy.ipynb
-          - speed.ipynb
+          - guides/accuracy.ipynb
+          - guides/speed.ipynb
       - section: Numerics
         contents:
-          - dense_basis.ipynb
-          - modes.ipynb
-          - compression.ipynb
-          - fast_basis.ipynb
-          - splits.ipynb
-          - compiled.ipynb
+          - internals/numerics/dense_basis.ipynb
+          - internals/numerics/modes.ipynb
+          - internals/numerics/low_rank.ipynb
+          - internals/numerics/fast_basis.ipynb
+          - internals/numerics/splits.ipynb
+          - internals/numerics/compiled.ipynb
       - section: Internals
         contents:
-          - checks.ipynb
-          - progress.ipynb
-          - threads.ipynb
-          - stacks.ipynb
-          - tuning.ipynb
-          - panels.ipynb
-          - static_sliders.ipynb
-          - file_rows.ipynb
-          - file_outline.ipynb
-          - file_numbers.ipynb
-          - file_dates.ipynb
-          - file_columns.ipynb
-          - cli_columns.ipynb
-          - cli_output.ipynb
+          - internals/inputs/validation.ipynb
+          - internals/numerics/progress.ipynb
+          - internals/numerics/threads.ipynb
+          - internals/batch/stacks.ipynb
+          - internals/widgets/explorer_state.ipynb
+          - internals/widgets/panels.ipynb
+          - internals/widgets/static_sliders.ipynb
+          - internals/files/rows.ipynb
+          - internals/files/outline.ipynb
+          - internals/files/numbers.ipynb
+          - internals/files/dates.ipynb
+          - internals/files/columns.ipynb
+          - internals/files/command_columns.ipynb
+          - internals/files/command_output.ipynb
       - contributing.ipynb

@@ -13,8 +13,8 @@ import hybridshrink as hs
 from benchmarks.peers import PEERS
 from benchmarks.report import save
 from benchmarks.signals import FURTHER, STANDARD, true_means
+from hybridshrink._inputs.validation import FloatArray
 from hybridshrink.annihilators import annihilator
-from hybridshrink.checks import FloatArray
 
 SIGNALS = {**STANDARD, **FURTHER}
 SAMPLES = {256: 24, 1024: 10, 4096: 4}

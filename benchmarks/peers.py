@@ -8,7 +8,7 @@ import pywt
 from scipy.signal import whittaker_henderson
 from whittaker_eilers import WhittakerSmoother
 
-from hybridshrink.checks import FloatArray
+from hybridshrink._inputs.validation import FloatArray
 
 
 def reml(y: FloatArray, order: int) -> FloatArray:

@@ -21,7 +21,7 @@ import hybridshrink as hs
 from benchmarks.peers import eilers
 from benchmarks.report import save
 from benchmarks.signals import STANDARD, true_means
-from hybridshrink.checks import FloatArray
+from hybridshrink._inputs.validation import FloatArray
 
 SERIES, SIZES = 10_000, [200, 2000, 10**4, 10**5, 10**6]
 SCIPY, HS, ONE, AUTO = "SciPy REML", "hs", "hs, one order", "auto"

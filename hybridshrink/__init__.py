@@ -12,7 +12,7 @@ from .result import Fit
 if TYPE_CHECKING:
     from . import datasets as datasets, plots as plots, theory as theory
     from .explorer import explore as explore
-    from .many import smooth as smooth
+    from ._batch.many import smooth as smooth
     from .regressor import HybridShrinkRegressor as HybridShrinkRegressor
     from .tables import read_table as read_table
 
@@ -25,7 +25,7 @@ _LAZY = {
     "plots": "plots",
     "theory": "theory",
     "explore": "explorer",
-    "smooth": "many",
+    "smooth": "_batch.many",
     "read_table": "tables",
     "HybridShrinkRegressor": "regressor",
 }

@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 
 import hybridshrink as hs
 from hybridshrink import basis as bases
-from hybridshrink.dense_basis import dense_basis
-from hybridshrink.fast_basis import FastBasis, fast_basis
+from hybridshrink._numerics.dense_basis import dense_basis
+from hybridshrink._numerics.fast_basis import FastBasis, fast_basis
 
 every_order = pytest.mark.parametrize("order", range(1, 7))
 

@@ -7,14 +7,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
+from hybridshrink._inputs.options import ALPHAS
+from hybridshrink._numerics.compiled import split_totals
+from hybridshrink._numerics.splits import split_risks
 from hybridshrink.annihilators import annihilator
-from hybridshrink.compiled import split_totals
 from hybridshrink.hybrid import HYBRIDS, hybrid, split_index
-from hybridshrink.options import ALPHAS
 from hybridshrink.pls import pls, pls_risk
 from hybridshrink.shrinkage import linear_risk
 from hybridshrink.soft_threshold import soft_threshold
-from hybridshrink.splits import split_risks
 
 WINE = np.log(hs.datasets.wine())
 

@@ -10,7 +10,8 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def modules(root: Path) -> dict[str, bytes]:
-    return {path.name: path.read_bytes() for path in (root / "hybridshrink").glob("*.py")}
+    paths = (root / "hybridshrink").rglob("*.py")
+    return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
 
 
 def main() -> None:
