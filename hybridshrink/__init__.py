@@ -5,6 +5,10 @@ __version__ = "0.1.0"
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import _released
+
+_released.install()  # Before the modules that it adds names to.
+
 from .basis import penalty_basis
 from .fitting import compare, fit
 from .result import Fit
@@ -32,6 +36,8 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
+    if name in _released.MODULES:
+        return import_module(f".{name}", __name__)
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     module = import_module(f".{_LAZY[name]}", __name__)
