@@ -8,6 +8,18 @@ format:
     theme: default
     css: styles.css
     toc: true
+    include-in-header:
+      # Search for each word by itself, so that "negative risk" finds "the risk is negative".
+      text: |
+        <script>
+        addEventListener("DOMContentLoaded", () => {
+          window.Fuse = class extends window.Fuse {
+            constructor(pages, options) {
+              super(pages, {...options, useExtendedSearch: true, threshold: 0.15});
+            }
+          };
+        });
+        </script>
 
 website:
   title: hybridshrink
@@ -62,11 +74,8 @@ website:
         contents:
           - reference/reference.ipynb
           - reference/fitting.ipynb
-          - internals/inputs/options.ipynb
           - reference/result.ipynb
-          - internals/inputs/levels.ipynb
           - reference/plots.ipynb
-          - internals/batch/many.ipynb
           - reference/tables.ipynb
           - reference/cli.ipynb
           - reference/regressor.ipynb
@@ -75,28 +84,16 @@ website:
         contents:
           - guides/accuracy.ipynb
           - guides/speed.ipynb
-      - section: Numerics
-        contents:
-          - internals/numerics/dense_basis.ipynb
-          - internals/numerics/modes.ipynb
-          - internals/numerics/low_rank.ipynb
-          - internals/numerics/fast_basis.ipynb
-          - internals/numerics/splits.ipynb
-          - internals/numerics/compiled.ipynb
       - section: Internals
         contents:
-          - internals/inputs/validation.ipynb
-          - internals/numerics/progress.ipynb
-          - internals/numerics/threads.ipynb
-          - internals/batch/stacks.ipynb
-          - internals/widgets/explorer_state.ipynb
-          - internals/widgets/panels.ipynb
-          - internals/widgets/static_sliders.ipynb
-          - internals/files/rows.ipynb
-          - internals/files/outline.ipynb
-          - internals/files/numbers.ipynb
-          - internals/files/dates.ipynb
-          - internals/files/columns.ipynb
-          - internals/files/command_columns.ipynb
-          - internals/files/command_output.ipynb
+          - section: Inputs
+            contents: internals/inputs/*.ipynb
+          - section: Numerics
+            contents: internals/numerics/*.ipynb
+          - section: Many series
+            contents: internals/batch/*.ipynb
+          - section: Files
+            contents: internals/files/*.ipynb
+          - section: Widgets
+            contents: internals/widgets/*.ipynb
       - contributing.ipynb

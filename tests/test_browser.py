@@ -18,12 +18,13 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import hybridshrink as hs
+from tools.build_site import notebooks
 
 pytestmark = pytest.mark.browser
 
 ROOT = Path(__file__).resolve().parents[1]
 SITE = ROOT / "_site"
-PAGES = sorted(path.stem for path in (ROOT / "nbs").glob("*.ipynb"))
+PAGES = [path.with_suffix("").as_posix() for path in notebooks()]
 
 
 @pytest.fixture(scope="module")
@@ -73,7 +74,6 @@ def test_page(page, name):
     path = SITE / f"{name}.html"
     page.goto(path.as_uri())
     assert path.stat().st_size < 3e6
-    assert f"{name}.ipynb" in (ROOT / "_quarto.yml").read_text()
 
     expect(page.locator(".math:not(:has(.katex)), .katex-error")).to_have_count(0)
     prose = page.locator("main").evaluate(PROSE)
@@ -90,15 +90,34 @@ def test_page(page, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
+UNCOVERED = """box => {
+    const {right, top} = box.getBoundingClientRect();
+    return box.contains(document.elementFromPoint(right - 20, top + 20));
+}"""
+
+
 @pytest.mark.parametrize("width", [1280, 375])
-def test_search(page, site, width):
+@pytest.mark.parametrize(
+    ("words", "target"),
+    [("Pinsker", "theory"), ("negative risk", "shrinkage"), ("confidence interval", "")],
+)
+def test_search(page, site, width, words, target):
     page.set_viewport_size({"width": width, "height": 700})
-    page.goto(f"{site}/index.html")
+    page.goto(f"{site}/paper/pls.html")
     if width < 992:
         page.get_by_label("Toggle sidebar navigation").first.click()
-    page.locator(".smalldocs-search input:visible").fill("Pinsker")
-    page.locator(".search-result[href*='theory.html']").first.click()
-    expect(page.locator("main")).to_contain_text("Pinsker")
+    page.locator(".smalldocs-search input:visible").fill(words)
+    results = page.locator(".smalldocs-search-results:visible")
+    hit = results.locator(f".search-result[href*='{target}.html']").first
+    expect(hit).to_be_visible()
+    assert results.evaluate(UNCOVERED)
+    hit.click()
+    expect(page.locator("main")).to_contain_text(words.split()[0], ignore_case=True)
+
+
+def test_search_shows_no_latex():
+    entries = json.loads((SITE / "search.json").read_text("utf-8"))
+    assert [e["href"] for e in entries if re.search(r"\\[a-z(]{2}", e["section"] + e["text"])] == []
 
 
 def assert_moves_picture(handle, picture):
@@ -116,7 +135,12 @@ def assert_moves_picture(handle, picture):
 
 @pytest.mark.parametrize(
     ("name", "symbol"),
-    [("pls", "ν"), ("soft_threshold", "t"), ("hybrid", "α"), *(("explorer", s) for s in "νtα")],
+    [
+        ("paper/pls", "ν"),
+        ("paper/soft_threshold", "t"),
+        ("paper/hybrid", "α"),
+        *(("reference/explorer", s) for s in "νtα"),
+    ],
 )
 def test_static_slider(page, name, symbol):
     page.goto((SITE / f"{name}.html").as_uri())
@@ -152,7 +176,7 @@ def lab(tmp_path):
                 assert server.poll() is None and time.monotonic() < deadline
                 time.sleep(0.2)
             info = json.loads(next(tmp_path.glob("jpserver-*.json")).read_text())
-            yield f"{info['url']}lab/tree/explorer.ipynb?token={info['token']}"
+            yield f"{info['url']}lab/tree/reference/explorer.ipynb?token={info['token']}"
         finally:
             server.terminate()
 

@@ -3,15 +3,18 @@
 import os
 import re
 import shutil
-import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import nbformat
 from fastcore.nbio import read_nb, write_nb
 from nbclient import NotebookClient
 from nbdev.processors import FilterDefaults
+from smalldocs import cli, layout
+
+from tools.site_search import rewrite_index
 
 ROOT = Path(__file__).resolve().parents[1]
 SOURCE, WORK, SITE = ROOT / "nbs", ROOT / "_proc", ROOT / "_site"
@@ -31,16 +34,17 @@ class Filters(FilterDefaults):
         return [step for step in super().base_procs() if step.__name__ in kept]
 
 
-def prepare(source: Path) -> None:
-    """Execute a copy of a notebook, and turn it into a page."""
-    notebook, target = nbformat.read(source, 4), WORK / source.name
-    NotebookClient(
-        notebook,
-        timeout=600,
-        store_widget_state=False,
-        extra_arguments=["--IPKernelApp.log_level=ERROR"],
-        resources={"metadata": {"path": SOURCE}},
-    ).execute()
+def prepare(name: Path, execute: bool) -> None:
+    """Turn a copy of a notebook into a page."""
+    notebook, target = nbformat.read(SOURCE / name, 4), WORK / name
+    if execute:
+        NotebookClient(
+            notebook,
+            timeout=600,
+            store_widget_state=False,
+            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            resources={"metadata": {"path": (SOURCE / name).parent}},
+        ).execute()
     notebook.cells = [cell for cell in notebook.cells if not is_preamble(cell.source)]
     for cell in notebook.cells:
         cell.source = folded(cell.source)
@@ -58,44 +62,54 @@ def is_preamble(source: str) -> bool:
 
 
 def folded(source: str) -> str:
-    """Long definitions open on a click, so that a page reads as prose, formulas and pictures."""
+    """Long definitions open on a click, unless the cell has a `code-fold` line of its own."""
     names = re.findall(r"^(?:def|class) (\w+)", source, re.MULTILINE)
-    if not re.match(r"# ?\| export", source) or not names or source.count("\n") <= 22:
+    long = names and re.match(r"# ?\| export", source) and source.count("\n") > 22
+    if not long or re.search(r"^# ?\| code-fold", source, re.MULTILINE):
         return source
     return f"#| code-fold: true\n#| code-summary: Source of {', '.join(names)}\n{source}"
 
 
-def render() -> None:
-    """Run Quarto if it is installed, else smalldocs; both use the local copy of KaTeX."""
-    if shutil.which("quarto"):
-        config = WORK / "_quarto.yml"
-        local = "  html:\n    html-math-method: {method: katex, url: katex/}"
-        config.write_text(config.read_text().replace("  html:", local))
-        subprocess.run(["quarto", "render", str(WORK), "--no-execute"], check=True)
-        return
-    from smalldocs import cli, layout
+def notebooks(folder: Path = SOURCE) -> list[Path]:
+    """Every page's notebook, as a path within the folder."""
+    found = (path.relative_to(folder) for path in folder.rglob("*.ipynb"))
+    return sorted(path for path in found if ".ipynb_checkpoints" not in path.parts)
 
-    layout.KATEX = "katex"
-    if cli.main(["render", str(WORK), "--quiet", "--strict"]):
-        sys.exit("smalldocs reported a problem.")
+
+def add_katex() -> None:
+    """Give the site its own KaTeX. smalldocs has one address for all pages, at whatever depth."""
+    unused = shutil.ignore_patterns("*.ttf", "*.woff", "*.mjs")
+    shutil.copytree(ROOT / "node_modules/katex/dist", SITE / "katex", ignore=unused)
+    for page in SITE.rglob("*.html"):
+        local = "../" * (len(page.relative_to(SITE).parts) - 1) + "katex"
+        page.write_text(page.read_text("utf-8").replace(layout.KATEX, local), "utf-8")
 
 
 def main(names: list[str]) -> None:
-    """Build the site; given page names, execute only those and reuse the others."""
+    """Build the site. Given names such as `paper/pls`, execute only those pages."""
     os.environ.update(HYBRIDSHRINK_STATIC="1", OMP_NUM_THREADS="1")
     os.environ.pop("MPLBACKEND", None)
+    pages = notebooks()
+    chosen = [Path(name).with_suffix(".ipynb") for name in names] or pages
+    if unknown := set(chosen) - set(pages):
+        sys.exit(f"There is no notebook {SOURCE / unknown.pop()}.")
     for folder in [SITE] if names else [SITE, WORK]:
         shutil.rmtree(folder, ignore_errors=True)
-    shutil.copytree(
-        SOURCE, WORK, ignore=shutil.ignore_patterns("*.ipynb", ".*"), dirs_exist_ok=True
-    )
-    notebooks = [SOURCE / f"{name}.ipynb" for name in names] or sorted(SOURCE.glob("*.ipynb"))
-    with ProcessPoolExecutor() as pool:
-        list(pool.map(prepare, notebooks))
-    render()
+    ignore = shutil.ignore_patterns("*.ipynb", ".*")
+    shutil.copytree(SOURCE, WORK, ignore=ignore, dirs_exist_ok=True)
+    for name in set(notebooks(WORK)) - set(pages):
+        (WORK / name).unlink()
+    # The other pages keep their last build, or have no outputs, so that links to them still work.
+    for name in set(pages) - set(chosen) - set(notebooks(WORK)):
+        prepare(name, execute=False)
+    with ProcessPoolExecutor(1 if names else None) as pool:
+        list(pool.map(partial(prepare, execute=True), chosen))
+    failed = cli.main(["render", str(WORK), "--quiet", "--strict"])
     shutil.move(WORK / "_site", SITE)
-    unused = shutil.ignore_patterns("*.ttf", "*.woff", "*.mjs")
-    shutil.copytree(ROOT / "node_modules/katex/dist", SITE / "katex", ignore=unused)
+    add_katex()
+    rewrite_index(SITE)
+    if failed:
+        sys.exit("smalldocs reported a problem.")
     print("Open _site/index.html. For search too, serve it: python -m http.server -d _site")
 
 

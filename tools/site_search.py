@@ -1,0 +1,40 @@
+"""Make the search index readable: each section's prose, with its formulas as plain text."""
+
+import json
+import re
+from pathlib import Path
+
+from bs4 import BeautifulSoup
+from pylatexenc.latex2text import LatexNodes2Text
+
+LATEX = LatexNodes2Text()
+
+
+def sections(page: Path) -> dict[str, str]:
+    """The text under each heading, by the heading's anchor; the opening has the anchor ""."""
+    main = BeautifulSoup(page.read_text("utf-8"), "html.parser").main
+    for formula in main.select(".math"):
+        formula.string = "…" if "display" in formula["class"] else LATEX.latex_to_text(formula.text)
+    for code in main.select("pre.sourceCode"):  # Of the code, keep the names that it defines.
+        code.string = " ".join(re.findall(r"^(?:def|class) (\w+)", code.text, re.MULTILINE))
+    for noise in main.select("h1, nav, summary, script, style, .dataframe, .hs-sliders"):
+        noise.extract()
+    for block in main.select("p, li, td, th, div, pre"):
+        block.append(" ")
+    found = {}
+    for section in reversed(main.select("section[id]")):  # Inner sections go first.
+        if heading := section.find(re.compile(r"^h\d$")):
+            heading.extract()
+        found[section["id"]] = section.extract().text
+    return {anchor: " ".join(text.split()) for anchor, text in {"": main.text, **found}.items()}
+
+
+def rewrite_index(site: Path) -> None:
+    """Replace the text of each entry that smalldocs wrote, which is LaTeX and code as typed."""
+    index = site / "search.json"
+    entries = json.loads(index.read_text("utf-8"))
+    pages = {name: sections(site / name) for name in {e["href"].split("#")[0] for e in entries}}
+    for entry in entries:
+        name, _, anchor = entry["href"].partition("#")
+        entry["text"] = pages[name].get(anchor, "")
+    index.write_text(json.dumps(entries, ensure_ascii=False), "utf-8")
