@@ -1,0 +1,98 @@
+"""Pickle sample fits, each beside what it answered: `python -m tools.write_pickles FOLDER`.
+
+Run it once for each new format, into tests/stored/N, and never rewrite an older folder. Use the
+oldest NumPy, pandas and scikit-learn that settings.ini allows, without pyarrow: newer ones read
+their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d.
+"""
+
+import pickle
+import sys
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+import hybridshrink as hs
+from hybridshrink.annihilators import difference_matrix
+
+STORED = """method order alpha nu threshold q hybrid z shrinkage counts observed means risk sigma2
+fitted residuals candidates components parts season periods"""
+
+
+def samples():
+    """Fits of each method and each kind of level, with some new levels to predict at."""
+    rng, p = np.random.default_rng(0), 40
+    t = np.arange(p)
+    y = np.sin(t / 6) + rng.normal(0, 0.2, p)
+    beyond = [-1, 2.5, p + 3]
+    yield "auto", hs.fit(y), beyond
+    yield "auto_known_noise", hs.fit(y, sigma2=0.04), beyond
+    cycle = np.tile([2.0, 0.0, -1.0, -1.0], 16) + np.arange(64) / 30 + rng.normal(0, 0.2, 64)
+    yield "auto_season", hs.fit(cycle), [-1, 2.5, 64, 65, 66, 67]
+    for method in "ls", "js", "pls", "ms", "st", "hs":
+        yield method, hs.fit(y, method=method), beyond
+    yield "own_penalty", hs.fit(y[:24], method="pls", penalty=difference_matrix(24, 2)), beyond
+    cosines = np.linalg.qr(np.cos(np.outer(t[:24] + 0.5, t[:24]) * np.pi / 24)).Q
+    yield "own_basis", hs.fit(y[:24], method="ms", basis=cosines), beyond
+
+    days = pd.date_range("2021-03-10", periods=p + 2, tz=ZoneInfo("Europe/Paris"))
+    levels = {
+        "month_ends": pd.date_range("2020-01-31", periods=p + 2, freq="ME"),
+        "days": days.tz_localize(None),
+        "zoned": days,
+        "hours": pd.date_range("2021-03-27", periods=p + 2, freq="h", tz="UTC"),
+        "periods": pd.period_range("2001Q1", periods=p + 2, freq="Q"),
+        "durations": pd.to_timedelta(np.arange(p + 2), unit="min"),
+    }
+    gappy = np.where(t == 7, np.nan, y)
+    for name, x in levels.items():
+        yield name, hs.fit(pd.Series(gappy, x[:p].rename("when"), name="sales")), x[[7, -1]]
+    x, weights = rng.uniform(0, 40, p).round(), rng.uniform(0.5, 2, p)
+    x, y = x**1.1, np.sin(x / 6) + rng.normal(0, 0.2, p)
+    yield "uneven", hs.fit(y, x, weights=weights), beyond
+    yield "uneven_hs", hs.fit(y, x, weights=weights, method="hs"), beyond
+    sizes = ["XS", "S", "M", "L", "XL", "XXL"]
+    labels = pd.Categorical.from_codes(t % 5, sizes, ordered=True)
+    yield "categories", hs.fit(t % 5 + rng.normal(0, 0.2, p), labels), ["M", "XXL"]
+    for name, options in ("regressor", {}), ("regressor_pls", {"method": "pls", "order": 2}):
+        yield name, hs.HybridShrinkRegressor(**options).fit(x[:, None], y), beyond
+
+
+def plain(value):
+    """A value as built-in types, which any version of any library reads alike."""
+    if isinstance(value, pd.DataFrame):
+        return {"index": value.index.tolist(), **value.to_dict("list")}
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def stored_values(fit):
+    """What a pickle must keep exactly."""
+    return {
+        **{name: plain(getattr(fit, name)) for name in STORED.split()},
+        "levels": [str(level) for level in fit.levels],
+        "rows": [str(label) for label in getattr(fit.fitted, "index", [])],
+        "name": getattr(fit.fitted, "name", None),
+    }
+
+
+def main(folder):
+    folder.mkdir(parents=True)
+    for name, model, x in samples():
+        fit = getattr(model, "fit_", model)
+        if name in ("auto_season", "hs"):
+            fit.summary()  # A fit that has been looked at also holds what it worked out.
+        record = {
+            "pickle": pickle.dumps(model, protocol=4),
+            "stored": stored_values(fit),
+            "x": x,
+            "predicted": plain(fit.predict(x)),
+            "band": [plain(limit) for limit in fit.interval()],
+        }
+        (folder / f"{name}.pickle").write_bytes(pickle.dumps(record, protocol=4))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
