@@ -19,7 +19,7 @@ docs: $(READY) node_modules/katex
 	$(PY) -m tools.build_site
 
 lab: $(READY)
-	$(BIN)/jupyter lab --allow-root nbs/reference/explorer.ipynb
+	$(BIN)/jupyter lab --allow-root nbs/playground.ipynb
 
 test-browser: docs
 	$(PY) -m pytest -m browser

@@ -3,14 +3,21 @@
 import shutil
 import subprocess
 import sys
+import tarfile
+import zipfile
+from email import message_from_bytes
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+
+from tools.check_export import out_of_step
 
 ROOT = Path(__file__).resolve().parents[1]
 USE = """
 import sys, numpy, hybridshrink as hs
 assert hs.__file__.startswith(sys.prefix)
+from hybridshrink.ensemble import average
 fit = hs.fit(numpy.log(hs.datasets.wine()), method="ms", order=4, q=120)
 assert not {"matplotlib", "ipywidgets", "numba"} & set(sys.modules)
 hs.explore(hs.datasets.wine()).fit.plot()
@@ -28,7 +35,8 @@ def run(*command, cwd):
 def home(tmp_path_factory):
     """A folder with a repository of the package, its builds, and an empty environment."""
     home = tmp_path_factory.mktemp("install")
-    shutil.copytree(ROOT / "hybridshrink", home / "repo/hybridshrink")
+    caches = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "hybridshrink", home / "repo/hybridshrink", ignore=caches)
     for name in [
         "pyproject.toml",
         "setup.py",
@@ -46,12 +54,72 @@ def home(tmp_path_factory):
     return home
 
 
+@pytest.fixture(scope="module")
+def requirements(home):
+    with zipfile.ZipFile(next(home.glob("dist/*.whl"))) as wheel:
+        text = wheel.read(next(name for name in wheel.namelist() if name.endswith("METADATA")))
+    return [Requirement(line) for line in message_from_bytes(text).get_all("Requires-Dist")]
+
+
+def test_the_wheel_and_the_sdist_carry_every_module(home):
+    files = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("hybridshrink/**/*.py")}
+    files |= {"hybridshrink/py.typed", "hybridshrink/_auto/__init__.py"}
+    with zipfile.ZipFile(next(home.glob("dist/*.whl"))) as wheel:
+        assert {name for name in wheel.namelist() if ".dist-info/" not in name} == files
+    with tarfile.open(next(home.glob("dist/*.tar.gz"))) as sdist:
+        assert {name.partition("/")[2] for name in sdist.getnames()} >= files
+
+
+@pytest.mark.parametrize(
+    "system, machine, version, has_wheel",
+    [
+        ("linux", "x86_64", "#15-Ubuntu SMP", True),
+        ("linux", "aarch64", "#1 SMP", True),
+        ("linux", "ppc64le", "#1 SMP", False),
+        ("win32", "AMD64", "10.0.22631", True),
+        ("win32", "ARM64", "10.0.22631", False),
+        ("darwin", "x86_64", "Darwin Kernel Version 19.6.0: Tue Jun 21", False),
+        ("darwin", "arm64", "Darwin Kernel Version 22.6.0: Mon Feb 19", False),
+        ("darwin", "x86_64", "Darwin Kernel Version 23.1.0: Mon Oct  9", True),
+        ("darwin", "arm64", "Darwin Kernel Version 25.0.0: Mon Aug 25", True),
+    ],
+)
+def test_finufft_is_required_only_where_it_has_a_wheel(
+    requirements, system, machine, version, has_wheel
+):
+    place = {"sys_platform": system, "platform_machine": machine, "platform_version": version}
+    names = {r.name for r in requirements if not r.marker or r.marker.evaluate(place)}
+    assert ("finufft" in names) == has_wheel
+    assert "scipy" in names and "numba" not in names
+
+
 @pytest.mark.parametrize("kind", ["whl", "tar.gz", "git"])
-def test_installs_and_fits_the_wine_data(home, kind):
+def test_installs_and_fits_the_wine_data_and_a_file(home, kind):
     source = f"git+{home.as_uri()}/repo" if kind == "git" else next(home.glob(f"dist/*.{kind}"))
     python = home / "env/bin/python"
     run(python, "-m", "pip", "uninstall", "--yes", "hybridshrink", cwd=home)
     run(python, "-m", "pip", "install", "--no-compile", source, cwd=home)
-    assert "nbdev" not in run(python, "-m", "pip", "list", cwd=home)
+    if kind == "git":  # As on a platform that has no wheel of it
+        run(python, "-m", "pip", "uninstall", "--yes", "finufft", cwd=home)
+    assert not {"nbdev", "numba"} & set(run(python, "-m", "pip", "list", cwd=home).split())
     assert run(python, "-c", USE, cwd=home) == "0.0071\n"
-    assert "--output" in run(home / "env/bin/hybridshrink", "--help", cwd=home)
+
+    rows = (f"{1980 + k},{k + (-1) ** k * (k % 3) / 4}\n" for k in range(40))
+    (home / "sales.csv").write_text("year,sales\n" + "".join(rows))
+    table = run(home / "env/bin/hybridshrink", "sales.csv", "--output", "-", cwd=home).splitlines()
+    assert table[0] == "level,count,observed,mean,lower,upper"
+    assert [float(row.split(",")[3]) for row in table[1:]] == pytest.approx(range(40), abs=0.6)
+
+
+def test_the_export_check_sees_into_subpackages(tmp_path):
+    for folder in "nbs", "hybridshrink":
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for name in "pyproject.toml", "settings.ini":
+        shutil.copy(ROOT / name, tmp_path)
+    edited, missing, left_over = names = [
+        f"hybridshrink/{name}.py" for name in ("_auto/bands", "_files/dates", "_inputs/spare")
+    ]
+    (tmp_path / edited).write_text("")
+    (tmp_path / missing).unlink()
+    (tmp_path / left_over).write_text("")
+    assert out_of_step(tmp_path) == names

@@ -14,18 +14,17 @@ def modules(root: Path) -> dict[str, bytes]:
     return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths}
 
 
-def main() -> None:
+def out_of_step(root: Path) -> list[str]:
+    """The modules, at any depth, that differ from the export, are missing or are left over."""
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder)
-        shutil.copytree(ROOT / "nbs", copy / "nbs")
+        shutil.copytree(root / "nbs", copy / "nbs")
         (copy / "hybridshrink").mkdir()
         for name in "pyproject.toml", "settings.ini", "hybridshrink/__init__.py":
-            shutil.copy(ROOT / name, copy / name)
+            shutil.copy(root / name, copy / name)
         subprocess.run([Path(sys.executable).with_name("nbdev-export")], cwd=copy, check=True)
-        stale = sorted({name for name, _ in modules(ROOT).items() ^ modules(copy).items()})
-    if stale:
-        sys.exit(f"Out of step with the notebooks: {', '.join(stale)}. Run `make export`.")
+        return sorted({name for name, _ in modules(root).items() ^ modules(copy).items()})
 
 
-if __name__ == "__main__":
-    main()
+if __name__ == "__main__" and (stale := out_of_step(ROOT)):
+    sys.exit(f"Out of step with the notebooks: {', '.join(stale)}. Run `make export`.")
