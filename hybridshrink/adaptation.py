@@ -5,45 +5,30 @@
 # %% ../nbs/paper/adaptation.ipynb #bb2348d3
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache, partial
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
 from ._inputs.options import Options
 from ._inputs.validation import FloatArray, check_integer
-from ._numerics.splits import split_risks
-from .basis import Basis, basis_for, given_basis, matrix_basis
-from .hybrid import hybrid
+from hybridshrink._paper.candidates import (
+    BasisRecipe,
+    Choice,
+    candidate_orders,
+    first_least,
+    split_risks,
+)
+from ._paper.own_basis import is_basis_object
 from .layout import Layout
-from .monotone import monotone
-from .pls import pls
-from .shrinkage import Shrinkage, james_stein, least_squares
-from .soft_threshold import soft_threshold
-from .variance import TooLittleData, default_q, high_component_variance
+from .rules import RULES
+from .shrinkage import Shrinkage
+from .variance import default_q, high_component_variance
+
+_all_ = ["Choice"]
 
 # %% auto #0
-__all__ = ['apply_rule', 'Choice', 'adapt_many', 'adapt']
-
-# %% ../nbs/paper/adaptation.ipynb #c9b4a780
-def _orders(p: int, options: Options) -> list[int | None]:
-    if options.penalty is not None or options.basis is not None:
-        return [None]
-    if p <= options.orders[0]:
-        raise TooLittleData(
-            f"`order` {options.orders[0]} needs more than the {p} level(s) that `x` has. "
-            "Use a lower order, or method='ls'."
-        )
-    return [order for order in options.orders if order < p]
-
-
-def _basis(layout: Layout, options: Options, order: int | None) -> Basis:
-    if order is not None:
-        return basis_for(layout.positions, layout.counts, order, options.progress)
-    if options.penalty is not None:
-        return matrix_basis(options.penalty, layout.counts, layout.positions)
-    return given_basis(options.basis, layout.counts)
+__all__ = ['apply_rule', 'adapt_many', 'adapt', 'Choice']
 
 # %% ../nbs/paper/adaptation.ipynb #e3bf0162
 def _noise(
@@ -56,7 +41,7 @@ def _noise(
     if options.sigma2 is not None:
         return np.full(len(within), options.sigma2), None
     p, n = layout.p, layout.n
-    orders = [4] if p == 1 else _orders(p, options)
+    orders = [4] if p == 1 else candidate_orders(p, options)
     order = orders[0] if len(orders) == 1 else min(4, p - 1)
     if options.q is None or n == 1:
         q = default_q(p, n, order or 0)
@@ -70,52 +55,28 @@ def apply_rule(
     z: FloatArray,  # Coefficients
     sigma2: float,  # Noise variance
     eigenvalues: FloatArray,  # Of the penalty
-    options: Options,  # The method, "pls", "ms", "st" or "hs", and its fixed tuning values
+    options: Options,  # The method, and its fixed tuning values
     split: int = 0,  # Which of the options' splits
 ) -> Shrinkage:
     "The shrinkage of one candidate."
-    if options.method == "hs":
-        return hybrid(z, sigma2, options.alphas[split], options.threshold, options.hybrid)
-    if options.method == "pls":
-        return pls(z, sigma2, eigenvalues, options.nu)
-    if options.method == "ms":
-        return monotone(z, sigma2)
-    return soft_threshold(z, sigma2, options.threshold)
+    rule = RULES[options.method]
+    offered = vars(options) | {"eigenvalues": eigenvalues, "alpha": options.alphas[split]}
+    answer: Shrinkage = rule.function(z, sigma2, **{name: offered[name] for name in rule.arguments})
+    return answer
 
 
 def _risks(
-    z: FloatArray, noise: FloatArray, spectra: list[FloatArray], options: Options
+    z: FloatArray, noise: FloatArray, spectra: list[FloatArray], options: Options, splits: int
 ) -> FloatArray:
     "From coefficients by series and order, risks by series, order and split."
     if options.method == "hs":
         return split_risks(z, noise[:, None], options.alphas, options.threshold, options.hybrid)
-    risks = np.empty((*z.shape[:2], 1))
-    for i, k in np.ndindex(z.shape[:2]):
-        risks[i, k] = apply_rule(z[i, k], noise.item(i), spectra[k], options).risk
+    risks = np.empty((*z.shape[:2], splits))
+    for i, k, j in np.ndindex(risks.shape):
+        risks[i, k, j] = apply_rule(z[i, k], noise.item(i), spectra[k], options, j).risk
     return risks
 
 # %% ../nbs/paper/adaptation.ipynb #da93c3c0
-@dataclass(frozen=True, eq=False)
-class Choice:
-    "The winning candidate, and how the others fared."
-
-    means: FloatArray  # The estimate at each level
-    z: FloatArray
-    rule: Shrinkage
-    sigma2: float
-    q: int | None
-    risks: FloatArray  # By order and split
-    orders: Sequence[int | None] = (None,)
-    alphas: Sequence[float | None] = (None,)
-    order: int | None = None
-    basis: Callable[[], Basis] | None = None  # Fetches the basis, which is too large to keep
-
-    @property
-    def table(self) -> list[tuple[int | None, float | None, float]]:
-        "The order, split and risk of each candidate."
-        return [(self.orders[i], self.alphas[j], r) for (i, j), r in np.ndenumerate(self.risks)]
-
-
 def adapt_many(
     layout: Layout,  # The levels and counts that the series share
     options: Options,  # One of the paper's methods
@@ -123,28 +84,35 @@ def adapt_many(
     within: FloatArray,  # Each series' sum of squares within levels
 ) -> list[Choice]:
     "The candidate of least estimated risk for each series."
-    basis = cache(partial(_basis, layout, options))
+    entry = RULES[options.method]
+    if "eigenvalues" in entry.arguments and not (
+        options.basis is None or is_basis_object(options.basis)
+    ):
+        raise ValueError(
+            f"method={options.method!r} needs a penalty, and a matrix as `basis` has none. "
+            "Pass `penalty`, or a basis from `penalty_basis`, or choose another `method`."
+        )
+    basis = cache(lambda order: BasisRecipe(layout, options, order)())
     analysis = cache(lambda order: basis(order).analyze(means))
     noise, q = _noise(layout, options, within, analysis)
     choices = []
-    if options.method in ("ls", "js"):  # The same in every basis, so we rotate nothing.
+    if not entry.uses_basis:  # The same in every basis, so we rotate nothing.
         for y, sigma2 in zip(means, noise.tolist(), strict=True):
             z = np.sqrt(layout.counts) * y
-            rule = (least_squares if options.method == "ls" else james_stein)(z, sigma2)
+            rule = entry.function(z, sigma2)
             choices.append(Choice(rule.f * y, z, rule, sigma2, q, np.array([[rule.risk]])))
         return choices
 
-    orders = _orders(layout.p, options)
-    alphas = options.alphas if options.method == "hs" else (None,)
+    orders = candidate_orders(layout.p, options)
+    alphas = options.alphas if "alpha" in entry.arguments else (None,)
     zs, spectra = (
         np.stack([analysis(d) for d in orders], axis=1),
         [basis(d).eigenvalues for d in orders],
     )
-    risks, estimates = _risks(zs, noise, spectra, options), np.empty(means.shape)
-    tied = risks <= risks.min(axis=(1, 2), keepdims=True) + 1e-10 * noise[:, None, None]
-    best, splits = np.divmod(tied.reshape(len(means), -1).argmax(axis=1), len(alphas))
+    risks, estimates = _risks(zs, noise, spectra, options, len(alphas)), np.empty(means.shape)
+    best, splits = first_least(risks, noise)
     for i, (k, sigma2) in enumerate(zip(best, noise.tolist(), strict=True)):
-        z, fetch = zs[i, k].copy(), partial(_basis, layout, options, orders[k])
+        z, fetch = zs[i, k].copy(), BasisRecipe(layout, options, orders[k])
         rule = apply_rule(z, sigma2, spectra[k], options, splits[i])
         estimates[i] = rule.f * z
         choices.append(
@@ -152,7 +120,7 @@ def adapt_many(
         )
     for k in set(best):  # Each choice holds its row of `estimates`, which now becomes its means.
         # Asking again keeps the winner in the cache, for the band.
-        winner = basis(None) if orders[k] is None else _basis(layout, options, orders[k])
+        winner = basis(None) if orders[k] is None else BasisRecipe(layout, options, orders[k])()
         estimates[best == k] = winner.synthesize(estimates[best == k])
     return choices
 

@@ -5,95 +5,29 @@
 # %% ../nbs/paper/basis.ipynb #6b0b762c
 from __future__ import annotations
 
-import threading
-from typing import Any, Protocol
-from weakref import WeakValueDictionary
+from typing import Any
 
 import numpy as np
-from cachetools import LRUCache, cached
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from ._inputs.levels import read_levels
-from ._inputs.validation import FloatArray, check_integer
-from ._numerics.dense_basis import DenseBasis, dense_basis, orient, polynomials
-from ._numerics.fast_basis import fast_basis
+from ._inputs.validation import check_integer
+from ._paper.basis_store import DENSE_LIMIT, Basis, basis_for, clear_cache, is_regular  # noqa: F401, RUF100
+from ._paper.own_basis import given_basis, matrix_basis
 from .layout import as_floats
 
+_all_ = [
+    "Basis",
+    "DENSE_LIMIT",
+    "clear_cache",
+    "is_regular",
+    "basis_for",
+    "matrix_basis",
+    "given_basis",
+]
+
 # %% auto #0
-__all__ = ['DENSE_LIMIT', 'Basis', 'clear_cache', 'is_regular', 'basis_for', 'penalty_basis', 'matrix_basis', 'given_basis']
-
-# %% ../nbs/paper/basis.ipynb #33dcfea0
-class Basis(Protocol):
-    "An orthonormal basis for the means of a layout."
-
-    @property
-    def eigenvalues(self) -> FloatArray:
-        "The penalty on each basis vector, ascending."
-
-    @property
-    def nbytes(self) -> int:
-        "Memory held."
-
-    def analyze(self, means: ArrayLike) -> FloatArray:
-        "Coefficients z of level means, along the last axis."
-
-    def synthesize(self, z: ArrayLike) -> FloatArray:
-        "Level means with coefficients z, along the last axis."
-
-# %% ../nbs/paper/basis.ipynb #250c3634
-DENSE_LIMIT = 5000
-
-# The allowance beyond `nbytes` is for the key and the Python objects.
-_CACHE: LRUCache[Any, Basis] = LRUCache(2**29, lambda basis: basis.nbytes + 2**17)
-_BUILDING = threading.Condition()
-_fast = cached(_CACHE, condition=_BUILDING)(fast_basis)
-
-
-def _key(positions: FloatArray, counts: FloatArray, order: int, progress: bool) -> object:
-    return positions.tobytes(), counts.tobytes(), order
-
-
-# Six large dense bases overflow the cache; one that somebody still holds is found here.
-_HELD: WeakValueDictionary[Any, Basis] = WeakValueDictionary()
-_dense = cached(_CACHE, _key, condition=_BUILDING)(
-    cached(_HELD, _key, lock=threading.Lock())(dense_basis)
-)
-
-
-def clear_cache() -> None:
-    "Forget every stored basis."
-    with _BUILDING:
-        _CACHE.clear()
-        _HELD.clear()
-
-
-def is_regular(
-    positions: FloatArray,  # The levels as numbers, strictly increasing
-    counts: FloatArray,  # Observations at each level
-) -> bool:
-    "Whether the steps are equal, and the counts too."
-    steps = positions[1:] - positions[:-1]
-    return bool((steps == steps[:1]).all() and counts.min() >= counts.max() * (1 - 1e-13))
-
-
-def basis_for(
-    positions: FloatArray,  # The levels as numbers, strictly increasing
-    counts: FloatArray,  # Observations at each level, positive
-    order: int,  # Of the annihilator, less than the number of levels
-    progress: bool = True,  # Show a progress bar on long work
-) -> Basis:
-    "The penalty basis of a layout that has been checked and sorted."
-    p = len(positions)
-    if order <= 6 and is_regular(positions, counts):
-        return _fast(p, order, float(counts[0]))
-    if p > DENSE_LIMIT:
-        reason = "uneven steps, gaps or unequal counts" if order <= 6 else "an `order` above 6"
-        raise ValueError(
-            f"With {reason}, the penalty basis is limited to {DENSE_LIMIT:,} levels, and `x` has "
-            f'{p:,}. Use method="auto", which takes any layout at any size.'
-        )
-    return _dense(np.asarray(positions, float), np.asarray(counts, float), order, progress)
+__all__ = ['penalty_basis', 'Basis', 'DENSE_LIMIT', 'clear_cache', 'is_regular', 'basis_for', 'matrix_basis', 'given_basis']
 
 # %% ../nbs/paper/basis.ipynb #396b3def
 def penalty_basis(
@@ -121,52 +55,3 @@ def penalty_basis(
     order = check_integer("order", order, 1, p - 1)
     totals = np.asarray(np.bincount(levels.codes, weights), dtype=np.float64)
     return basis_for(levels.positions, totals, order, progress)
-
-# %% ../nbs/paper/basis.ipynb #45c9a010
-def _matrix(name: str, values: Any, p: int) -> FloatArray:
-    "A caller's matrix as finite floats, with a column for each level."
-    if p > DENSE_LIMIT:
-        raise ValueError(
-            f"Your own `{name}` is limited to {DENSE_LIMIT:,} levels, and `x` has {p:,}. "
-            'Leave it out and use `order`, or method="auto".'
-        )
-    matrix = as_floats(name, values.toarray() if sparse.issparse(values) else values)
-    if matrix.ndim != 2 or matrix.shape[1] != p or not len(matrix):
-        raise ValueError(
-            f"`{name}` must be a matrix with a column for each of the {p} observed levels, "
-            f"not of shape {matrix.shape}."
-        )
-    if np.isnan(matrix).any():
-        raise ValueError(f"`{name}` has missing entries. Give a number for each.")
-    return matrix
-
-
-def matrix_basis(
-    penalty: Any,  # A dense or sparse matrix with a column for each level
-    counts: FloatArray,  # Observations at each level
-    positions: FloatArray | None = None,  # The levels as numbers; by default equal steps
-) -> Basis:
-    "The basis that diagonalises a caller's penalty matrix."
-    p, root = len(counts), np.sqrt(counts)
-    matrix = _matrix("penalty", penalty, p) / root
-    _, singular, rows = np.linalg.svd(matrix, full_matrices=len(matrix) < p)
-    singular = singular[singular > 4 * np.sqrt(p) * np.finfo(float).eps * singular[0]]
-    vectors, zeros = rows[::-1].T.copy(), p - len(singular)
-    guide = polynomials(np.arange(p, dtype=float) if positions is None else positions, root, zeros)
-    vectors[:, :zeros] = vectors[:, :zeros] @ np.linalg.qr(vectors[:, :zeros].T @ guide).Q
-    return DenseBasis(orient(vectors), np.concatenate([np.zeros(zeros), singular[::-1] ** 2]), root)
-
-# %% ../nbs/paper/basis.ipynb #950b7586
-def given_basis(
-    vectors: Any,  # Γ: an orthonormal p × p matrix, one basis vector a column
-    counts: FloatArray,  # Observations at each level
-) -> Basis:
-    "A caller's basis. With no penalty behind it, each column's number stands for its eigenvalue."
-    p = len(counts)
-    matrix = _matrix("basis", vectors, p)
-    if len(matrix) != p or np.abs(matrix.T @ matrix - np.eye(p)).max() > 1e-6:
-        raise ValueError(
-            f"`basis` must be a {p} × {p} matrix with orthonormal columns. "
-            "np.linalg.qr(basis, mode='complete').Q makes one from any columns."
-        )
-    return DenseBasis(matrix, np.arange(p, dtype=float), np.sqrt(counts))

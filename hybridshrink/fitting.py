@@ -6,17 +6,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from ._auto.averaging import average
-from ._inputs.options import METHOD_OPTIONS, Options, check_options
+from ._inputs.options import Options, check_options, check_shared_options
+from ._paper.comparison import adapt_all
 from .adaptation import adapt
-from .basis import DENSE_LIMIT, basis_for, is_regular
 from .layout import Layout, make_layout
 from .result import Fit
+from .rules import RULES
 
 # %% auto #0
 __all__ = ['fit_layout', 'fit', 'compare']
@@ -41,7 +41,7 @@ def fit_layout(
         nu=choice.rule.nu,
         threshold=choice.rule.threshold,
         q=choice.q,
-        hybrid=options.hybrid if options.method == "hs" else None,
+        hybrid=options.hybrid if "hybrid" in RULES[options.method].options else None,
         z=choice.z,
         shrinkage=choice.rule.f,
     )
@@ -62,7 +62,7 @@ def fit(
     q: int | None = None,  # Estimate the noise from the coefficients after the q-th
     hybrid: str | None = None,  # Rules of "hs": "ms-st" (the default), "ms-ms", "st-st" or "st-ms"
     penalty: Any = None,  # Your own penalty matrix, with a column for each level
-    basis: Any = None,  # Your own orthonormal p × p matrix, smoothest column first
+    basis: Any = None,  # Your own: an orthonormal matrix, or an object like `penalty_basis`'s
     progress: bool = True,  # Show a progress bar on work that takes more than a few seconds
 ) -> Fit:
     """Estimate the mean of `y` at each level of the ordered factor `x`.
@@ -75,7 +75,8 @@ def fit(
     least squares ("ls"), James-Stein ("js"), penalized least squares ("pls", with weight `nu`),
     monotone shrinkage ("ms"), soft thresholding ("st", at `threshold`) and hybrid shrinkage ("hs",
     which splits the coefficients at the fraction `alpha` between the two rules named by `hybrid`).
-    The last four use the penalty basis of the given `order`, or your own `penalty` or `basis`.
+    The last four use the penalty basis of the given `order`, or your own `penalty` or `basis`
+    (smoothest column first). `hybridshrink.rules.add_rule` adds a method of your own.
 
     A tuning value left at None is chosen by estimated risk; one that the method doesn't use is an
     error. The noise variance is `sigma2`, or else is estimated from replicates and from the
@@ -115,18 +116,15 @@ def compare(
     layout = make_layout(y, x, data=data, weights=weights)
     if "method" in options:
         raise TypeError("`compare` tries every method: leave `method` out, or call `fit`.")
-    nu = options.pop("nu", None)
-    shared = check_options("hs", progress, **options)
-    shared = replace(shared, nu=check_options("pls", nu=nu).nu)
-    too_large = layout.p > DENSE_LIMIT and not is_regular(layout.positions, layout.counts)
-    methods = [m for m in METHOD_OPTIONS if m != "pls" or shared.basis is None]
-    if layout.p == 1 or too_large:
-        methods = ["auto"]
-    elif shared.penalty is None and shared.basis is None:  # Hold the bases for all the methods.
-        orders = [order for order in shared.orders if order < layout.p]
-        _held = [basis_for(layout.positions, layout.counts, d, progress) for d in orders]
-    fits = [fit_layout(layout, replace(shared, method=method)) for method in methods]
+    shared = check_shared_options(progress, **options)
+    rows = {
+        name: [c.rule.risk, c.order, c.rule.alpha, c.rule.nu, c.rule.threshold, c.sigma2]
+        for name, c in adapt_all(layout, shared).items()
+    }
+    default = fit_layout(layout, shared)
+    rows["auto"] = [default.risk, None, None, None, None, default.sigma2]
     columns = ["risk", "order", "alpha", "nu", "threshold", "sigma2"]
-    rows = [[getattr(result, name) for name in columns] for result in fits]
-    table = pd.DataFrame(rows, pd.Index(methods, name="method"), columns, dtype=float)
+    table = pd.DataFrame(
+        list(rows.values()), pd.Index(list(rows), name="method"), columns, dtype=float
+    )
     return table.astype({"order": "Int64"})

@@ -9,13 +9,16 @@ import math
 
 import numpy as np
 
+from ._inputs.options import HYBRIDS  # noqa: F401, RUF100
 from ._inputs.validation import FloatArray
 from .monotone import monotone
 from .shrinkage import Shrinkage
 from .soft_threshold import soft_threshold
 
+_all_ = ["HYBRIDS"]
+
 # %% auto #0
-__all__ = ['HYBRIDS', 'split_index', 'hybrid']
+__all__ = ['split_index', 'hybrid', 'HYBRIDS']
 
 # %% ../nbs/paper/hybrid.ipynb #0f71b82d
 def split_index(
@@ -26,9 +29,6 @@ def split_index(
     return math.floor(alpha * p * (1 + 1e-14))
 
 # %% ../nbs/paper/hybrid.ipynb #8920d7b6
-HYBRIDS = ("ms-st", "ms-ms", "st-st", "st-ms")
-
-
 def hybrid(
     z: FloatArray,  # Coefficients, smoothest first
     sigma2: float,  # Noise variance

@@ -9,9 +9,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
-from hybridshrink import basis as bases
-from hybridshrink._numerics.dense_basis import dense_basis
 from hybridshrink._numerics.fast_basis import FastBasis, fast_basis
+from hybridshrink._paper import basis_store as bases
+from hybridshrink._paper.basis_store import dense_basis
 
 every_order = pytest.mark.parametrize("order", range(1, 7))
 

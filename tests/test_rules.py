@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import hybridshrink as hs
 from hybridshrink._inputs.options import ALPHAS
 from hybridshrink._numerics.compiled import split_totals
-from hybridshrink._numerics.splits import split_risks
+from hybridshrink._paper.candidates import split_risks
 from hybridshrink.annihilators import annihilator
 from hybridshrink.hybrid import HYBRIDS, hybrid, split_index
 from hybridshrink.pls import pls, pls_risk

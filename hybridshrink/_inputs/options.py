@@ -5,32 +5,36 @@
 # %% ../../nbs/internals/inputs/options.ipynb #e69d06a0
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from .rule_table import RULES
 from .validation import check_choice, check_integer, check_number
-from ..hybrid import HYBRIDS
 
 # %% auto #0
-__all__ = ['METHOD_OPTIONS', 'ORDERS', 'ALPHAS', 'Options', 'check_options']
+__all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'method_options', 'Options', 'check_options', 'check_shared_options']
 
 # %% ../../nbs/internals/inputs/options.ipynb #cc4c6820
-_ANY_BASIS = ("sigma2", "q", "order", "penalty", "basis")
-METHOD_OPTIONS = {
-    "ls": ("sigma2", "q"),
-    "js": ("sigma2", "q"),
-    "pls": ("sigma2", "q", "order", "penalty", "nu"),
-    "ms": _ANY_BASIS,
-    "st": (*_ANY_BASIS, "threshold"),
-    "hs": (*_ANY_BASIS, "threshold", "alpha", "hybrid"),
-    "auto": ("sigma2",),
-}
+AUTO_OPTIONS = ("sigma2",)
+
+
+def method_options() -> dict[str, tuple[str, ...]]:
+    "Every method's name, with the options that it uses."
+    return {name: rule.options for name, rule in RULES.items()} | {"auto": AUTO_OPTIONS}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "METHOD_OPTIONS":
+        return method_options()
+    raise AttributeError(name)
 
 # %% ../../nbs/internals/inputs/options.ipynb #e11a568a
 ORDERS = (1, 2, 3, 4, 5, 6)
 ALPHAS = tuple(k / 20 for k in range(21))
+HYBRIDS = ("ms-st", "ms-ms", "st-st", "st-ms")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +61,13 @@ def _candidates(name: str, value: Any) -> list[Any]:
     return values
 
 
-def _check_combination(method: str, given: dict[str, Any]) -> None:
+def _check_combination(method: str | None, given: dict[str, Any]) -> None:
+    table = method_options()
     for name in given:
-        users = [repr(other) for other, used in METHOD_OPTIONS.items() if name in used]
+        users = [repr(other) for other, used in table.items() if name in used]
         if not users:
             raise TypeError(f"There is no option `{name}`; `help(hybridshrink.fit)` lists them.")
-        if name not in METHOD_OPTIONS[method]:
+        if method is not None and name not in table[method]:
             raise ValueError(
                 f"`{name}` is not used by method={method!r}. "
                 f"Leave it out, or set `method` to {' or '.join(users)}."
@@ -74,14 +79,10 @@ def _check_combination(method: str, given: dict[str, Any]) -> None:
         raise ValueError("`threshold` is not used by hybrid='ms-ms'. Leave it out.")
 
 
-def check_options(
-    method: str = "auto",  # One of the rows of the table above
-    progress: bool = True,  # Show a progress bar on long work
-    **options: Any,  # The method's options; None means "not given"
-) -> Options:
-    "Refuse what is wrong whatever the data, and fill in the defaults."
+def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
+    "The fields of `Options` that the caller set, for one method or for any."
     given = {name: value for name, value in options.items() if value is not None}
-    _check_combination(check_choice("method", method, list(METHOD_OPTIONS)), given)
+    _check_combination(method, given)
     if "order" in given:
         orders = _candidates("order", given.pop("order"))
         given["orders"] = tuple(sorted({check_integer("order", d, 1, ORDERS[-1]) for d in orders}))
@@ -93,4 +94,24 @@ def check_options(
             given[name] = check_number(name, given[name], high=high)
     if "hybrid" in given:
         check_choice("hybrid", given["hybrid"], HYBRIDS)
-    return Options(method, progress=progress, **given)
+    for name in given.keys() & {"penalty", "basis"}:  # A band or a lazy result reads them later.
+        given[name] = deepcopy(given[name])
+    return given
+
+
+def check_options(
+    method: str = "auto",  # One of the rows of the table above
+    progress: bool = True,  # Show a progress bar on long work
+    **options: Any,  # The method's options; None means "not given"
+) -> Options:
+    "Refuse what is wrong whatever the data, and fill in the defaults."
+    check_choice("method", method, list(method_options()))
+    return Options(method, progress=progress, **_checked(method, options))
+
+
+def check_shared_options(
+    progress: bool = True,  # Show a progress bar on long work
+    **options: Any,  # Options of any method
+) -> Options:
+    "The same for a comparison, in which each method takes the options that it uses."
+    return Options("auto", progress=progress, **_checked(None, options))

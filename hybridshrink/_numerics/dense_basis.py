@@ -16,10 +16,9 @@ from scipy import linalg, sparse
 from .._inputs.validation import FloatArray
 from .progress import progress_bar
 from .threads import one_blas_thread
-from ..annihilators import annihilator
 
 # %% auto #0
-__all__ = ['along_levels', 'DenseBasis', 'polynomials', 'orient', 'dense_basis']
+__all__ = ['along_levels', 'DenseBasis', 'polynomials', 'orient', 'diagonalise']
 
 # %% ../../nbs/internals/numerics/dense_basis.ipynb #d344354f
 def along_levels(
@@ -52,6 +51,9 @@ class DenseBasis:
     def __post_init__(self) -> None:
         for array in self.vectors, self.eigenvalues, self.root_counts:
             array.flags.writeable = False
+
+    def __deepcopy__(self, memo: object) -> DenseBasis:
+        return self
 
     def analyze(self, means: ArrayLike) -> FloatArray:
         "Coefficients z of level means, along the last axis."
@@ -154,25 +156,18 @@ def orient(
     return vectors
 
 
-def dense_basis(
+def diagonalise(
+    matrix: sparse.csr_array,  # A local polynomial annihilator
     positions: FloatArray,  # The levels as numbers, strictly increasing
     counts: FloatArray,  # Observations at each level
-    order: int,  # Of the annihilator
     progress: bool = True,  # Show a progress bar on long work
 ) -> DenseBasis:
-    "The penalty basis of a local polynomial annihilator."
+    "Its penalty basis. Raises `FloatingPointError` if the gaps are too unlike for its order."
     p, unit = len(positions), counts.max()
-    root = np.sqrt(counts / unit)
-    try:
-        with np.errstate(over="raise", divide="raise", invalid="raise"):
-            matrix = annihilator(positions, order)
-            inverse = _right_inverse(positions, root, matrix)
-            null = polynomials(positions, root, order)
-    except FloatingPointError:
-        raise ValueError(
-            f"The gaps in `x` differ by too many powers of ten for order {order}. "
-            "Transform `x`, for example by its logarithm, or use a lower `order`."
-        ) from None
+    root, order = np.sqrt(counts / unit), p - matrix.shape[0]
+    with np.errstate(over="raise", divide="raise", invalid="raise"):
+        inverse = _right_inverse(positions, root, matrix)
+        null = polynomials(positions, root, order)
     with (
         progress_bar(p, f"Basis of order {order}", progress, 0 if p > 2500 else 3) as advance,
         one_blas_thread() if p <= 1000 else nullcontext(),

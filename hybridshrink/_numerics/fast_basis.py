@@ -156,6 +156,9 @@ class FastBasis:
         self.eigenvalues = _eigenvalues(np.concatenate([low.theta, self._theta]), order, count)
         self.eigenvalues.flags.writeable = False
 
+    def __deepcopy__(self, memo: object) -> FastBasis:
+        return self  # Nothing in it can change.
+
     def analyze(self, means: ArrayLike) -> FloatArray:
         "Coefficients z of level means, along the last axis."
         return self._by_rows(self._analyze, along_levels("means", means, len(self.eigenvalues)))

@@ -5,15 +5,12 @@
 # %% ../../nbs/internals/numerics/splits.ipynb #abc5f719
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from .._inputs.validation import FloatArray, IntArray
-from ..hybrid import hybrid, split_index
 
 # %% auto #0
-__all__ = ['split_risks']
+__all__ = ['split_totals']
 
 # %% ../../nbs/internals/numerics/splits.ipynb #ced80c9a
 def _hull_risks(places: list[int], heights: list[float]) -> list[float]:
@@ -95,30 +92,19 @@ def _threshold_totals(w: FloatArray, cuts: IntArray) -> FloatArray:
     return np.asarray((best + n[:, 0]).T)
 
 # %% ../../nbs/internals/numerics/splits.ipynb #741773b0
-def split_risks(
-    z: FloatArray,  # Coefficients along the last axis
-    sigma2: float | FloatArray,  # Noise variance, one for all or one for each series
-    alphas: Sequence[float] | FloatArray,  # Split fractions, ascending
-    threshold: float | None = None,  # For each thresholded part; by default, adaptive
-    kind: str = "ms-st",  # The rules for the first and the second part
+def split_totals(
+    w: FloatArray,  # Squared coefficients over the noise variance, one series a row
+    cuts: IntArray,  # The length of the monotone part at each split, ascending
 ) -> FloatArray:
-    "The estimated risk of the hybrid at each split, along the last axis."
-    p = z.shape[-1]
-    rows, noise = z.reshape(-1, p), np.broadcast_to(sigma2, z.shape[:-1]).reshape(-1, 1)
-    cuts, risks = np.array([split_index(a, p) for a in alphas]), np.empty((len(rows), len(alphas)))
-    # With next to no noise, the running sums would round it away.
-    shared = np.abs(rows[:, p // 20 :]).max(axis=1) ** 2 < 1e9 * noise[:, 0]
-    shared &= threshold is None and kind == "ms-st"
-    for i in np.flatnonzero(~shared):
-        risks[i] = [hybrid(rows[i], noise[i, 0], a, threshold, kind).risk for a in alphas]
-    quick, step = np.flatnonzero(shared), max(2**15 // p, 1)  # Batches that fit in the cache
-    if len(quick) >= 3000 and z.size >= 2**21:  # Enough short series to repay compiling
-        from hybridshrink._numerics.compiled import split_totals
+    "p times the estimated risk of MS×ST at each split, in units of the noise variance."
+    if len(w) >= 3000 and w.size >= 2**21:  # Enough short series to repay compiling
+        from hybridshrink._numerics import compiled
 
-        risks[quick] = split_totals(rows[quick] ** 2 / noise[quick], cuts) * noise[quick] / p
-        quick = quick[:0]
-    for start in range(0, len(quick), step):
-        batch = quick[start : start + step]
-        w = rows[batch] ** 2 / noise[batch]
-        risks[batch] = (_monotone_totals(w, cuts) + _threshold_totals(w, cuts)) * noise[batch] / p
-    return risks.reshape(*z.shape[:-1], -1)
+        return compiled.split_totals(w, cuts)
+    totals, step = np.empty((len(w), len(cuts))), max(2**15 // w.shape[1], 1)
+    for start in range(0, len(w), step):  # Batches that fit in the processor's cache
+        batch = w[start : start + step]
+        totals[start : start + step] = _monotone_totals(batch, cuts) + _threshold_totals(
+            batch, cuts
+        )
+    return totals
