@@ -58,7 +58,12 @@ MODULES = {
 }
 
 # %% ../nbs/internals/released.ipynb #15b18c45
-NAMES: dict[str, str] = {}
+NAMES: dict[str, str] = {
+    "dense_basis.dense_basis": "_paper.basis_store.dense_basis",
+    "splits.split_risks": "_paper.candidates.split_risks",
+    "uncertainty.choice_errors": "_paper.bands.choice_errors",
+    "uncertainty.level_variances": "_paper.bands.level_variances",
+}
 
 # %% ../nbs/internals/released.ipynb #1021887c
 def _find(module: str, name: str) -> Any:

@@ -143,7 +143,7 @@ class FastBasis:
         order: int,  # Of the differences, from 2 to 6
         count: float = 1.0,  # Observations at each level
     ) -> None:
-        self._order, self._root = order, math.sqrt(count)
+        self.p, self.order, self.count, self._root = p, order, count, math.sqrt(count)
         self._fourier = _shared(_Fourier, p)
         self._polynomials, self._signs = _polynomials(p, order), _signs(p - order, order)
         low = coupled_modes(separated_modes(np.arange(1.0, COUPLED + 1), p, order), p)
@@ -186,7 +186,7 @@ class FastBasis:
         return result.reshape(values.shape)
 
     def _analyze(self, y: FloatArray, z: FloatArray) -> None:
-        d = self._order
+        d = self.order
         z[:, :d] = y @ self._polynomials.T
         ends = np.empty((2, *y.shape))
         np.subtract(y, z[:, :d] @ self._polynomials, out=ends[0])
@@ -204,7 +204,7 @@ class FastBasis:
         z *= self._root
 
     def _synthesize(self, z: FloatArray, y: FloatArray) -> None:
-        polynomial, modes = z[:, : self._order], z[:, self._order :]
+        polynomial, modes = z[:, : self.order], z[:, self.order :]
         signed = np.stack([modes, modes * self._signs])
         ends, start = self._low.combine(signed[..., :COUPLED]), COUPLED
         for octave, layers in self._layers:
@@ -223,15 +223,16 @@ class CosineBasis:
     def __init__(self, p: int, count: float = 1.0) -> None:
         self.eigenvalues = _eigenvalues(np.pi / p * np.arange(1.0, p), 1, count)
         self.eigenvalues.flags.writeable = False
-        self._p, self._root, self.nbytes = p, math.sqrt(count), self.eigenvalues.nbytes
+        self.p, self.count, self._root = p, count, math.sqrt(count)
+        self.nbytes = self.eigenvalues.nbytes
 
     def analyze(self, means: ArrayLike) -> FloatArray:
         "Coefficients z of level means, along the last axis."
-        return np.asarray(fft.dct(along_levels("means", means, self._p), norm="ortho") * self._root)
+        return np.asarray(fft.dct(along_levels("means", means, self.p), norm="ortho") * self._root)
 
     def synthesize(self, z: ArrayLike) -> FloatArray:
         "Level means with coefficients z, along the last axis."
-        return np.asarray(fft.idct(along_levels("z", z, self._p), norm="ortho") / self._root)
+        return np.asarray(fft.idct(along_levels("z", z, self.p), norm="ortho") / self._root)
 
 
 def fast_basis(
