@@ -5,159 +5,21 @@
 # %% ../../nbs/internals/inputs/levels.ipynb #daa174b1
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from .calendars import clock_changes, in_days, year_of
+from .factors import as_factor, kind_of, like_levels
+from .rulers import DAY, Ruler, Ticks, choose_ruler, read_ticks
+from .spacing import opens_level, positions_of, strays
 from .validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Levels', 'read_levels']
-
-# %% ../../nbs/internals/inputs/levels.ipynb #484185fa
-_KINDS = {
-    **dict.fromkeys(["integer", "floating", "boolean", "empty"], "numbers"),
-    **dict.fromkeys(["datetime64"], "dates"),
-    **dict.fromkeys(["timedelta64"], "durations"),
-    "period": "periods",
-    "categorical": "categories",
-}
-
-
-def _as_index(x: Any) -> pd.Index:
-    "`x` as a one-dimensional index with nothing missing, of any type."
-    if np.ndim(x) != 1 or isinstance(x, pd.MultiIndex):
-        raise ValueError("`x` must be one-dimensional: pass one column, with a level for each row.")
-    if isinstance(x, np.ndarray) and x.dtype.kind == "f" and x.dtype.itemsize not in (4, 8):
-        x = x.astype(np.float64)
-    index = pd.Index(x, copy=True)
-    missing = index.isna() | (np.ma.getmaskarray(x) if np.ma.isMaskedArray(x) else False)
-    if missing.any():
-        raise ValueError(
-            f"`x` is missing in {missing.sum()} row(s), first at position {missing.argmax()}. "
-            "Drop those rows or fill in their levels."
-        )
-    return index
-
-
-def _as_factor(x: Any) -> pd.Index:
-    "`x` as an index of one of the kinds that have an order."
-    index = _as_index(x)
-    if isinstance(index, pd.CategoricalIndex) and not index.ordered:
-        index = index.astype(index.categories.dtype)
-    if index.dtype == object:
-        index = index.infer_objects()
-        if index.inferred_type in ("date", "datetime"):
-            index = pd.to_datetime(index, utc=getattr(index[0], "tzinfo", None) is not None)
-        elif index.inferred_type in ("decimal", "mixed-integer-float", "integer", "empty"):
-            index = index.astype(np.float64)
-    if index.inferred_type not in _KINDS:
-        raise TypeError(
-            f"`x` (by default, the index of `y`) holds values such as {index[0]!r}, which have no "
-            "order that can be trusted. Give the order with pd.Categorical(x, categories=[...], "
-            "ordered=True), or convert with pd.to_datetime or pd.to_numeric."
-        )
-    if index.inferred_type == "floating" and np.isinf(index.to_numpy(np.float64)).any():
-        raise ValueError("`x` holds infinite values. Drop those rows or give them finite levels.")
-    return index
-
-# %% ../../nbs/internals/inputs/levels.ipynb #7be1470b
-def _numbers(origin: Any, x: pd.Index) -> FloatArray:
-    values = x.to_numpy(getattr(x.dtype, "numpy_dtype", x.dtype))
-    if values.dtype.kind in "iu" and isinstance(origin, int) and abs(origin) > 2**52:
-        return np.array([value - origin for value in values.tolist()], dtype=np.float64)
-    return np.asarray(values.astype(np.float64) - origin)
-
-
-def _seconds(origin: Any, x: pd.Index) -> FloatArray:
-    if (getattr(x, "tz", None) is None) != (getattr(origin, "tz", None) is None):
-        raise TypeError("`x` must have a time zone exactly when the fitted levels have one.")
-    return np.asarray((x - origin) / pd.Timedelta(seconds=1), dtype=np.float64)
-
-
-def _periods(origin: pd.Period, x: pd.Index) -> FloatArray:
-    if x.freq != origin.freq:
-        raise TypeError(f"`x` must hold periods of frequency {origin.freqstr}, not {x.freqstr}.")
-    return np.asarray(x.asi8 - origin.ordinal, dtype=np.float64)
-
-
-def _ranks(categories: pd.Index, x: pd.Index) -> FloatArray:
-    ranks = categories.get_indexer(x)
-    if (ranks < 0).any():
-        raise ValueError(f"`x` holds {x[ranks.argmin()]!r}; use one of {list(categories)}.")
-    return np.asarray(ranks, dtype=np.float64)
-
-# %% ../../nbs/internals/inputs/levels.ipynb #4a7efd92
-def _wall_clock(origin: pd.Timestamp, x: pd.Index) -> pd.DatetimeIndex:
-    _seconds(origin, x[:0])  # Refuses a mix of zoned and naive dates.
-    return x if origin.tz is None else x.tz_convert(origin.tz).tz_localize(None)
-
-
-def _days(origin: pd.Timestamp, x: pd.Index) -> FloatArray:
-    return _seconds(origin.tz_localize(None), _wall_clock(origin, x)) / 86400
-
-
-def _months(origin: pd.Timestamp, day: int, x: pd.Index) -> FloatArray:
-    wall = _wall_clock(origin, x)
-    whole = 12 * (wall.year - origin.year) + wall.month - origin.month
-    return np.asarray(whole + (wall.day - np.minimum(day, wall.days_in_month)) / 31)
-
-
-def _ruler(x: pd.Index) -> Callable[[pd.Index], FloatArray]:
-    "The ruler that suits these values."
-    kind, origin = _KINDS[x.inferred_type], x.min()
-    if kind == "categories":
-        return partial(_ranks, x.categories)
-    if kind == "periods":
-        return partial(_periods, origin)
-    if kind == "numbers":
-        return partial(_numbers, int(origin) if x.dtype.kind in "iub" else float(origin))
-    if kind == "dates":
-        dates = x.unique()
-        for ruler in partial(_months, origin, dates.day.max()), partial(_days, origin):
-            steps = ruler(dates)
-            if (steps % 1 == 0).all() and len(np.unique(steps)) == len(dates):
-                return ruler
-    return partial(_seconds, origin)
-
-# %% ../../nbs/internals/inputs/levels.ipynb #8afbaf02
-_TIE = 1e-8
-
-
-def _opens_level(ordered: FloatArray) -> np.typing.NDArray[np.bool_]:
-    "Whether each entry of a sorted array starts a new level."
-    gaps = np.diff(ordered)
-    if not gaps.any():
-        return np.asarray(np.arange(len(ordered)) == 0)
-    tiny = gaps <= _TIE * gaps.sum() / np.count_nonzero(gaps)
-    if gaps[tiny].any():
-        starts = np.flatnonzero(np.r_[True, ~tiny])
-        widths = ordered[np.r_[starts[1:], len(ordered)] - 1] - ordered[starts]
-        beside = np.r_[np.inf, gaps[~tiny], np.inf]
-        pooled = widths <= _TIE * np.minimum(beside[:-1], beside[1:])
-        tiny &= pooled[np.cumsum(~tiny)] | (gaps == 0)
-    return np.concatenate([[True], ~tiny])
-
-# %% ../../nbs/internals/inputs/levels.ipynb #7bb8b358
-def _positions(marks: FloatArray, rounding: float) -> FloatArray:
-    "Sorted distinct measurements, rescaled to start at 0 and step by about 1."
-    if len(marks) == 1:
-        return np.zeros(1)
-    if np.ptp(gaps := np.diff(marks)) == 0:
-        return np.arange(len(marks), dtype=np.float64)
-    scaled = (marks - marks[0]) / (marks[-1] - marks[0])
-    if gaps.min() > 1e-9 * gaps.max():
-        step = gaps[gaps < 1.5 * gaps.min()].mean()
-        lattice = np.concatenate([[0], np.cumsum(np.rint(gaps / step))])
-        # The two end levels, which fix the lattice, may be as far out as any other.
-        slack = 2 * (1e-6 + min(rounding / step, 0.01))
-        if np.abs(scaled * lattice[-1] - lattice).max() <= slack:
-            return lattice
-    return np.asarray(scaled * (len(marks) - 1))
+__all__ = ['Levels', 'Factor', 'read_levels', 'restore_levels']
 
 # %% ../../nbs/internals/inputs/levels.ipynb #6eeabe50
 @dataclass(frozen=True, eq=False)
@@ -167,33 +29,146 @@ class Levels:
     values: Any  # In the caller's type: an array of numbers, or else a pandas Index
     positions: FloatArray  # From 0; whole numbers when the levels lie on a lattice
     codes: IntArray  # The level of each row
-    _marks: FloatArray
+    _marks: FloatArray  # The levels as the ruler measures them
     _kind: str
-    _ruler: Callable[[pd.Index], FloatArray]
+    _ruler: Ruler
 
     def locate(
         self,
         x: Any,  # Values of the same kind as the levels; text will do for dates and periods
     ) -> FloatArray:
         "The positions of any values of the factor, observed or not."
-        marks = self._ruler(self._like_levels(x))
-        inside = np.clip(marks, self._marks[0], self._marks[-1])
-        step = np.ptp(self._marks) / self.positions[-1] if len(self._marks) > 1 else 1.0
-        return np.asarray(np.interp(inside, self._marks, self.positions) + (marks - inside) / step)
+        index = like_levels(x, self.values)
+        return self._place(self._ruler(read_ticks(index))) if len(index) else np.zeros(0)
 
-    def _like_levels(self, x: Any) -> pd.Index:
-        index = _as_index(x)
-        if self._kind == "categories":
-            return index
-        if self._kind != "numbers" and (index.inferred_type == "string" or index.empty):
-            try:
-                return pd.Index(index.astype(object), dtype=self.values.dtype)
-            except ValueError as error:
-                raise ValueError(f"`x` must hold {self._kind}: {error}") from None
-        index = _as_factor(index)
-        if (kind := _KINDS[index.inferred_type]) != self._kind:
-            raise TypeError(f"`x` must hold {self._kind}, as the fitted levels do, not {kind}.")
-        return index
+    @property
+    def is_time(self) -> bool:
+        "Whether the levels are dates, periods or durations."
+        return self._kind not in ("numbers", "categories")
+
+    @cached_property
+    def unit(self) -> float:
+        "One unit of position: in days for times, in ranks for categories, or in the unit of `x`."
+        if not self.is_time:
+            return self._step
+        if self._kind == "periods":
+            return self._step * in_days("x", self.values.freq.base)
+        if self._ruler.scale == "months":
+            return self._step * year_of(self.values) / 12
+        return self._step / DAY
+
+    def length(
+        self,
+        name: str,  # The argument's name, for messages
+        length: Any,  # A duration, or a number in the unit of `x` (days, for times)
+    ) -> float:
+        "A length along the factor, in positions."
+        if isinstance(length, Real) and not isinstance(length, bool | np.timedelta64):
+            if not 0 < float(length) < np.inf:
+                raise ValueError(f"`{name}` must be positive and finite, not {length!r}.")
+            size = float(length) / self.unit
+        elif self.is_time:
+            size = in_days(name, length, year_of(self.values)) / self.unit
+        else:
+            raise TypeError(
+                f"`{name}` must be a number, not {length!r}, as `x` holds {self._kind}. "
+                "To give a duration, pass dates as `x`."
+            )
+        return float(round(size)) if abs(size - round(size)) < 1e-9 * size else size
+
+    @cached_property
+    def seasons(self) -> dict[str, float]:
+        "The hour, day, week and year in positions, if two steps fit in one and one in the data."
+        if not self.is_time or len(self.positions) < 3:
+            return {}
+        days = {"hour": 1 / 24, "day": 1, "week": 7, "year": year_of(self.values)}
+        lengths = {name: self.length(name, size) for name, size in days.items()}
+        shortest = 2 * np.median(np.diff(self.positions))
+        return {name: n for name, n in lengths.items() if shortest <= n <= self.positions[-1] + 1}
+
+    @cached_property
+    def clock(self) -> tuple[FloatArray, FloatArray] | None:
+        """The positions where the local clock changes, and its offset before, between and after.
+
+        On that clock a position `t` is `t + offsets[np.searchsorted(changes, t, "right")]`. None
+        unless the levels are times of day in a zone whose clock changes.
+        """
+        if self._ruler.scale != "seconds" or getattr(self.values, "tz", None) is None:
+            return None
+        seconds, offsets = clock_changes(self.values)
+        changes = self._place(self._ruler(Ticks(seconds, per_second=1)))
+        first = offsets[np.searchsorted(changes, 0, "right")]
+        return (changes, (offsets - first) / self._step) if len(changes) else None
+
+    @cached_property
+    def flags(self) -> tuple[str, ...]:
+        "A sentence on any levels that lie far from the rest, with what to try."
+        if self._kind == "categories" or not len(far := strays(self._marks)):
+            return ()
+        first, last = self.values[np.delete(np.arange(len(self._marks)), far)[[0, -1]]]
+        named = ", ".join(str(level) for level in self.values[far[:3]]) + ", …" * (len(far) > 3)
+        subject = f"The level {named} lies" if len(far) == 1 else f"The levels {named} lie"
+        return (
+            f"{subject} far from the rest, which run from {first} to {last}. "
+            "If that is a slip or a placeholder in `x`, correct it or drop those rows.",
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:  # Older pickles hold another ruler.
+        vars(self).update(vars(restore_levels(state["values"], state["positions"], state["codes"])))
+
+    @cached_property
+    def _step(self) -> float:
+        "One unit of position, as the ruler measures it."
+        if len(self._marks) == 1:
+            return 1.0
+        gaps, steps = np.diff(self._marks), np.diff(self.positions)
+        true = gaps < 2 * steps * (gaps / steps)[gaps > 0].min()  # Not a gap that was shortened
+        return float(gaps[true].sum() / steps[true].sum())
+
+    def _place(self, marks: FloatArray) -> FloatArray:
+        inside = np.minimum(np.maximum(marks, self._marks[0]), self._marks[-1])
+        positions: FloatArray = np.interp(inside, self._marks, self.positions)
+        return positions + beyond / self._step if (beyond := marks - inside).any() else positions
+
+# %% ../../nbs/internals/inputs/levels.ipynb #dbc0f7ef
+class Factor:
+    "The level of every row, checked and copied."
+
+    def __init__(
+        self,
+        x: Any,  # The level of each row, in any order, with repeats
+    ) -> None:
+        index = as_factor(x)
+        if index.empty:
+            raise ValueError("`x` is empty: give at least one level.")
+        self._kind, self._ticks, self._values = str(kind_of(index)), read_ticks(index), index
+        if self._kind == "numbers":
+            self._values = index.to_numpy(getattr(index.dtype, "numpy_dtype", index.dtype))
+
+    def levels(
+        self,
+        used: IntArray | None = None,  # The rows that count; by default all
+    ) -> Levels:
+        "Sort and pool the levels of some rows."
+        counts = self._ticks.counts if used is None else self._ticks.counts[used]
+        order = counts.argsort(kind="stable")
+        opens, codes = opens_level(counts[order]), np.empty(len(order), dtype=np.intp)
+        codes[order] = opens.cumsum() - 1
+        rows = order[opens] if used is None else used[order[opens]]
+        ticks, values, rounding = self._ticks[rows], self._values[rows], 0.0
+        if values.dtype.kind == "f":
+            rounding = float(np.spacing(max(abs(values[0]), abs(values[-1]))))
+        ruler = choose_ruler(ticks)
+        marks = ruler(ticks)
+        return Levels(values, positions_of(marks, rounding), codes, marks, self._kind, ruler)
+
+    def locate(
+        self,
+        levels: Levels,  # From `levels`
+        rows: IntArray,  # Any rows, used or not
+    ) -> FloatArray:
+        "The positions of some rows."
+        return levels._place(levels._ruler(self._ticks[rows]))
 
 
 def read_levels(
@@ -201,18 +176,15 @@ def read_levels(
     used: IntArray | None = None,  # The rows that count; all are checked
 ) -> Levels:
     "Sort and pool the values of a factor."
-    index = _as_factor(x) if used is None else _as_factor(x)[used]
-    if index.empty:
-        raise ValueError("`x` is empty: give at least one level.")
-    ruler, kind = _ruler(index), _KINDS[index.inferred_type]
-    marks = ruler(index)
-    order = np.argsort(marks, kind="stable")
-    ordered, codes = marks[order], np.empty(len(order), dtype=np.intp)
-    opens = _opens_level(ordered)
-    codes[order] = opens.cumsum() - 1
-    values, marks, rounding = index[order[opens]], ordered[opens], 0.0
-    if kind == "numbers":
-        values = np.array(values, dtype=getattr(values.dtype, "numpy_dtype", values.dtype))
-        if values.dtype.kind == "f":
-            rounding = float(np.spacing(np.abs(values[[0, -1]]).max()))
-    return Levels(values, _positions(marks, rounding), codes, marks, kind, ruler)
+    return Factor(x).levels(None if used is None else np.asarray(used))
+
+
+def restore_levels(
+    values: Any,  # The public fields of a stored `Levels`
+    positions: FloatArray,
+    codes: IntArray,
+) -> Levels:
+    "Stored levels, with a ruler worked out afresh."
+    ticks = read_ticks(as_factor(values))
+    ruler = choose_ruler(ticks)
+    return Levels(values, positions, codes, ruler(ticks), str(kind_of(values)), ruler)
