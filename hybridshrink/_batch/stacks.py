@@ -56,8 +56,5 @@ def smooth_stack(
     axis = axis if dim is None else Y.get_axis_num(dim)
     if x is None:
         x = Y.indexes.get(Y.dims[axis])
-    if type(x).__name__ == "CFTimeIndex":  # A climate model's calendar, which pandas lacks
-        months = 12 * x.year + x.month
-        x = months if len(set(months)) == len(x) else x.asi8
     result = Y.copy(data=_along(Y.data, x, axis, weights, options))
     return result.drop_encoding()  # Packing into whole numbers would round the result on saving.

@@ -37,7 +37,7 @@ _DAYS = {"W": 7, "w": 7, "week": 7, "B": 7 / 5, "d": 1, "H": 1 / 24}  # B is a w
 
 
 def _days(length: Any, year: float) -> float:
-    if isinstance(length, pd.DateOffset):
+    if isinstance(length, pd.offsets.BaseOffset):
         if type(length) is not pd.DateOffset:
             return _days(length.freqstr.partition("-")[0], year)
         return float(length.n * sum(n * _days(unit, year) for unit, n in length.kwds.items()))

@@ -51,7 +51,7 @@ def plain(
     import narwhals as nw
 
     if nw.is_ordered_categorical(column):
-        categories = column.cat.get_categories().to_list()
+        categories = getattr(column.dtype, "categories", None) or list(column.cat.get_categories())
         return pd.Categorical(column.to_list(), categories, ordered=True)
     if zone := getattr(column.dtype, "time_zone", None):
         utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
