@@ -50,9 +50,10 @@ def plain(
         return value
     import narwhals as nw
 
+    if isinstance(column.dtype, nw.Enum):
+        return pd.Categorical(column.to_list(), column.dtype.categories, ordered=True)
     if nw.is_ordered_categorical(column):
-        categories = getattr(column.dtype, "categories", None) or list(column.cat.get_categories())
-        return pd.Categorical(column.to_list(), categories, ordered=True)
+        return column.to_pandas().array
     if zone := getattr(column.dtype, "time_zone", None):
         utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
         return pd.DatetimeIndex(utc.to_numpy(), tz="UTC").tz_convert(zone)
