@@ -64,7 +64,23 @@ NAMES: dict[str, str] = {
     "splits.split_risks": "_paper.candidates.split_risks",
     "uncertainty.choice_errors": "_paper.bands.choice_errors",
     "uncertainty.level_variances": "_paper.bands.level_variances",
+    "adaptation._basis": "_released._basis",
+    **{
+        f"levels._{unit}": "_released._ruler"
+        for unit in ("numbers", "seconds", "periods", "ranks", "days", "months")
+    },
 }
+
+# %% ../nbs/internals/released.ipynb #203b3f08
+def _basis(layout: Any, options: Any, order: int | None) -> Any:
+    "How a pickled `Choice` fetches its basis."
+    from hybridshrink._paper.candidates import BasisRecipe
+
+    return BasisRecipe(layout, options, order)()
+
+
+def _ruler() -> None:
+    "Stands in for the ruler of pickled `Levels`, which make a new one as they open."
 
 # %% ../nbs/internals/released.ipynb #1021887c
 def _find(module: str, name: str) -> Any:

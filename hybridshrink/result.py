@@ -19,6 +19,7 @@ from ._auto.averaging import Average, average
 from ._auto.bands import average_errors, choice_errors
 from ._auto.diagnostics import find_flags
 from ._inputs.validation import FloatArray, check_number
+from ._storage import restore, state_of
 from .adaptation import Choice
 from .layout import Layout
 
@@ -189,6 +190,12 @@ class Fit:
 
     def _repr_html_(self) -> str:
         return _as_html(*_describe(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return state_of(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        restore(self, state)
 
     @cached_property
     def _errors(self) -> FloatArray:

@@ -1,0 +1,120 @@
+"""Pickles of every format open whole, and new ones don't depend on how the package is laid out."""
+
+import copy
+import io
+import pickle
+import warnings
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal, assert_equal
+from sklearn.base import clone
+from sklearn.exceptions import InconsistentVersionWarning
+
+import hybridshrink as hs
+from hybridshrink import _storage
+from tools.write_pickles import samples, stored_values
+
+STORED = Path(__file__).parent / "stored"
+FILES = sorted(path.relative_to(STORED).as_posix() for path in STORED.glob("*/*.pickle"))
+Y = np.sin(np.arange(600) / 50) + np.random.default_rng(0).normal(0, 0.3, 600)
+
+
+class PublicOnly(pickle.Unpickler):
+    def find_class(self, module, name):
+        if module.startswith("hybridshrink"):
+            assert name in ("Fit", "HybridShrinkRegressor") and "._" not in module
+        return super().find_class(module, name)
+
+
+def reopened(model):
+    return PublicOnly(io.BytesIO(pickle.dumps(model))).load()
+
+
+def opened(file):
+    record = pickle.loads((STORED / file).read_bytes())
+    with warnings.catch_warnings(action="ignore", category=InconsistentVersionWarning):
+        return pickle.loads(record["pickle"]), record
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_a_stored_pickle_opens_whole_and_can_be_saved_again(file):
+    model, record = opened(file)
+    for fit in (getattr(each, "fit_", each) for each in (model, reopened(model))):
+        values = stored_values(fit)
+        assert_equal({name: values[name] for name in record["stored"]}, record["stored"])
+        assert_allclose(fit.predict(record["x"]), record["predicted"], atol=1e-9)
+    (lower, upper), (old_lower, old_upper) = fit.interval(), np.array(record["band"])
+    assert_allclose(upper - lower, old_upper - old_lower, rtol=0.25)
+    assert_allclose(upper + lower, old_upper + old_lower, atol=1e-9)
+    assert f"{fit.sigma2:.4g}" in fit.summary()
+    assert_array_equal(fit.to_frame()["mean"], fit.means)
+    ax = fit.plot()
+    ax.figure.canvas.draw()
+    assert ax.lines and ax.collections and fit.plot_diagnostics().axes
+    plt.close("all")
+
+
+@pytest.mark.parametrize("file", [file for file in FILES if "regressor" in file])
+def test_a_stored_regressor_predicts_and_fits_again(file):
+    model, record = opened(file)
+    assert_allclose(model.predict(np.c_[record["x"]]), record["predicted"], atol=1e-9)
+    again = clone(model).fit(np.c_[:600], Y)
+    assert again.fit_.method == record["stored"]["method"] and again.score(np.c_[:600], Y) > 0.7
+
+
+def test_every_format_has_stored_files():
+    assert {file.split("/")[0] for file in FILES} == set(map(str, range(_storage.FORMAT + 1)))
+
+
+def test_new_pickles_and_copies_are_the_same_fit():
+    for name, model, x in samples():
+        fit = getattr(model, "fit_", model)
+        for twin in reopened(model), copy.copy(model), copy.deepcopy(model):
+            twin = getattr(twin, "fit_", twin)
+            assert_equal(stored_values(twin), stored_values(fit), err_msg=name)
+            assert_array_equal(twin.predict(x), fit.predict(x))
+            assert_allclose(twin.interval(), fit.interval(), atol=1e-12)
+        assert not np.shares_memory(twin.means, fit.means)
+
+
+@pytest.mark.parametrize("p, order", [(40, 2), (600, 1), (600, 3)])
+def test_a_fit_keeps_a_basis_object_of_ours(p, order):
+    fit = hs.fit(Y[:p], method="ms", basis=hs.penalty_basis(np.arange(p), order))
+    assert_allclose(reopened(fit).interval(), fit.interval())
+
+
+def test_shared_objects_stay_shared_and_nothing_worked_out_is_stored():
+    fit = hs.fit(Y, method="hs")
+    size = len(pickle.dumps(fit))
+    assert fit.summary() and fit.interval()
+    assert len(pickle.dumps(fit)) == size
+    twin = reopened(fit)
+    assert twin._estimate.basis.layout is twin.layout
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda state: state.update(format=_storage.FORMAT + 1, fields=None),
+        lambda state: state["fields"].update(colour="red"),
+        lambda state: state["fields"]["layout"].update(tag="torus"),
+    ],
+    ids=["format", "field", "tag"],
+)
+def test_a_pickle_from_a_newer_version_is_refused(change, monkeypatch):
+    model = hs.HybridShrinkRegressor("ms").fit(np.c_[:600], Y)
+    change(state := model.fit_.__getstate__())
+    monkeypatch.setattr(hs.Fit, "__getstate__", lambda self: state)
+    for saved in pickle.dumps(model), pickle.dumps(model.fit_):
+        with pytest.raises(pickle.UnpicklingError, match=r"newer version.*Upgrade"):
+            pickle.loads(saved)
+
+
+def test_a_class_without_a_tag_is_not_stored_by_its_name(monkeypatch):
+    fit = hs.fit(Y, method="js")
+    monkeypatch.delitem(_storage.TAGS, hs.shrinkage.Shrinkage)
+    with pytest.raises(TypeError, match="Shrinkage"):
+        pickle.dumps(fit)
