@@ -1,14 +1,19 @@
 """The smoothers that the accuracy benchmark compares with, each a function from data to fit."""
 
-from collections.abc import Callable
+import inspect
 from functools import partial
+from importlib.metadata import version
 
 import numpy as np
 import pywt
 from scipy.signal import whittaker_henderson
+from statsmodels.tsa.seasonal import MSTL
 from whittaker_eilers import WhittakerSmoother
 
+from benchmarks.cache import remember
 from hybridshrink._inputs.validation import FloatArray
+
+_VERSIONS = [version(name) for name in ("scipy", "PyWavelets", "statsmodels", "whittaker-eilers")]
 
 
 def reml(y: FloatArray, order: int) -> FloatArray:
@@ -39,7 +44,19 @@ def wavelet(y: FloatArray, name: str, bayes: bool = False) -> FloatArray:
     return pywt.iswt([coarse, *kept], name)[:p]
 
 
-PEERS: dict[str, Callable[[FloatArray], FloatArray]] = {
+def mstl(y: FloatArray, periods: tuple[int, ...]) -> FloatArray:
+    """The trend and the whole fit, in two rows."""
+    parts = MSTL(y, periods=periods).fit()
+    return np.array([parts.trend, y - parts.resid])
+
+
+def remembered(peer: partial[FloatArray], y: FloatArray) -> FloatArray:
+    """`peer(y)`, from the cache unless the peer's code or its libraries have changed."""
+    code = f"{inspect.getsource(peer.func)} {peer.keywords} {_VERSIONS}"
+    return remember(code, [y], partial(peer, y))
+
+
+PEERS: dict[str, partial[FloatArray]] = {
     **{f"SciPy REML, order {d}": partial(reml, order=d) for d in (1, 2, 3)},
     **{f"whittaker-eilers, order {d}": partial(eilers, order=d) for d in (2, 3)},
     "sym8 hard": partial(wavelet, name="sym8"),

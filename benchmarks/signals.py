@@ -78,6 +78,17 @@ FURTHER: dict[str, Signal] = {
     "filtered noise": lambda t, i: gaussian_filter1d(_draws(t), 5),
 }
 
+SIGNALS = {**STANDARD, **FURTHER}
+SMOOTH = ["Smooth", "line", "parabola", "logistic", "decay", "broad peak", "slow sine"]
+PERIODS = {"Very Wiggly": 4} | {name: 12 for name in SIGNALS if "season" in name}
+
+
+def spikes(t: FloatArray, i: FloatArray) -> FloatArray:
+    """A gentle curve, with eleven spikes that are one level wide."""
+    means = 0.3 * np.sin(2 * np.pi * t)
+    means[np.searchsorted(t, _AT)] += _HEIGHTS
+    return means
+
 
 def true_means(signal: Signal, p: int) -> FloatArray:
     """The signal at p levels, scaled to a standard deviation of 1."""
