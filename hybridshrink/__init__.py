@@ -16,7 +16,7 @@ from .result import Fit
 if TYPE_CHECKING:
     from . import datasets as datasets, plots as plots, theory as theory
     from .explorer import explore as explore
-    from ._batch.many import smooth as smooth
+    from ._batch.smoothing import smooth as smooth
     from .regressor import HybridShrinkRegressor as HybridShrinkRegressor
     from .tables import read_table as read_table
 
@@ -29,7 +29,7 @@ _LAZY = {
     "plots": "plots",
     "theory": "theory",
     "explore": "explorer",
-    "smooth": "_batch.many",
+    "smooth": "_batch.smoothing",
     "read_table": "tables",
     "HybridShrinkRegressor": "regressor",
 }

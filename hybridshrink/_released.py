@@ -59,6 +59,7 @@ MODULES = {
 
 # %% ../nbs/internals/released.ipynb #15b18c45
 NAMES: dict[str, str] = {
+    "many.smooth": "_batch.smoothing.smooth",
     "layout.as_floats": "_inputs.observations.as_floats",
     "dense_basis.dense_basis": "_paper.basis_store.dense_basis",
     "splits.split_risks": "_paper.candidates.split_risks",

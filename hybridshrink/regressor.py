@@ -9,7 +9,10 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 
+from ._inputs.containers import columns_of, plain
+from ._inputs.observations import aligned, labels_of
 from ._inputs.validation import FloatArray
 from .fitting import fit
 
@@ -23,6 +26,27 @@ except ImportError as error:
 
 # %% auto #0
 __all__ = ['HybridShrinkRegressor']
+
+# %% ../nbs/reference/regressor.ipynb #3d4557ac
+def _own_levels(X: Any) -> Any:
+    "The only column of a table, if it holds levels that scikit-learn would turn into floats."
+    if (columns := columns_of("X", X)) is None or len(columns) != 1:
+        return None
+    x = plain("X", X[columns[0]])
+    return None if x.dtype.kind in "iufb" else getattr(x, "array", x)
+
+
+def _labels(X: Any, y: Any) -> pd.Index | None:
+    "The labels of the samples."
+    rows, values = (v.index if isinstance(v, pd.DataFrame) else labels_of(v) for v in (X, y))
+    if rows is None or values is None:
+        return rows if values is None else values
+    if not rows.equals(values) and rows.isin(values).all():
+        raise ValueError(
+            "`X` and `y` have their index in different orders. Align them with `y.loc[X.index]`, "
+            "or pass `y.to_numpy()` to match by position."
+        )
+    return values
 
 # %% ../nbs/reference/regressor.ipynb #03ae3a5e
 class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
@@ -50,13 +74,20 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         sample_weight: Any = None,  # Relative precisions
     ) -> Self:
         "Estimate the mean of `y` at each level of the feature."
-        X, y = validate_data(
-            self, X, y, y_numeric=True, ensure_min_samples=1 + (self.sigma2 is None)
-        )
-        weights = None if sample_weight is None else np.asarray(sample_weight)
-        if weights is not None and weights.ndim == 0:
+        labels = _labels(X, y)
+        x, least = _own_levels(X), 1 + (self.sigma2 is None)
+        if x is None:
+            X, y = validate_data(self, X, y, y_numeric=True, ensure_min_samples=least)
+        else:
+            y = validate_data(self, y=y, y_numeric=True)
+            validate_data(self, X, skip_check_array=True)
+        weights = sample_weight
+        if labels_of(weights) is not None:
+            weights = aligned("sample_weight", weights, labels, len(y))
+        if weights is not None and (weights := np.asarray(weights)).ndim == 0:
             weights = np.full(len(y), weights)
-        self.fit_ = fit(y, self._feature(X), weights=weights, progress=False, **self.get_params())
+        x = self._feature(X) if x is None else x
+        self.fit_ = fit(y, x, weights=weights, progress=False, **self.get_params())
         return self
 
     def predict(
@@ -65,7 +96,9 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
     ) -> FloatArray:
         "Estimates at any levels, as from `Fit.predict`."
         check_is_fitted(self)
-        return np.asarray(self.fit_.predict(self._feature(validate_data(self, X, reset=False))))
+        x = _own_levels(X)
+        X = validate_data(self, X, reset=False, skip_check_array=x is not None)
+        return np.asarray(self.fit_.predict(self._feature(X) if x is None else x))
 
     def _feature(self, X: FloatArray) -> FloatArray:
         if X.shape[1] != 1:

@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 import sys
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import pandas as pd
 from .validation import FloatArray
 
 # %% auto #0
-__all__ = ['foreign', 'plain', 'column', 'container_of', 'new_column']
+__all__ = ['foreign', 'plain', 'columns_of', 'column', 'container_of', 'new_column', 'with_columns']
 
 # %% ../../nbs/internals/inputs/containers.ipynb #5c30ad03
 _AT_HOME = (np.ndarray, pd.Series, pd.Index, pd.DataFrame, pd.Categorical, list, tuple, range, dict)
@@ -53,13 +52,22 @@ def plain(
     if isinstance(column.dtype, nw.Enum):
         return pd.Categorical(column.to_list(), column.dtype.categories, ordered=True)
     if nw.is_ordered_categorical(column):
-        return column.to_pandas().array
+        return column.to_arrow().to_pandas().array
     if zone := getattr(column.dtype, "time_zone", None):
         utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
         return pd.DatetimeIndex(utc.to_numpy(), tz="UTC").tz_convert(zone)
     return column.to_numpy()
 
 # %% ../../nbs/internals/inputs/containers.ipynb #a1f23ba3
+def columns_of(
+    name: str,  # The argument's name, for messages
+    value: Any,  # Anything
+) -> Any:
+    "The names of the columns of any library's table; None for anything else."
+    table = value if isinstance(value, pd.DataFrame) else foreign(name, value)
+    return getattr(table, "columns", None)
+
+
 def column(
     name: str,  # The argument's name, for messages
     value: Any,  # Values, or the name of a column
@@ -70,10 +78,9 @@ def column(
         return value
     if data is None:
         raise TypeError(f"`{name}` is {value!r}: pass its values, or a column name with `data=`.")
-    table = foreign("data", data)
-    if value not in (data if table is None else table.columns):
-        names = list(data if table is None else table.columns)
-        raise ValueError(f"`{name}`: `data` has no column {value!r}. Choose from {names}.")
+    names = data if (columns := columns_of("data", data)) is None else columns
+    if value not in names:
+        raise ValueError(f"`{name}`: `data` has no column {value!r}. Choose from {list(names)}.")
     return data[value]
 
 # %% ../../nbs/internals/inputs/containers.ipynb #6695a5a6
@@ -85,15 +92,29 @@ def container_of(value: Any) -> str | None:
     return f"{library}.{'Array' if type(value) is not type(wrapped.to_native()) else 'Series'}"
 
 
+def _series(library: Any, values: FloatArray, name: str) -> Any:
+    import narwhals as nw
+
+    return nw.new_series(name, values, nw.Float64, backend=library).fill_nan(None)
+
+
 def new_column(
     container: str,  # From `container_of`
     values: FloatArray,  # With NaN where one is missing
     name: Any = None,  # The column's name
 ) -> Any:
     "`values` as a column of another library."
-    import narwhals as nw
-
     library, _, form = container.partition(".")
-    made = nw.new_series(name or "", values, nw.Float64, backend=import_module(library))
-    native = made.fill_nan(None).to_native()
+    native = _series(library, values, name or "").to_native()
     return native.combine_chunks() if form == "Array" else native
+
+# %% ../../nbs/internals/inputs/containers.ipynb #4d67c185
+def with_columns(
+    table: Any,  # Another library's table
+    columns: dict[str, FloatArray],  # New values for some of its columns
+) -> Any:
+    "A table of the same type, with those columns replaced."
+    frame = foreign("Y", table)
+    made = [_series(frame.implementation, values, name) for name, values in columns.items()]
+    native = frame.with_columns(made).to_native()
+    return native if type(native) is type(table) else native.combine_chunks().to_batches()[0]

@@ -56,7 +56,7 @@ def as_floats(
 def labels_of(value: Any) -> pd.Index | None:
     "The labels of a Series or a one-dimensional DataArray; None for anything else."
     if len(getattr(value, "dims", ())) == 1:
-        return value.indexes.get(value.dims[0])
+        return getattr(value, "indexes", {}).get(value.dims[0])
     return value.index if isinstance(value, pd.Series) else None
 
 
