@@ -16,12 +16,23 @@ from .result import Fit
 if TYPE_CHECKING:
     from . import datasets as datasets, plots as plots, theory as theory
     from .explorer import explore as explore
+    from .groups import fit_groups as fit_groups
     from ._batch.smoothing import smooth as smooth
     from .regressor import HybridShrinkRegressor as HybridShrinkRegressor
     from .tables import read_table as read_table
 
 # `import *` must work without the optional extras, so the regressor is not listed.
-__all__ = ["Fit", "compare", "datasets", "explore", "fit", "penalty_basis", "read_table", "smooth"]
+__all__ = [
+    "Fit",
+    "compare",
+    "datasets",
+    "explore",
+    "fit",
+    "fit_groups",
+    "penalty_basis",
+    "read_table",
+    "smooth",
+]
 
 # Loaded on first use, which keeps matplotlib, ipywidgets and scikit-learn out of the import.
 _LAZY = {
@@ -29,6 +40,7 @@ _LAZY = {
     "plots": "plots",
     "theory": "theory",
     "explore": "explorer",
+    "fit_groups": "groups",
     "smooth": "_batch.smoothing",
     "read_table": "tables",
     "HybridShrinkRegressor": "regressor",

@@ -14,6 +14,7 @@ import pandas as pd
 from ._inputs.containers import columns_of, plain
 from ._inputs.observations import aligned, labels_of
 from ._inputs.validation import FloatArray
+from ._storage import FORMAT, check_format
 from .fitting import fit
 
 try:
@@ -99,6 +100,15 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         x = _own_levels(X)
         X = validate_data(self, X, reset=False, skip_check_array=x is not None)
         return np.asarray(self.fit_.predict(self._feature(X) if x is None else x))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**super().__getstate__(), "format": FORMAT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state)
+        check_format(state.pop("format", 0))
+        HybridShrinkRegressor.__init__(self)  # Parameters that an older pickle lacks take defaults.
+        super().__setstate__(state)
 
     def _feature(self, X: FloatArray) -> FloatArray:
         if X.shape[1] != 1:

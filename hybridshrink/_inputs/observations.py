@@ -158,6 +158,7 @@ class Observations:
     per: str | None = None
     sizes: FloatArray | None = None
     container: str | None = None
+    labels: pd.Index | None = None  # By which the columns were aligned
 
 
 def read_observations(
@@ -198,4 +199,6 @@ def read_observations(
     w = row_weights("weights", 1.0 if weights is None else numbers("weights", weights), values)
     y_name, x_name = (None if isinstance(name, str) and not name else name for name in names)
     index = None if index is None else index.copy(deep=True)
-    return Observations(values, x, w * scale, index, y_name, x_name, per, sizes, container_of(y))
+    return Observations(
+        values, x, w * scale, index, y_name, x_name, per, sizes, container_of(y), labels
+    )
