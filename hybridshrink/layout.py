@@ -84,17 +84,12 @@ class Layout:
 # %% ../nbs/paper/layout.ipynb #7d28c54d
 def _lay_out(rows: Observations, factor: Factor) -> Layout:
     "Pool checked rows by level."
-    used, left_out = rows.weights.nonzero()[0], (rows.weights == 0).nonzero()[0]
-    if not len(used):
+    if not len(used := rows.weights.nonzero()[0]):
         raise ValueError(
             "`y` has no usable value: every row is missing or has zero `weights`. Give some data."
         )
-    levels, weights = factor.levels(used), rows.weights[used]
+    (levels, row_positions), weights = factor.select(used), rows.weights[used]
     (means,), (within,) = pool(rows.y[None, used], weights, levels.codes)
-    row_positions = np.empty(len(rows.y))
-    row_positions[used] = levels.positions[levels.codes]
-    if len(left_out):
-        row_positions[left_out] = factor.locate(levels, left_out)
     counts = np.asarray(np.bincount(levels.codes, weights), dtype=np.float64)
     labels = rows.index, rows.y_name, rows.x_name, rows.per, rows.sizes, rows.container
     return Layout(

@@ -47,8 +47,9 @@ def _results(layout: Layout, rows: FloatArray, job: Job) -> Iterator[FloatArray]
         for choice in adapt_many(layout, job.options, means, within):
             yield np.interp(layout.row_positions, layout.positions, choice.means)
         return
-    for y, average, squares in zip(rows, means, within.tolist(), strict=True):
-        yield fit_layout(replace(layout, y=y, means=average, within=squares), job.options).fitted
+    for i, y in enumerate(rows):
+        own = replace(layout, y=y, means=means[i], within=float(within[i])) if i else layout
+        yield fit_layout(own, job.options).fitted
 
 
 def _batches(used: np.typing.NDArray[np.bool_], own: list[FloatArray]) -> Iterator[IntArray]:

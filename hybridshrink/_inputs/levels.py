@@ -5,7 +5,7 @@
 # %% ../../nbs/internals/inputs/levels.ipynb #daa174b1
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -130,9 +130,18 @@ class Levels:
         positions: FloatArray = np.interp(inside, self._marks, self.positions)
         return positions + beyond / self._step if (beyond := marks - inside).any() else positions
 
-# %% ../../nbs/internals/inputs/levels.ipynb #dbc0f7ef
+# %% ../../nbs/internals/inputs/levels.ipynb #8de18937
+def _measured(values: Any, ticks: Ticks, codes: IntArray, kind: str) -> Levels:
+    rounding = 0.0
+    if values.dtype.kind == "f":
+        rounding = float(np.spacing(max(abs(values[0]), abs(values[-1]))))
+    ruler = choose_ruler(ticks)
+    marks = ruler(ticks)
+    return Levels(values, positions_of(marks, rounding), codes, marks, kind, ruler)
+
+
 class Factor:
-    "The level of every row, checked and copied."
+    "The level of every row, checked, copied and sorted."
 
     def __init__(
         self,
@@ -141,34 +150,39 @@ class Factor:
         index = as_factor(x)
         if index.empty:
             raise ValueError("`x` is empty: give at least one level.")
-        self._kind, self._ticks, self._values = str(kind_of(index)), read_ticks(index), index
-        if self._kind == "numbers":
-            self._values = index.to_numpy(getattr(index.dtype, "numpy_dtype", index.dtype))
-
-    def levels(
-        self,
-        used: IntArray | None = None,  # The rows that count; by default all
-    ) -> Levels:
-        "Sort and pool the levels of some rows."
-        counts = self._ticks.counts if used is None else self._ticks.counts[used]
-        order = counts.argsort(kind="stable")
-        opens, codes = opens_level(counts[order]), np.empty(len(order), dtype=np.intp)
+        kind, ticks = str(kind_of(index)), read_ticks(index)
+        if kind == "numbers":
+            index = index.to_numpy(getattr(index.dtype, "numpy_dtype", index.dtype))
+        order = ticks.counts.argsort(kind="stable")
+        opens, codes = opens_level(ticks.counts[order]), np.empty(len(order), dtype=np.intp)
         codes[order] = opens.cumsum() - 1
-        rows = order[opens] if used is None else used[order[opens]]
-        ticks, values, rounding = self._ticks[rows], self._values[rows], 0.0
-        if values.dtype.kind == "f":
-            rounding = float(np.spacing(max(abs(values[0]), abs(values[-1]))))
-        ruler = choose_ruler(ticks)
-        marks = ruler(ticks)
-        return Levels(values, positions_of(marks, rounding), codes, marks, self._kind, ruler)
+        self._ticks = ticks[first := order[opens]]
+        self.levels = _measured(index[first], self._ticks, codes, kind)
 
-    def locate(
+    @cached_property
+    def _on_lattice(self) -> bool:
+        return bool((self.levels.positions == np.rint(self.levels.positions)).all())
+
+    def select(
         self,
-        levels: Levels,  # From `levels`
-        rows: IntArray,  # Any rows, used or not
-    ) -> FloatArray:
-        "The positions of some rows."
-        return levels._place(levels._ruler(self._ticks[rows]))
+        used: IntArray,  # The rows that count
+    ) -> tuple[Levels, FloatArray]:
+        "The levels of some rows, and the position of every row among those."
+        every = self.levels
+        codes, present = every.codes[used], np.zeros(len(every.positions), dtype=bool)
+        present[codes] = True
+        if len(kept := present.nonzero()[0]) == len(present):
+            return replace(every, codes=codes), every.positions[every.codes]
+        values, codes = every.values.take(kept), (present.cumsum() - 1)[codes]
+        places = every.positions - every.positions[kept[0]]
+        positions = places[kept]
+        if self._on_lattice and (positions[1:] - positions[:-1] == 1).any():
+            levels = Levels(values, positions, codes, every._marks[kept], every._kind, every._ruler)
+        else:
+            levels = _measured(values, self._ticks[kept], codes, every._kind)
+            places[kept], absent = levels.positions, (~present).nonzero()[0]
+            places[absent] = levels._place(levels._ruler(self._ticks[absent]))
+        return levels, places[every.codes]
 
 
 def read_levels(
@@ -176,7 +190,7 @@ def read_levels(
     used: IntArray | None = None,  # The rows that count; all are checked
 ) -> Levels:
     "Sort and pool the values of a factor."
-    return Factor(x).levels(None if used is None else np.asarray(used))
+    return Factor(x).levels if used is None else Factor(x).select(np.asarray(used))[0]
 
 
 def restore_levels(
@@ -185,6 +199,5 @@ def restore_levels(
     codes: IntArray,
 ) -> Levels:
     "Stored levels, with a ruler worked out afresh."
-    ticks = read_ticks(as_factor(values))
-    ruler = choose_ruler(ticks)
-    return Levels(values, positions, codes, ruler(ticks), str(kind_of(values)), ruler)
+    levels = _measured(values, read_ticks(as_factor(values)), codes, str(kind_of(values)))
+    return replace(levels, positions=positions)
