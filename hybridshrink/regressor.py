@@ -42,7 +42,7 @@ def _labels(X: Any, y: Any) -> pd.Index | None:
     rows, values = (v.index if isinstance(v, pd.DataFrame) else labels_of(v) for v in (X, y))
     if rows is None or values is None:
         return rows if values is None else values
-    if not rows.equals(values) and rows.isin(values).all():
+    if not rows.equals(values) and set(rows) <= set(values):
         raise ValueError(
             "`X` and `y` have their index in different orders. Align them with `y.loc[X.index]`, "
             "or pass `y.to_numpy()` to match by position."

@@ -84,6 +84,18 @@ def test_labels_that_do_not_match_are_refused(entry):
         entry(repeats, weights=repeats.abs()[::-1])
 
 
+@pytest.mark.parametrize("entry", [hs.fit, hs.smooth])
+def test_unlabelled_data_cannot_settle_a_conflict(entry):
+    with pytest.raises(ValueError, match="`x` and `weights` differ in their labels"):
+        entry(Y[:, 0], DAYS.to_series(), weights=WEIGHTS.a[::-1])
+
+
+def test_default_labels_that_do_not_fit_mean_position():
+    y = FRAME.a.set_axis(pd.MultiIndex.from_product([range(8), range(5)]))
+    for series in y, FRAME.a:
+        assert_allclose(hs.smooth(series, DAYS, weights=pd.Series(W[:, 0]), **MS), loop(W)[:, 0])
+
+
 def test_the_regressor_refuses_shuffled_labels():
     with pytest.raises(ValueError, match="different orders"):
         hs.HybridShrinkRegressor().fit(FRAME[["c"]], FRAME.a[::-1])

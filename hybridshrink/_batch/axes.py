@@ -132,7 +132,9 @@ def arrange(
     if columns is None and np.ndim(value) < 2 and not across:
         shared = as_floats(name, aligned(name, value, labels, shape[axis]))
         if not (shared > 0).any():
-            raise ValueError(f"`{name}` holds no positive value, so no level would be used.")
+            raise ValueError(
+                f"`{name}` holds no positive value. Give one to each level that counts."
+            )
         return shared
     wanted: Any = stack.labels[-1]
     if stack.is_table and columns is not None and wanted.isin(columns).all():

@@ -14,7 +14,7 @@ from .axes import Stack, arrange, is_lazy, unpack
 from .many import Job, smooth_block
 from .._inputs.containers import column
 from .._inputs.levels import Factor
-from .._inputs.observations import aligned, labels_of
+from .._inputs.observations import aligned, look_up_sizes, row_labels
 from .._inputs.options import Options
 from .._inputs.validation import FloatArray, check_integer
 from .._numerics.threads import one_blas_thread
@@ -53,10 +53,13 @@ def _lazily(data: Any, extras: list[Any], job: Job) -> Any:
     )
 
 # %% ../../nbs/internals/batch/stacks.ipynb #b72b4de1
+_NOT_AN_ARRAY = "`Y` must be an array or a DataFrame, with one value for each level."
+
+
 def _series_axis(stack: Stack, axis: int, dim: str | None) -> int:
     "The axis along which the series run."
     if not (ndim := stack.data.ndim):
-        raise TypeError("`Y` must be an array or a DataFrame, with one value for each level.")
+        raise TypeError(_NOT_AN_ARRAY)
     if dim is not None:
         if not stack.dims:
             raise ValueError("`dim` is for an xarray DataArray. Use `axis` for other arrays.")
@@ -80,23 +83,22 @@ def smooth_stack(
     sizes: Any = None,  # That exposure, or those trials
 ) -> Any:
     "Unpack and align the arguments of `smooth`, run it, and pack the result like `Y`."
-    named = [given for given in (x, weights, sizes) if isinstance(given, str)]
+    if isinstance(Y, str | dict):
+        raise TypeError(_NOT_AN_ARRAY)
+    named = [given for given in (x, weights) if np.isscalar(given)] + [sizes] * isinstance(
+        sizes, str
+    )
     stack = unpack("Y", Y, lambda label: label not in named)
     axis = _series_axis(stack, axis, dim)
+    if not (p := stack.data.shape[axis]) > 0:  # A Dask array may not know its length.
+        raise ValueError(f"The series in `Y` must have a known length of 1 or more, not {p}.")
     if named and not (stack.is_table or stack.dims):
-        raise TypeError(f"`Y` has no column {named[0]!r}: pass values, not a name.")
-    source, p = Y.coords if stack.dims and named else Y, stack.data.shape[axis]
-    if not p > 0:  # A Dask array may not know its length.
-        raise ValueError(f"The series in `Y` have length {p}. Give at least one level.")
-    x, weights, sizes = (
-        column(name, given, source) if isinstance(given, str) else given
-        for name, given in [("x", x), ("weights", weights), (str(per), sizes)]
-    )
-    if per and np.isscalar(sizes):
-        sizes = np.full(p, sizes)
+        raise TypeError(f"`Y` has no column {named[0]!r}: pass a value for each level instead.")
+    table = getattr(Y, "coords", None) if stack.dims else Y
+    x, weights = column("x", x, table), column("weights", weights, table)
+    sizes = look_up_sizes(per, sizes, table, p)
     index = stack.labels[axis]
-    known = (index, *(labels_of(given) for given in (x, weights, sizes)))
-    labels = next((own for own in known if own is not None), None)
+    labels = row_labels(index, x=x, weights=weights, **{str(per): sizes})
     if x is None:
         x = np.arange(p) if index is None else index
     job = Job(Factor(aligned("x", x, labels, p)), options, of, per)

@@ -78,9 +78,14 @@ def column(
         return value
     if data is None:
         raise TypeError(f"`{name}` is {value!r}: pass its values, or a column name with `data=`.")
-    names = data if (columns := columns_of("data", data)) is None else columns
+    if (names := columns_of("data", data)) is None:
+        names = (
+            data if hasattr(data, "keys") else getattr(getattr(data, "dtype", None), "names", None)
+        )
+    if names is None:
+        raise TypeError("`data` must be a table, such as a DataFrame, or a mapping of columns.")
     if value not in names:
-        raise ValueError(f"`{name}`: `data` has no column {value!r}. Choose from {list(names)}.")
+        raise ValueError(f"`{name}`: there is no column {value!r}. Choose from {list(names)}.")
     return data[value]
 
 # %% ../../nbs/internals/inputs/containers.ipynb #6695a5a6

@@ -152,7 +152,7 @@ class Factor:
             raise ValueError("`x` is empty: give at least one level.")
         kind, ticks = str(kind_of(index)), read_ticks(index)
         if kind == "numbers":
-            index = index.to_numpy(getattr(index.dtype, "numpy_dtype", index.dtype))
+            index = index.to_numpy(getattr(index.dtype, "numpy_dtype", None))
         order = ticks.counts.argsort(kind="stable")
         opens, codes = opens_level(ticks.counts[order]), np.empty(len(order), dtype=np.intp)
         codes[order] = opens.cumsum() - 1

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -15,8 +16,8 @@ from .containers import column, container_of, plain
 from .validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['as_floats', 'labels_of', 'match', 'aligned', 'row_weights', 'sizes_given', 'rates', 'Observations',
-           'read_observations']
+__all__ = ['as_floats', 'labels_of', 'match', 'row_labels', 'aligned', 'row_weights', 'sizes_given', 'look_up_sizes', 'rates',
+           'Observations', 'read_observations']
 
 # %% ../../nbs/internals/inputs/observations.ipynb #18c4057c
 _NUMERIC = {"integer", "floating", "boolean", "decimal", "mixed-integer-float", "empty"}
@@ -68,9 +69,11 @@ def match(
     "The entries of an argument that go with the data's, in the data's order."
     if labels is None or wanted is None or labels.equals(wanted):
         return slice(None)
-    if labels.is_unique and (found := labels.get_indexer(wanted)).min(initial=0) >= 0:
-        return np.asarray(found)
-    lacking = wanted[~wanted.isin(labels)]
+    found = np.full(len(wanted), -1)
+    if labels.nlevels == wanted.nlevels:
+        found = labels.unique().get_indexer(wanted)
+    if not len(lacking := wanted[found < 0]) and labels.is_unique:
+        return found
     if len(lacking) and any(side.equals(pd.RangeIndex(len(side))) for side in (labels, wanted)):
         return slice(None)
     fault = f"it lacks the label {lacking[0]!r}" if len(lacking) else "its labels repeat"
@@ -78,6 +81,24 @@ def match(
         f"`{name}` can't be aligned with the data, as {fault}. Give it the same labels, "
         f"or pass `{name}.to_numpy()` to match by position."
     )
+
+
+def row_labels(
+    own: pd.Index | None,  # The labels of the data
+    **others: Any,  # The other arguments
+) -> pd.Index | None:
+    "The labels to align by. If the data have none, the other arguments must agree on theirs."
+    known = [(name, at) for name, v in others.items() if (at := labels_of(v)) is not None]
+    if own is not None or not known:
+        return own
+    first, wanted = known[0]
+    for name, labels in known[1:]:
+        if not isinstance(match(name, labels, wanted), slice):
+            raise ValueError(
+                f"`{first}` and `{name}` differ in their labels, and the data have none to say "
+                "which order is right. Label the data, or match by position with `.to_numpy()`."
+            )
+    return wanted
 
 
 def aligned(
@@ -121,6 +142,11 @@ def sizes_given(
     if trials is not None:
         return "trials", trials
     return None if exposure is None else "exposure", exposure
+
+
+def look_up_sizes(per: str | None, sizes: Any, data: Any, length: int) -> Any:
+    "The exposure or the trials, given as values, as a column's name, or as one number for all."
+    return np.full(length, sizes) if isinstance(sizes, Real) else column(str(per), sizes, data)
 
 
 def rates(
@@ -180,11 +206,11 @@ def read_observations(
             f"`y` must be one-dimensional, not of shape {values.shape}. "
             "Pass one column, or use `hybridshrink.smooth` for many series."
         )
-    if per and not isinstance(sizes, str) and np.ndim(sizes) == 0:  # The same for every row
-        sizes = np.full(len(values), sizes)
-    sizes = column(str(per), sizes, data)
-    index = y.get_index(y.dims[0]) if hasattr(y, "dims") else labels_of(y)
-    labels = next((own for v in (y, x, weights, sizes) if (own := labels_of(v)) is not None), None)
+    sizes = look_up_sizes(per, sizes, data, len(values))
+    index = labels_of(y)
+    labels = row_labels(index, x=x, weights=weights, **{str(per): sizes})
+    if index is None and hasattr(y, "dims"):
+        index = pd.RangeIndex(len(values), name=y.dims[0])
     if x is None:
         x, names[1] = (np.arange(len(values)), None) if index is None else (index, index.name)
     x = aligned("x", x, labels, len(values))
