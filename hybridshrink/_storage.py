@@ -11,6 +11,8 @@ from inspect import signature
 from pickle import UnpicklingError
 from typing import Any
 
+from ._answers.cyclic import Cut
+from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average
 from ._auto.splines import Curve, SplineSpace
 from ._inputs.levels import Levels, restore_levels
@@ -35,6 +37,8 @@ TAGS: dict[type, str] = {
     DenseBasis: "dense basis",
     FastBasis: "fast basis",
     CosineBasis: "cosine basis",
+    Knowledge: "knowledge",
+    Cut: "cut",
     Average: "average",
     Curve: "curve",
     SplineSpace: "spline space",

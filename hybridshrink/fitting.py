@@ -6,11 +6,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Real
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ._auto.averaging import average
+from ._answers.cyclic import cut_twice
+from ._answers.knowledge import Knowledge
+from ._auto.averaging import Average, average
 from ._inputs.options import Options, check_options, check_shared_options
 from ._paper.comparison import adapt_all
 from .adaptation import adapt
@@ -22,28 +26,58 @@ from .rules import RULES
 __all__ = ['fit_layout', 'fit', 'compare']
 
 # %% ../nbs/reference/fitting.ipynb #ea3b9acb
+def _turn(layout: Layout, cyclic: Any) -> float:
+    "The length of the circle, in positions."
+    if (
+        layout.factor.is_time
+        and isinstance(cyclic, Real)
+        and not isinstance(cyclic, np.timedelta64)
+    ):
+        raise TypeError(
+            "`x` holds times, so `cyclic` must be a duration such as '24h' or '1 year'."
+        )
+    return layout.factor.length("cyclic", cyclic)
+
+
+def _fit_default(layout: Layout, options: Options) -> Fit:
+    def estimate(line: Layout) -> Average:
+        return average(line, options.sigma2, options.progress)
+
+    known = Knowledge(options.bounds, options.shape)
+    cuts = (
+        () if options.cyclic is None else cut_twice(layout, _turn(layout, options.cyclic), estimate)
+    )
+    first = cuts[0].fit if cuts else estimate(layout)
+    result = Fit(layout, "auto", first, options.sigma2 is not None, _knowledge=known, _cuts=cuts)
+    if known != Knowledge():
+        _ = result._default.conflicts  # Refuses knowledge that the data flatly contradict.
+    return result
+
+
 def fit_layout(
     layout: Layout,  # Checked data
     options: Options,  # Checked options
 ) -> Fit:
     "Fit data that have already been through the door."
-    known = options.sigma2 is not None
     if options.method == "auto":
-        return Fit(layout, "auto", average(layout, options.sigma2, options.progress), known)
+        return _fit_default(layout, options)
+    if layout.per:
+        raise ValueError(
+            f"`{layout.per}` is not used by method={options.method!r}. Set `method` to 'auto', "
+            f"or pass y / {layout.per} as `y` and `{layout.per}` as `weights`."
+        )
     choice = adapt(layout, options)
     return Fit(
         layout,
         options.method,
         choice,
-        known,
+        options.sigma2 is not None,
         order=choice.order,
         alpha=choice.rule.alpha,
         nu=choice.rule.nu,
         threshold=choice.rule.threshold,
         q=choice.q,
         hybrid=options.hybrid if "hybrid" in RULES[options.method].options else None,
-        z=choice.z,
-        shrinkage=choice.rule.f,
     )
 
 # %% ../nbs/reference/fitting.ipynb #fada0e14
@@ -53,6 +87,11 @@ def fit(
     *,
     data: Any = None,  # A DataFrame whose columns `y`, `x` and `weights` may name
     weights: Any = None,  # Relative precisions: k counts like the mean of k rows, 0 leaves one out
+    exposure: Any = None,  # If `y` counts events: the time or population at risk. Gives rates
+    trials: Any = None,  # If `y` counts successes: out of how many. Gives proportions
+    bounds: tuple[float | None, float | None] | None = None,  # (low, high) that the means obey
+    shape: str | None = None,  # "increasing" or "decreasing", if the means are known to be
+    cyclic: Any = None,  # The length at which `x` wraps round, such as 360 or "24h"
     method: str = "auto",  # "auto", or the paper's "ls", "js", "pls", "ms", "st" or "hs"
     order: int | Sequence[int] | None = None,  # Penalty order, or candidates; by default 1 to 6
     alpha: float | Sequence[float] | None = None,  # Split of "hs", or candidates; 0, 0.05, ... 1
@@ -71,7 +110,15 @@ def fit(
     an ordered categorical. With `data`, the arguments `y`, `x` and `weights` may be column names.
     Rows where `y` is missing or `weights` is 0 are left out, and filled in by the result.
 
-    The default `method`, "auto", tunes itself on any layout. The others are those of Beran (2004):
+    The default `method`, "auto", tunes itself on any layout, and takes what you know:
+
+    - `exposure` or `trials`: `y` counts events, and the means are rates or proportions. Each is
+      one number, one for each row, or a column name.
+    - `bounds`: (low, high), either of which may be None. `shape`: "increasing" or "decreasing".
+      Both hold for the means, their band and `predict`.
+    - `cyclic`: `x` wraps round at this length, in the units of `x`, or a duration for times.
+
+    The other methods are those of Beran (2004):
     least squares ("ls"), James-Stein ("js"), penalized least squares ("pls", with weight `nu`),
     monotone shrinkage ("ms"), soft thresholding ("st", at `threshold`) and hybrid shrinkage ("hs",
     which splits the coefficients at the fraction `alpha` between the two rules named by `hybrid`).
@@ -80,7 +127,8 @@ def fit(
 
     A tuning value left at None is chosen by estimated risk; one that the method doesn't use is an
     error. The noise variance is `sigma2`, or else is estimated from replicates and from the
-    coefficients after the `q`-th. `progress=False` hides the progress bar on long work.
+    coefficients after the `q`-th. Without `q`, coefficients that stand clear of the noise are left
+    out of that estimate. `progress=False` hides the progress bar on long work.
     """
     options = check_options(
         method,
@@ -94,8 +142,12 @@ def fit(
         hybrid=hybrid,
         penalty=penalty,
         basis=basis,
+        bounds=bounds,
+        shape=shape,
+        cyclic=cyclic,
     )
-    return fit_layout(make_layout(y, x, data=data, weights=weights), options)
+    layout = make_layout(y, x, data=data, weights=weights, exposure=exposure, trials=trials)
+    return fit_layout(layout, options)
 
 # %% ../nbs/reference/fitting.ipynb #31cf29ac
 def compare(
@@ -104,6 +156,8 @@ def compare(
     *,
     data: Any = None,  # A DataFrame whose columns the other arguments may name
     weights: Any = None,  # Relative precisions
+    exposure: Any = None,  # As in `fit`; the paper's methods weight the rates by it
+    trials: Any = None,  # The same, for proportions
     progress: bool = True,  # Show a progress bar on long work
     **options: Any,  # Any of `fit`'s tuning options; each goes to the methods that use it
 ) -> pd.DataFrame:
@@ -113,7 +167,7 @@ def compare(
     "auto" estimates its own, so pass `sigma2` to compare its risk with theirs. Methods that can't
     handle the layout, for its size, are left out.
     """
-    layout = make_layout(y, x, data=data, weights=weights)
+    layout = make_layout(y, x, data=data, weights=weights, exposure=exposure, trials=trials)
     if "method" in options:
         raise TypeError("`compare` tries every method: leave `method` out, or call `fit`.")
     shared = check_shared_options(progress, **options)

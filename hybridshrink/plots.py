@@ -15,14 +15,16 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from scipy.special import ndtri
 
+from ._inputs.calendars import year_of
+from ._inputs.factors import calendar_of
 from ._inputs.validation import FloatArray, IntArray
 from .hybrid import split_index
 from .layout import Layout
 from .result import Fit
 
 # %% auto #0
-__all__ = ['GREY', 'BLUE', 'ORANGE', 'outline', 'plain_text', 'level_axis', 'plot_fit', 'plot_residuals', 'plot_qq',
-           'plot_economy', 'plot_shrinkage', 'plot_components', 'plot_season', 'plot_diagnostics']
+__all__ = ['GREY', 'BLUE', 'ORANGE', 'outline', 'plain_text', 'level_axis', 'plot_fit', 'plot_decomposition', 'plot_residuals',
+           'plot_qq', 'plot_economy', 'plot_shrinkage', 'plot_components', 'plot_season', 'plot_diagnostics']
 
 # %% ../nbs/reference/plots.ipynb #1f74d2c4
 GREY, BLUE, ORANGE = "#9a9a9a", "#0072B2", "#D55E00"
@@ -68,6 +70,9 @@ def level_axis(
         step = -(-len(known) // 12)
         ax.set_xticks(known[::step], [plain_text(level) for level in levels[::step]])
         return positions
+    if isinstance(levels, pd.Index) and calendar_of(levels):  # Drawn as years with a fraction
+        days = levels[0].dayofyr - 1 + positions * layout.factor.unit
+        return levels[0].year + days / year_of(levels)
     if isinstance(levels, pd.TimedeltaIndex):
         units = [u for u in ("days", "hours", "minutes") if abs(levels).max() >= pd.Timedelta(2, u)]
         ax.set_xlabel(f"{label} ({(unit := [*units, 'seconds'][0])})")
@@ -94,43 +99,81 @@ def _scatter(fit: Fit, values: FloatArray, ax: Axes, label: str | None = None) -
     ax.plot(x, values[rows], ".", color=GREY, ms=size, label=label)
 
 # %% ../nbs/reference/plots.ipynb #8422c59e
+def _grid(fit: Fit) -> FloatArray:
+    "Where to draw: at every row, and between rows that are far apart on the page."
+    rows = np.unique(fit.layout.row_positions)
+    if isinstance(fit.levels, pd.CategoricalIndex):
+        return rows
+    pieces = np.maximum(300 * np.diff(rows) // (np.ptp(rows) or 1), 1)
+    if fit.periods:  # What a season does between its steps is not known.
+        pieces = np.minimum(pieces, np.ceil(np.diff(rows) - 1e-9))
+        pieces = np.maximum(pieces, np.minimum(np.rint(np.diff(rows)), 2000))
+    ranks = np.r_[0, np.cumsum(pieces)]
+    return np.asarray(np.interp(np.arange(ranks[-1] + 1), ranks, rows))
+
+
+def _curve(fit: Fit, of: str, ax: Axes, label: str | None = None, band: bool = True) -> None:
+    positions = _grid(fit)
+    line = fit._at(positions, of)
+    at = outline(line)
+    if band:
+        limits = [fit._answers.limit(q, positions, of) for q in (0.025, 0.975)]
+        at = np.union1d(at, outline(limits[1] - limits[0]))
+    x = level_axis(fit.layout, positions[at], ax)
+    marks = np.isin(positions[at], fit.layout.positions)
+    style = {"marker": "o", "markevery": marks.tolist()} if fit.layout.p <= 12 else {}
+    ax.plot(x, line[at], color=BLUE, lw=1.2, label=label, **style)
+    if band:
+        lower, upper = (limit[at] for limit in limits)
+        ax.fill_between(x, lower, upper, color=BLUE, alpha=0.2, lw=0, zorder=2, label="95% band")
+
+
+def _legend(ax: Axes) -> None:
+    ax.legend(frameon=False, ncols=4, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
+
+
 def plot_fit(
     fit: Fit,  # What to draw
     ax: Axes | None = None,  # Where; by default a new figure
     band: bool = True,  # Draw the 95% band
 ) -> Axes:
     "The data, the fit and its band."
-    ax, layout = _axes(ax), fit.layout
-    _scatter(fit, layout.y, ax, "data")
-    positions, rows = np.unique(layout.row_positions, return_index=True)
-    line = np.asarray(fit.fitted)[rows]
-    at, marker = outline(line), "o" if layout.p <= 12 else ""
-    ax.plot(
-        level_axis(fit.layout, positions[at], ax),
-        line[at],
-        color=BLUE,
-        lw=1.2,
-        marker=marker,
-        label=f"{fit.method} fit",
-    )
+    _scatter(fit, fit.layout.y, ax := _axes(ax), "data")
+    _curve(fit, "mean", ax, f"{fit.method} fit", band)
     if band:
-        lower, upper = (
-            np.interp(positions[at], layout.positions, b - fit.means) for b in fit.interval()
-        )
-        x = level_axis(fit.layout, positions[at], ax)
-        ax.fill_between(
-            x,
-            line[at] + lower,
-            line[at] + upper,
-            color=BLUE,
-            alpha=0.2,
-            lw=0,
-            zorder=2,
-            label="95% band",
-        )
-        ax.legend(frameon=False, ncols=3, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
-    ax.set_ylabel(plain_text(layout.y_name))
+        _legend(ax)
+    ax.set_ylabel(plain_text(fit.layout.y_name))
     return ax
+
+# %% ../nbs/reference/plots.ipynb #d1eef1e1
+def plot_decomposition(
+    fit: Fit,  # By method="auto"
+) -> Figure:
+    "The trend over the data, the season, and the residuals."
+    _ = fit.trend  # Refuses a named method before a figure is opened.
+    heights = [3, 2, 2] if fit.periods else [3, 2]
+    figure, axes = plt.subplots(
+        len(heights),
+        figsize=(7.5, 0.8 * sum(heights)),
+        height_ratios=heights,
+        sharex=True,
+        layout="constrained",
+    )
+    top, bottom, layout = _axes(axes[0]), _axes(axes[-1]), fit.layout
+    _scatter(fit, layout.y, top, "data")
+    _curve(fit, "trend", top, "trend")
+    _legend(top)
+    top.set_ylabel(plain_text(layout.y_name, "trend"))
+    if fit.periods:
+        _curve(fit, "season", _axes(axes[1]))
+        axes[1].set_ylabel("season")
+    _scatter(fit, layout.y - fit._at(layout.row_positions), bottom)
+    bottom.axhline(0, color=BLUE, lw=1)
+    bottom.set_ylabel("residual")
+    for ax in axes[:-1]:
+        ax.set_xlabel("")
+    figure.align_ylabels()
+    return figure
 
 # %% ../nbs/reference/plots.ipynb #5210b151
 def _scaled_residuals(fit: Fit) -> FloatArray:
@@ -162,9 +205,14 @@ def plot_qq(
 
 # %% ../nbs/reference/plots.ipynb #9bd64ccb
 def _bars(fit: Fit, values: FloatArray | None, ax: Axes | None) -> Axes:
-    if values is None:
+    if fit.method == "auto":
         raise ValueError(
             "An `auto` fit has no single basis. Use `plot_components`, or name a `method`."
+        )
+    if values is None:
+        raise ValueError(
+            "This fit has too many uneven levels for its coefficients to be worked out. "
+            "Use `plot_residuals`, or fit a shorter stretch."
         )
     ax, at = _axes(ax), outline(values)
     ax.vlines(at + 1, 0, values[at], color=BLUE, lw=1)
@@ -217,7 +265,7 @@ def plot_components(
                 color=colour,
                 label=f"{name} {weight:.0%}",
             )
-    at = outline(trend := fit.means - fit.season)
+    at = outline(trend := fit.trend)
     ax.plot(
         level_axis(fit.layout, positions[at], ax),
         trend[at],
@@ -250,8 +298,13 @@ def plot_diagnostics(
     fit: Fit,  # What to draw
 ) -> Figure:
     "Residuals, their Q-Q plot, and two views of what the fit is made of."
-    figure, axes = plt.subplots(2, 2, figsize=(8.5, 5.4), layout="constrained")
-    inside = (plot_components, plot_season) if fit.z is None else (plot_economy, plot_shrinkage)
-    for draw, ax in zip((plot_residuals, plot_qq, *inside), axes.flat, strict=True):
+    views = [plot_residuals, plot_qq]
+    if fit.method == "auto":
+        views += [plot_components, plot_season]
+    elif fit.z is not None:
+        views += [plot_economy, plot_shrinkage]
+    rows = len(views) // 2
+    figure, axes = plt.subplots(rows, 2, figsize=(8.5, 2.7 * rows), layout="constrained")
+    for draw, ax in zip(views, axes.flat, strict=True):
         draw(fit, ax)
     return figure

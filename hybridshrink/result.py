@@ -5,21 +5,25 @@
 # %% ../nbs/reference/result.ipynb #d9002036
 from __future__ import annotations
 
-import html
-import textwrap
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri, stdtrit
 
+from ._answers.cyclic import Cut, CyclicEstimate
+from ._answers.decomposition import DefaultEstimate
+from ._answers.estimates import QUANTITIES, Estimate, NamedEstimate, lazy
+from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average, average
-from ._auto.bands import average_errors, choice_errors
+from ._auto.bands import average_errors
 from ._auto.diagnostics import find_flags
-from ._inputs.validation import FloatArray, check_number
+from ._inputs.containers import container_of, new_column
+from ._inputs.validation import FloatArray, check_choice, check_number
+from ._paper.bands import choice_coefficients
 from ._storage import restore, state_of
+from ._summary import Summary, on_data, on_knowledge, on_method, on_parts, title
 from .adaptation import Choice
 from .layout import Layout
 
@@ -31,6 +35,22 @@ if TYPE_CHECKING:
 __all__ = ['Fit']
 
 # %% ../nbs/reference/result.ipynb #f8719824
+class _Coefficients:
+    "A field that, unless it is given, is worked out on first use: it may need a whole basis."
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __set__(self, fit: Fit, value: FloatArray | None) -> None:
+        if value is not None:
+            vars(fit)[self.name] = value
+
+    def __get__(self, fit: Fit | None, owner: type | None = None) -> FloatArray | None:
+        if fit is None:
+            return None
+        return vars(fit)[self.name] if self.name in vars(fit) else fit._coefficients.get(self.name)
+
+# %% ../nbs/reference/result.ipynb #0fcd2285
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
     "Estimated means along an ordered factor, and how they were chosen. Made by `fit`."
@@ -45,8 +65,10 @@ class Fit:
     threshold: float | None = None
     q: int | None = None
     hybrid: str | None = None
-    z: FloatArray | None = None  # Coefficients, for the single-basis methods
-    shrinkage: FloatArray | None = None  # The factor applied to each
+    z: _Coefficients = _Coefficients()  # Coefficients, for the single-basis methods
+    shrinkage: _Coefficients = _Coefficients()  # The factor applied to each
+    _knowledge: Knowledge = field(default_factory=Knowledge)
+    _cuts: tuple[Cut, ...] = ()  # If `x` wraps round; `_estimate` is then the first one's fit
 
     @property
     def levels(self) -> Any:
@@ -66,7 +88,24 @@ class Fit:
     @property
     def means(self) -> FloatArray:
         "The estimated mean at each level."
-        return self._estimate.means
+        return self._answers.means
+
+    @property
+    def trend(self) -> FloatArray:
+        "The means without the season, at each level."
+        return self._at(self.layout.positions, "trend")
+
+    @property
+    def slope(self) -> FloatArray:
+        "The means' derivative at each level, per unit of `x`: per day for times."
+        return self._at(self.layout.positions, "slope")
+
+    @property
+    def breaks(self) -> pd.DataFrame:
+        "Likely jumps in the mean: the first `level` after each, its `size` and `chance`."
+        after, sizes, chances = np.reshape(self._breaks, (-1, 3)).T
+        levels = self.levels[after.astype(np.intp)]
+        return pd.DataFrame({"level": levels, "size": sizes, "chance": chances})
 
     @property
     def risk(self) -> float:
@@ -82,12 +121,20 @@ class Fit:
     @property
     def fitted(self) -> Any:
         "The estimate for each input row, filled in where `y` was missing."
-        return self._like_y(self._at(self.layout.row_positions))
+        return self.layout.like_y(self._at(self.layout.row_positions))
+
+    @property
+    def filled(self) -> Any:
+        "`y` with each missing value replaced by its best prediction."
+        values, missing = self.layout.y.copy(), np.isnan(self.layout.y)
+        if missing.any():
+            values[missing] = self._answers.fill(self.layout.row_positions[missing])
+        return self.layout.like_y(values)
 
     @property
     def residuals(self) -> Any:
         "`y` minus `fitted`; NaN where `y` was missing."
-        return self._like_y(self.layout.y - self._at(self.layout.row_positions))
+        return self.layout.like_y(self.layout.y - self._at(self.layout.row_positions))
 
     @property
     def candidates(self) -> pd.DataFrame | None:
@@ -106,65 +153,81 @@ class Fit:
 
     @property
     def parts(self) -> dict[str, FloatArray] | None:
-        "For `auto`, each part's fit. `means` is `season` plus their weighted average."
-        return dict(self._estimate.parts) if isinstance(self._estimate, Average) else None
+        "For `auto`, each part's fit. Their weighted average is the trend, before any constraint."
+        if isinstance(self._estimate, Choice):
+            return None
+        if not self._cuts:
+            return dict(self._estimate.parts)
+        at, line = self._cuts[0].place(self.layout.positions), self._cuts[0].layout.positions
+        return {name: np.interp(at, line, part) for name, part in self._estimate.parts.items()}
 
     @property
     def season(self) -> FloatArray | None:
-        "For `auto`, the sum of the cycles at each level; zero if it found none."
-        return self._estimate.season if isinstance(self._estimate, Average) else None
+        "For `auto`, the part of the means that repeats, at each level; zero if it found none."
+        return self._at(self.layout.positions, "season") if self.method == "auto" else None
 
     @property
     def periods(self) -> tuple[float, ...] | None:
-        "For `auto`, the length of each cycle, longest first, in steps (mean gaps, if uneven)."
-        if isinstance(self._estimate, Choice):
-            return None
-        frequencies = [cycle.space.frequency for cycle in self._estimate.cycles]
-        return tuple(sorted((float(2 * np.pi / f) for f in frequencies if f), reverse=True))
+        "For `auto`, the length of each season, longest first, in steps (mean gaps, if uneven)."
+        return self._default.periods if self.method == "auto" else None
 
-    @cached_property
+    @lazy
     def flags(self) -> tuple[str, ...]:
-        "Signs of correlated noise, growing noise or gross outliers, each with what to try."
-        if self.layout.n < 20:
-            return ()
-        if isinstance(self._estimate, Average) and not self._known_noise:
-            return find_flags(self.layout, self._estimate, self._errors)
-        default = average(self.layout, progress=False, draft=True)
-        return find_flags(self.layout, default, average_errors(self.layout, default))
+        "Doubts about the data or the model, each with what to try."
+        layout, found = self.layout, self.layout.factor.flags
+        if isinstance(self._estimate, Average):
+            found += self._default.conflicts
+        if layout.n < 20 or self._cuts:
+            return found
+        default = self._estimate
+        if isinstance(default, Choice) or self._known_noise:
+            default = average(layout, progress=False, draft=True)
+        return found + find_flags(layout, default, average_errors(layout, default))
 
     def predict(
         self,
         x: Any,  # One level or many, of the kind that was fitted
+        of: str = "mean",  # Or "trend", "season", "slope" or "trend_slope"
     ) -> Any:
-        """Estimates at any levels: linear between the observed ones, constant beyond the ends.
+        """Estimates at any levels: of the mean, trend, season, slope or trend_slope.
 
-        For `auto`, that rule applies to the fit without its season; the cycles carry on through
-        gaps and past the ends, at their last size.
+        Between the observed levels `auto` follows the curve, and a named method draws a straight
+        line. Beyond the ends the trend and its slope keep their last values, and the season carries
+        on. Slopes are per unit of `x`: per day for times.
         """
-        if np.ndim(x) == 0:
-            return float(self.predict(np.atleast_1d(x) if isinstance(x, np.ndarray) else [x])[0])
-        values = self._at(self.layout.locate(x))
-        if isinstance(x, pd.Series):
-            return pd.Series(values, x.index, name=self.layout.y_name)
-        return values
+        return self._like_x(x, self._at(self._locate(x), check_choice("of", of, QUANTITIES)))
 
     def interval(
         self,
-        level: float = 0.95,  # The share of levels that the band should cover
-    ) -> tuple[FloatArray, FloatArray]:
-        "Lower and upper limits for the mean at each level; pointwise, not simultaneous."
+        level: float = 0.95,  # The share of true values that the band should cover
+        x: Any = None,  # One level or many; by default those observed
+        of: str = "mean",  # As in `predict`, or "observation" for a new value
+    ) -> tuple[Any, Any]:
+        """Lower and upper limits at each level, or at `x`; pointwise, not simultaneous.
+
+        `of` is "mean", "trend", "season", "slope", "trend_slope", or "observation" for a new row
+        with the weight of those near it. The band widens inside a gap and beyond the ends.
+        """
         if check_number("level", level, high=1) in (0, 1):
             raise ValueError("`level` must lie strictly between 0 and 1, such as 0.95.")
-        spent = self._estimate.df if isinstance(self._estimate, Average) else self.q or 0
-        tail, spare = (1 + level) / 2, max(self.layout.n - spent, 1)
-        width = self._errors * (ndtri(tail) if self._known_noise else stdtrit(spare, tail))
-        return self.means - width, self.means + width
+        check_choice("of", of, (*QUANTITIES, "observation"))
+        at = self.layout.positions if x is None else self._locate(x)
+        lower, upper = (self._answers.limit((1 + side * level) / 2, at, of) for side in (-1, 1))
+        return (lower, upper) if x is None else (self._like_x(x, lower), self._like_x(x, upper))
 
-    def to_frame(self) -> pd.DataFrame:
-        "One row for each level, with the 95% band."
-        lower, upper = self.interval()
+    def to_frame(
+        self,
+        of: str | Sequence[str] = (),  # More to add, such as "trend"; any `of` of `interval`
+        level: float = 0.95,  # Of the bands
+    ) -> pd.DataFrame:
+        "One row for each level, with the band; `of='trend'` adds trend, trend_lower, trend_upper."
         columns = {"level": self.levels, "count": self.counts, "observed": self.observed}
-        return pd.DataFrame({**columns, "mean": self.means, "lower": lower, "upper": upper})
+        for name in "mean", *([of] if isinstance(of, str) else of):
+            band, prefix = self.interval(level, of=name), "" if name == "mean" else f"{name}_"
+            if name != "observation":
+                columns[name] = self._at(self.layout.positions, name)
+            columns[f"{prefix}lower"], columns[f"{prefix}upper"] = band
+        return pd.DataFrame(columns)
 
     def plot(
         self,
@@ -175,6 +238,12 @@ class Fit:
 
         return plot_fit(self, ax)
 
+    def plot_decomposition(self) -> Figure:
+        "Draw the trend, the season and what is left, one above the other."
+        from hybridshrink.plots import plot_decomposition
+
+        return plot_decomposition(self)
+
     def plot_diagnostics(self) -> Figure:
         "Draw the residuals, and what the fit is made of."
         from hybridshrink.plots import plot_diagnostics
@@ -183,13 +252,13 @@ class Fit:
 
     def summary(self) -> str:
         "A few lines on the data, the choices made and any doubts about the model."
-        return _as_text(*_describe(self))
+        return self._summary().text()
 
     def __repr__(self) -> str:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return _as_html(*_describe(self))
+        return self._summary().html()
 
     def __getstate__(self) -> dict[str, Any]:
         return state_of(self)
@@ -197,69 +266,59 @@ class Fit:
     def __setstate__(self, state: dict[str, Any]) -> None:
         restore(self, state)
 
-    @cached_property
-    def _errors(self) -> FloatArray:
+    @lazy
+    def _answers(self) -> Estimate:
+        if isinstance(self._estimate, Choice):
+            return NamedEstimate(self.layout, self._estimate, self._known_noise)
+        return self._default
+
+    @lazy
+    def _default(self) -> DefaultEstimate | CyclicEstimate:
+        if self._cuts:
+            return CyclicEstimate(self.layout, self._cuts, self._knowledge, self._known_noise)
+        assert isinstance(self._estimate, Average)
+        return DefaultEstimate(self.layout, self._estimate, self._knowledge, self._known_noise)
+
+    @lazy
+    def _breaks(self) -> Any:
+        return self._answers.breaks()
+
+    @lazy
+    def _coefficients(self) -> dict[str, FloatArray | None]:
         if isinstance(self._estimate, Average):
-            return average_errors(self.layout, self._estimate)
-        return choice_errors(self.layout, self._estimate)
+            return {}
+        z, f = choice_coefficients(self.layout, self._estimate)
+        return {"z": z, "shrinkage": f}
 
-    def _at(self, positions: FloatArray) -> FloatArray:
-        known, estimate = self.layout.positions, self._estimate
-        values: FloatArray = np.interp(positions, known, self.means)
-        if isinstance(estimate, Average) and estimate.cycles:
-            new = known[np.searchsorted(known[:-1], positions)] != positions
-            if new.any():
-                values[new] = np.interp(positions[new], known, self.means - estimate.season)
-                values[new] += sum(cycle(positions[new]) for cycle in estimate.cycles)
-        return values
+    def _at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
+        return self._answers.at(positions, of)
 
-    def _like_y(self, values: FloatArray) -> Any:
-        index = self.layout.index
-        return values if index is None else pd.Series(values, index, name=self.layout.y_name)
+    def _locate(self, x: Any) -> FloatArray:
+        if np.ndim(x) == 0:
+            x = np.atleast_1d(x) if isinstance(x, np.ndarray) else [x]
+        return self.layout.locate(x)
 
-# %% ../nbs/reference/result.ipynb #d0b176dd
-_TITLES = {
-    "auto": "an average of fits, weighted by estimated risk",
-    "ls": "least squares",
-    "js": "James-Stein",
-    "pls": "penalized least squares",
-    "ms": "monotone shrinkage",
-    "st": "soft thresholding",
-    "hs": "hybrid shrinkage",
-}
+    def _like_x(self, x: Any, values: FloatArray) -> Any:
+        if isinstance(x, pd.Series):
+            return pd.Series(values, x.index, name=self.layout.y_name)
+        if container := container_of(x):
+            return new_column(container, values, self.layout.y_name)
+        return values if np.ndim(x) else float(values[0])
 
-
-def _describe(fit: Fit) -> tuple[str, list[tuple[str, str]]]:
-    layout, periods = fit.layout, fit.periods or ()
-    title = "Fit" if layout.y_name is None else f"Fit of {layout.y_name}"
-    title += "" if layout.x_name is None else f" along {layout.x_name}"
-    left_out = f"; {len(layout.y) - layout.n:,} left out" if len(layout.y) > layout.n else ""
-    tuning = {"order": fit.order, "alpha": fit.alpha, "nu": fit.nu, "threshold": fit.threshold}
-    weights = {} if fit.components is None else fit.components.weight.sort_values(ascending=False)
-    lengths = ", ".join(f"{period:.4g}" for period in periods[:6]) + ", …" * (len(periods) > 6)
-    rows = [
-        ("method", f"{fit.method}: {_TITLES[fit.method]}" + f" ({fit.hybrid})" * bool(fit.hybrid)),
-        ("data", f"{layout.n:,} observations at {layout.p:,} levels{left_out}"),
-        ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
-        ("season", lengths and f"repeats every {lengths} steps"),
-        ("parts", ", ".join(f"{name} {w:.0%}" for name, w in weights.items() if w >= 0.005)),
-        ("sigma2", f"{fit.sigma2:.4g} ({'given' if fit._known_noise else 'estimated'})"),
-        ("risk", f"{fit.risk:.4g} (estimated; the raw averages have risk sigma2)"),
-        *(("check", flag) for flag in fit.flags),
-    ]
-    return title, [(key, text) for key, text in rows if text]
-
-
-def _as_text(title: str, rows: list[tuple[str, str]]) -> str:
-    lines = [f"  {key:<7} {text}" for key, text in rows]
-    return "\n".join([title, *(textwrap.fill(s, 88, subsequent_indent=" " * 10) for s in lines)])
-
-
-def _as_html(title: str, rows: list[tuple[str, str]]) -> str:
-    style = 'style="text-align:left;vertical-align:top"'
-    head = f'<tr><th colspan="2" {style}>{html.escape(title)}</th></tr>'
-    body = "".join(
-        f"<tr><th {style}>{k}</th><td {style}>{html.escape(v)}</td></tr>" for k, v in rows
-    )
-    no_math = 'class="tex2jax_ignore mathjax_ignore"'  # A label may hold dollar signs.
-    return f"<table {no_math}><thead>{head}</thead><tbody>{body}</tbody></table>"
+    def _summary(self) -> Summary:
+        layout, estimate, periods = self.layout, self._estimate, self.periods or ()
+        tuning = {name: getattr(self, name) for name in ("order", "alpha", "nu", "threshold")}
+        lengths = ", ".join(f"{period:.4g}" for period in periods[:6]) + ", …" * (len(periods) > 6)
+        turn = self._cuts[0].length * layout.factor.unit if self._cuts else None
+        rows = [
+            ("method", on_method(self.method, self.hybrid)),
+            ("data", on_data(layout)),
+            ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
+            ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
+            ("season", lengths and f"repeats every {lengths} steps"),
+            ("parts", on_parts(estimate) if isinstance(estimate, Average) else ""),
+            ("sigma2", f"{self.sigma2:.4g} ({'given' if self._known_noise else 'estimated'})"),
+            ("risk", f"{self.risk:.4g} (estimated; the raw averages have risk sigma2)"),
+            *(("check", flag) for flag in self.flags),
+        ]
+        return Summary(title(layout), rows)

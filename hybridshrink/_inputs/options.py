@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from copy import deepcopy
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
+from .calendars import in_days
 from .rule_table import RULES
 from .validation import check_choice, check_integer, check_number
 
@@ -18,7 +20,7 @@ from .validation import check_choice, check_integer, check_number
 __all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'method_options', 'Options', 'check_options', 'check_shared_options']
 
 # %% ../../nbs/internals/inputs/options.ipynb #cc4c6820
-AUTO_OPTIONS = ("sigma2",)
+AUTO_OPTIONS = ("sigma2", "bounds", "shape", "cyclic")
 
 
 def method_options() -> dict[str, tuple[str, ...]]:
@@ -52,6 +54,9 @@ class Options:
     penalty: Any = None
     basis: Any = None
     progress: bool = True
+    bounds: tuple[float, float] = (-np.inf, np.inf)
+    shape: str | None = None
+    cyclic: Any = None  # A length, which only the levels can turn into positions
 
 # %% ../../nbs/internals/inputs/options.ipynb #5b7efb04
 def _candidates(name: str, value: Any) -> list[Any]:
@@ -59,6 +64,32 @@ def _candidates(name: str, value: Any) -> list[Any]:
     if not values:
         raise ValueError(f"`{name}` is empty: give at least one candidate, or leave it out.")
     return values
+
+
+def _check_bounds(bounds: Any) -> tuple[float, float]:
+    if not isinstance(bounds, tuple | list | np.ndarray) or np.shape(bounds) != (2,):
+        raise TypeError(
+            f"`bounds` must be a pair (low, high), such as (0, 1) or (0, None), not {bounds!r}."
+        )
+    low, high = (
+        side if value is None else check_number("bounds", value, -np.inf, np.inf)
+        for value, side in zip(bounds, (-np.inf, np.inf), strict=True)
+    )
+    if low >= high:
+        raise ValueError(f"`bounds` must be (low, high) with low below high, not {bounds!r}.")
+    return low, high
+
+
+def _check_length(name: str, length: Any) -> Any:
+    "A positive number or duration. Whether it suits `x` is checked with the data."
+    if not isinstance(length, Real) or isinstance(length, np.timedelta64):
+        in_days(name, length)
+    elif isinstance(length, bool) or not 0 < float(length) < np.inf:
+        raise ValueError(
+            f"`{name}` must be a length: a positive number, or a duration such as '7 days', "
+            f"not {length!r}."
+        )
+    return length
 
 
 def _check_combination(method: str | None, given: dict[str, Any]) -> None:
@@ -77,6 +108,11 @@ def _check_combination(method: str | None, given: dict[str, Any]) -> None:
             raise ValueError(f"`{both[0]}` and `{both[1]}` settle the same thing: pass only one.")
     if "threshold" in given and given.get("hybrid") == "ms-ms":
         raise ValueError("`threshold` is not used by hybrid='ms-ms'. Leave it out.")
+    if "shape" in given and "cyclic" in given:
+        raise ValueError(
+            "`shape` contradicts `cyclic`: means that only rise or only fall can't come "
+            "back round. Pass only one."
+        )
 
 
 def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
@@ -92,8 +128,13 @@ def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
     for name, high in ("nu", np.inf), ("threshold", np.inf), ("sigma2", 1e300):
         if name in given:
             given[name] = check_number(name, given[name], high=high)
-    if "hybrid" in given:
-        check_choice("hybrid", given["hybrid"], HYBRIDS)
+    for name, choices in ("hybrid", HYBRIDS), ("shape", ("increasing", "decreasing")):
+        if name in given:
+            check_choice(name, given[name], choices)
+    if "bounds" in given:
+        given["bounds"] = _check_bounds(given["bounds"])
+    if "cyclic" in given:
+        _check_length("cyclic", given["cyclic"])
     for name in given.keys() & {"penalty", "basis"}:  # A band or a lazy result reads them later.
         given[name] = deepcopy(given[name])
     return given
