@@ -51,7 +51,7 @@ def _labels(X: Any, y: Any) -> pd.Index | None:
 
 # %% ../nbs/reference/regressor.ipynb #03ae3a5e
 class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
-    "A self-tuning smoother of one numeric feature. The parameters are those of `hybridshrink.fit`."
+    "A self-tuning smoother of one ordered feature. The parameters are those of `hybridshrink.fit`."
 
     def __init__(
         self,
@@ -64,9 +64,16 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         sigma2: float | None = None,  # Noise variance, if it is known
         q: int | None = None,  # Estimate the noise from the coefficients after the q-th
         hybrid: str | None = None,  # Rules of "hs"
+        noise: str | Sequence[str] | None = None,  # The kinds of noise to allow; None learns them
+        period: Any = None,  # Lengths of seasons; None searches, and False means none
+        bounds: tuple[float | None, float | None] | None = None,  # The means lie between these
+        shape: str | None = None,  # "increasing" or "decreasing"
+        cyclic: Any = None,  # The length at which the feature wraps round
     ) -> None:
         self.method, self.order, self.alpha, self.nu = method, order, alpha, nu
         self.threshold, self.sigma2, self.q, self.hybrid = threshold, sigma2, q, hybrid
+        self.noise, self.period, self.bounds = noise, period, bounds
+        self.shape, self.cyclic = shape, cyclic
 
     def fit(
         self,
@@ -88,7 +95,8 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         if weights is not None and (weights := np.asarray(weights)).ndim == 0:
             weights = np.full(len(y), weights)
         x = self._feature(X) if x is None else x
-        self.fit_ = fit(y, x, weights=weights, progress=False, **self.get_params())
+        options = {name: value for name, value in self.get_params().items() if value is not None}
+        self.fit_ = fit(y, x, weights=weights, progress=False, **options)
         return self
 
     def predict(

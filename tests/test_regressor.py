@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pandas as pd
+import pytest
 from numpy.testing import assert_allclose
 from sklearn.base import clone
 from sklearn.compose import make_column_transformer
@@ -26,6 +27,17 @@ def test_pipeline_weights_clone_and_pickle():
     model.fit(FRAME, Y, hybridshrinkregressor__sample_weight=weights)
     expected = hs.fit(Y, FRAME.age, weights=weights).fitted
     assert_allclose(pickle.loads(pickle.dumps(model)).predict(FRAME), expected, atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "options", [{"bounds": (-0.95, None)}, {"cyclic": 2 * np.pi}, {"shape": "decreasing"}]
+)
+def test_what_the_user_knows_is_passed_on(options):
+    rows = FRAME.age.between(1.5, 4.8)
+    X, y = FRAME[rows][["age"]], Y[rows]
+    predicted = clone(hs.HybridShrinkRegressor(**options)).fit(X, y).predict(X)
+    assert_allclose(predicted, hs.fit(y, X.age, **options).fitted)
+    assert not np.allclose(predicted, hs.fit(y, X.age).fitted, atol=1e-9, rtol=0)
 
 
 def test_grid_search():

@@ -7,6 +7,7 @@ import pytest
 import xarray as xr
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import hybridshrink as hs
 
@@ -25,6 +26,69 @@ def test_equals_a_loop(method, x):
     loop = [y if np.isnan(y).all() else hs.fit(y, x, method=method).fitted for y in Y]
     assert_allclose(hs.smooth(Y, x, method=method), loop, atol=1e-6)
     assert_allclose(Y, before)
+
+
+MONTHS = pd.date_range("2000", periods=72, freq="MS")
+
+
+def seasonal(rows, seed=0):
+    """Monthly series with a trend, a season and gaps of their own."""
+    rng, t = np.random.default_rng(seed), np.arange(72)
+    Y = 5 + t / 30 + np.sin(t * np.pi / 6) + rng.normal(0, 0.2, (rows, 72))
+    return np.where(rng.random(Y.shape) < 0.15, np.nan, Y)
+
+
+@pytest.mark.parametrize("of", ["mean", "trend", "season", "slope", "trend_slope", "filled"])
+def test_every_output_equals_that_of_fit(of):
+    Y = seasonal(3)
+    Y[2] = 2 * Y[1]  # Two series with the same gaps share a layout.
+    fits = [hs.fit(y, MONTHS) for y in Y]
+    expected = [fit.filled if of == "filled" else fit.predict(MONTHS, of) for fit in fits]
+    cube = xr.DataArray(Y, {"time": MONTHS}, ["pixel", "time"])
+    assert_allclose(hs.smooth(cube.chunk(pixel=2), dim="time", of=of), expected, atol=1e-9)
+    assert_allclose(hs.smooth(Y, MONTHS, of=of), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "options", [{"bounds": (None, 8.2)}, {"shape": "increasing"}, {"cyclic": "1 year"}]
+)
+def test_the_defaults_options_are_passed_on(options):
+    Y = seasonal(2) - np.sin(np.arange(72) * np.pi / 6) * ("shape" in options)
+    expected = [hs.fit(y, MONTHS, **options).fitted for y in Y]
+    assert_allclose(hs.smooth(Y, MONTHS, **options), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize("per", ["exposure", "trials"])
+def test_rates_equal_those_of_fit(per):
+    rng = np.random.default_rng(0)
+    sizes = rng.integers(0, 30, (3, 50))
+    events = rng.binomial(sizes, np.linspace(0.1, 0.8, 50))
+    expected = [hs.fit(y, **{per: n}).fitted for y, n in zip(events, sizes, strict=True)]
+    assert_allclose(hs.smooth(events, **{per: sizes}), expected, atol=1e-9)
+    assert_allclose(hs.smooth(da.from_array(events, (2, 20)), **{per: sizes}), expected, atol=1e-9)
+    table = pd.DataFrame({"k": events[0], "n": sizes[0]})
+    assert_allclose(hs.smooth(table, **{per: "n"}), np.c_[expected[0], sizes[0]], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "arguments", [{"of": "level"}, {"of": "trend", "method": "hs"}, {"trials": 9, "method": "hs"}]
+)
+def test_a_lazy_call_fails_at_once(arguments):
+    with pytest.raises(ValueError, match=f"`{next(iter(arguments))}`"):
+        hs.smooth(da.ones((2, 50)), **arguments)
+
+
+def test_a_task_uses_one_thread(monkeypatch):
+    seen = []
+
+    def spy(values, *rest):
+        seen.extend(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
+        return values
+
+    monkeypatch.setattr("hybridshrink._batch.stacks.smooth_block", spy)
+    with threadpool_limits(2, "blas"):
+        hs.smooth(da.from_array(stack(), (2, 50)), method="hs").compute(scheduler="threads")
+    assert set(seen) == {1}
 
 
 def test_thousands_of_series_equal_a_loop():
@@ -48,6 +112,8 @@ def test_a_series_with_too_few_values_does_not_stop_the_rest():
     Y[0, 2:] = np.nan
     with pytest.warns(UserWarning, match="1 series had too few"):
         assert np.isnan(hs.smooth(Y, method="hs")).any(axis=1).tolist() == [True] + [False] * 5
+    with pytest.warns(UserWarning, match="1 series had too few"):
+        assert_allclose(hs.smooth(Y, of="filled"), Y)
 
 
 @pytest.mark.parametrize("lazy", [False, True])
@@ -63,8 +129,33 @@ def test_a_data_array_keeps_its_labels(lazy):
         hs.smooth(array, dim="depth")
 
 
-def test_a_cluster_smooths_more_than_a_worker_can_hold():
-    limit, rows, p, blocks = 600 * 2**20, 2048, 256, 160
+WORKER_MEMORY = 600 * 2**20
+
+
+@pytest.fixture(scope="module")
+def client():
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": WORKER_MEMORY}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def test_a_cluster_runs_the_default_with_gaps_and_a_mask(client):
+    cube = xr.DataArray(seasonal(24).reshape(4, 6, 72), {"time": MONTHS}, ["row", "column", "time"])
+    cube[0, 0] = np.nan
+    quality = cube.copy(data=np.random.default_rng(1).choice([0, 0.5, 1, 1], cube.shape))
+    lazy = hs.smooth(cube.chunk(row=1), dim="time", weights=quality.chunk(time=30), of="trend")
+    result = client.compute(lazy.data).result(timeout=600).reshape(24, 72)
+    assert np.isnan(result[0]).all()
+    pairs = zip(cube.values.reshape(24, 72)[1:], quality.values.reshape(24, 72)[1:], strict=True)
+    expected = [hs.fit(y, MONTHS, weights=w).predict(MONTHS, "trend") for y, w in pairs]
+    assert_allclose(result[1:], expected, atol=1e-8)
+
+
+def test_a_cluster_smooths_more_than_a_worker_can_hold(client):
+    rows, p, blocks = 2048, 256, 160
     options = {"method": "pls", "order": 2, "nu": 50}
 
     def block(k):
@@ -77,14 +168,9 @@ def test_a_cluster_smooths_more_than_a_worker_can_hold():
 
     chunks = ((rows,) * blocks, (p,))
     data = da.map_blocks(lambda block_id=None: block(block_id[0]), chunks=chunks, meta=block(0)[:0])
-    assert data.nbytes > limit
+    assert data.nbytes > WORKER_MEMORY
     lazy = hs.smooth(xr.DataArray(data, dims=["pixel", "time"]), dim="time", **options)
-    loopback = {"host": "127.0.0.1", "dashboard_address": None}
-    with (
-        LocalCluster(n_workers=2, threads_per_worker=1, memory_limit=limit, **loopback) as cluster,
-        Client(cluster) as client,
-    ):
-        result = client.compute(digest(lazy.data)).result(timeout=600).reshape(blocks, rows)
+    result = client.compute(digest(lazy.data)).result(timeout=600).reshape(blocks, rows)
     assert np.isnan(result).sum() == np.isnan(result[:, 0]).sum() == blocks
     for k in range(0, blocks, 8):
         assert_allclose(result[k], digest(hs.smooth(block(k), **options)), atol=1e-10)

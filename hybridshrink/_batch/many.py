@@ -49,7 +49,8 @@ def _results(layout: Layout, rows: FloatArray, job: Job) -> Iterator[FloatArray]
         return
     for i, y in enumerate(rows):
         own = replace(layout, y=y, means=means[i], within=float(within[i])) if i else layout
-        yield fit_layout(own, job.options).fitted
+        fit = fit_layout(own, job.options)
+        yield fit.filled if job.of == "filled" else fit._at(own.row_positions, job.of)
 
 
 def _batches(used: np.typing.NDArray[np.bool_], own: list[FloatArray]) -> Iterator[IntArray]:
@@ -86,7 +87,8 @@ def smooth_block(
         rows, scale = rates(job.per, rows, sizes)
     w = row_weights("weights", 1.0 if weights is None else spread("weights", weights), rows)
     w *= scale
-    result, short, progress = np.full(rows.shape, np.nan), 0, job.options.progress
+    result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
+    short, progress = 0, job.options.progress
     job = replace(job, options=replace(job.options, progress=progress and len(rows) == 1))
     # The default limits the threads for each fit, which is quicker when they are limited already.
     threads = one_blas_thread() if job.options.method == "auto" else nullcontext()
@@ -107,7 +109,7 @@ def smooth_block(
                 advance(len(batch))
     if short:
         warnings.warn(
-            f"{short} series had too few values to smooth, and came back all missing. "
+            f"{short} series had too few values to smooth, and came back with no estimates. "
             "Pass `sigma2`, or a lower `order`, to fit them.",
             stacklevel=4,
         )

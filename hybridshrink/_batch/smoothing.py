@@ -7,9 +7,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from .._answers.estimates import QUANTITIES
 from .stacks import smooth_stack
 from .._inputs.observations import sizes_given
 from .._inputs.options import check_options
+from .._inputs.validation import check_choice
 
 # %% auto #0
 __all__ = ['smooth']
@@ -24,6 +26,7 @@ def smooth(
     weights: Any = None,  # One for each level, or one for each value of `Y`
     exposure: Any = None,  # The same, if `Y` counts events and you want rates
     trials: Any = None,  # The same, if `Y` counts successes and you want proportions
+    of: str = "mean",  # Or "trend", "season", "slope", "trend_slope" or "filled"
     **options: Any,  # `method` and the other options of `fit`
 ) -> Any:
     """Smooth each series in `Y` by itself, and return the shape and type that was given.
@@ -32,8 +35,15 @@ def smooth(
     filled, and an all-missing series stays missing. Series run along `axis`, or along `dim` for
     a DataArray; a table's series are its columns. Dask arrays stay lazy.
 
+    `of` asks for something else at each value's level, as in `Fit.predict`: the "trend", the
+    "season", the "slope" or the "trend_slope". "filled" keeps the values and fills only the gaps.
+
     `x`, `weights`, `exposure` and `trials` are aligned with `Y` by label where both have labels.
     They may name a column of a table, which then comes back unchanged, or a coordinate.
     """
-    checked = check_options(**options)
-    return smooth_stack(Y, x, axis, dim, weights, checked, "mean", *sizes_given(exposure, trials))
+    checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
+    check_choice("of", of, (*QUANTITIES, "filled"))
+    if checked.method != "auto" and (per or of not in ("mean", "filled")):
+        asked = f"`{per}`" if per else f"`of`={of!r}"
+        raise ValueError(f"{asked} needs the default method: leave `method` out.")
+    return smooth_stack(Y, x, axis, dim, weights, checked, of, per, sizes)
