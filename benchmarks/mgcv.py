@@ -14,16 +14,23 @@ from benchmarks.cache import remember
 from hybridshrink._inputs.validation import FloatArray
 
 INSTALL = (
-    "This benchmark needs R and its package mgcv: `apt install r-cran-mgcv` on Debian or Ubuntu, "
+    "To get R and its package mgcv: `apt install r-cran-mgcv` on Debian or Ubuntu, "
     "`brew install r` on macOS, or see https://cran.r-project.org."
 )
+
+
+def is_installed() -> bool:
+    """Whether R is here. If it is not, say what to install."""
+    if not (found := shutil.which("Rscript")):
+        print(f"mgcv is left out. {INSTALL}")
+    return bool(found)
 
 
 @cache
 def _server(owner: int) -> subprocess.Popen[str]:
     """One R process for each of ours. It ends when its owner does, and its input closes."""
     if not shutil.which("Rscript"):
-        raise SystemExit(INSTALL)
+        raise SystemExit(f"This benchmark needs R. {INSTALL}")
     command = ["Rscript", "--vanilla", str(Path(__file__).with_suffix(".R"))]
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
@@ -46,3 +53,9 @@ def fitted(call: str, **columns: FloatArray) -> FloatArray:
     """The fitted means of `call`, from the cache if they are there."""
     code = f"{call} of {list(columns)}"
     return remember(code, list(columns.values()), lambda: run(call, **columns)[1])
+
+
+def adaptive_seconds(y: FloatArray) -> float:
+    """The time of an adaptive smooth of the usual size, by the fastest of mgcv's fitters."""
+    call = "bam(y ~ s(x, bs = 'ad', k = 40), discrete = TRUE)"
+    return run(call, x=np.arange(float(len(y))), y=y)[0]

@@ -43,12 +43,17 @@ def rivals(name: str, samples: FloatArray) -> dict[str, list[FloatArray]]:
     return fits
 
 
-def score(name: str, p: int, snr: int) -> Row:
-    warnings.simplefilter("ignore")  # The peers warn of their own searches.
+def simulate(name: str, p: int, snr: int) -> tuple[FloatArray, FloatArray]:
+    """The true means, and the samples."""
     truth = snr * true_means(SIGNALS.get(name, spikes), p)
     # Polynomials have so few parameters that their loss needs more samples.
     count = SAMPLES[p] * (4 if name in ("line", "parabola") else 1)
-    samples = truth + seeded(name, p, snr).normal(size=(count, p))
+    return truth, truth + seeded(name, p, snr).normal(size=(count, p))
+
+
+def score(name: str, p: int, snr: int) -> Row:
+    warnings.simplefilter("ignore")  # The peers warn of their own searches.
+    truth, samples = simulate(name, p, snr)
     # Nothing tells a lone spike from an outlier, so there the default is told.
     told = {"noise": "plain"} if name == "spikes" else {}
     fits = [hs.fit(y, progress=False, **told) for y in samples]

@@ -1,14 +1,15 @@
-"""Milliseconds from a slider's move to its new picture. Run with `make bench`."""
+"""Milliseconds from a slider's move to its new picture."""
 
 import time
 
 import numpy as np
+import pandas as pd
 
 import hybridshrink as hs
-from benchmarks.report import save
+from benchmarks.report import Row, Target, publish
 
 
-def moves(p: int) -> list[dict[str, object]]:
+def moves(p: int) -> list[Row]:
     widget = hs.explore(hs.datasets.very_wiggly(p).y)
     rows = []
     for slider in [c for c in widget.children if getattr(c, "description", "") in ("ν", "t", "α")]:
@@ -23,6 +24,8 @@ def moves(p: int) -> list[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    table = moves(200) + moves(100_000)
-    save("sliders", moves=table)
-    print(*table, sep="\n")
+    table = pd.DataFrame(moves(200) + moves(100_000))
+    slowest = table.groupby("p")["later moves"].max()
+    limits = {200: 100, 100_000: 300}
+    targets = [Target(f"ms for a move, p = {p:,}", slowest[p], most) for p, most in limits.items()]
+    publish("speed/sliders", table, targets)

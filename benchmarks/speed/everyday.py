@@ -1,0 +1,50 @@
+"""Calls at everyday sizes, in a process that has fitted before, each on new data."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.signal import whittaker_henderson
+
+import hybridshrink as hs
+from benchmarks import mgcv
+from benchmarks.report import Row, Target, publish
+from benchmarks.speed.timing import clock, series
+from hybridshrink._inputs.validation import FloatArray
+
+
+def reported(y: FloatArray) -> None:
+    fit = hs.fit(y)
+    fit.summary()
+    fit.interval()
+
+
+JOBS: dict[str, Callable[[FloatArray], float]] = {
+    "SciPy REML": partial(clock, whittaker_henderson),
+    "default": partial(clock, hs.fit),
+    "default, summary and band": partial(clock, reported),
+    "hs": partial(clock, hs.fit, method="hs"),
+    **({"mgcv adaptive": mgcv.adaptive_seconds} if mgcv.is_installed() else {}),
+}
+LIMITS = {"default": 5, "default, summary and band": 8, "hs": 1}
+
+
+def measure(p: int, turns: int = 15) -> list[Row]:
+    seeds = iter(range(len(JOBS) * (turns + 1)))
+    times = [[job(series(p, next(seeds))) for job in JOBS.values()] for _ in range(turns + 1)]
+    medians = np.median(times[1:], axis=0)  # The first turn warms the process.
+    return [
+        {"job": name, "p": p, "seconds": seconds, "ratio": seconds / medians[0]}
+        for name, seconds in zip(JOBS, medians, strict=True)
+    ]
+
+
+if __name__ == "__main__":
+    table = pd.DataFrame(measure(200) + measure(2000))
+    targets = [
+        Target(f"{row.job}, p = {row.p:,}, over SciPy", row.ratio, LIMITS[row.job])
+        for row in table.itertuples()
+        if row.job in LIMITS and (row.job, row.p) != ("hs", 2000)
+    ]
+    publish("speed/everyday", table, targets)

@@ -1,0 +1,35 @@
+"""`hs.read_table` on clean files of a million rows, beside `pandas.read_csv`."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import hybridshrink as hs
+from benchmarks.report import Target, publish
+from benchmarks.speed.timing import clock, series, take_turns
+
+ROWS = 10**6
+
+
+def seconds(path: Path, dates: bool, peer: bool) -> float:
+    if peer:
+        return clock(pd.read_csv, path, parse_dates=["x"] if dates else None)
+    return clock(hs.read_table, path)
+
+
+if __name__ == "__main__":
+    levels = {"numbers": np.arange(ROWS), "dates": pd.date_range("2020", periods=ROWS, freq="min")}
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, x in levels.items():
+            path = Path(folder) / f"{kind}.csv"
+            pd.DataFrame({"x": x, "y": series(ROWS).round(4)}).to_csv(path, index=False)
+            jobs = {peer: partial(seconds, path, kind == "dates", peer) for peer in (False, True)}
+            ours, theirs = (run.seconds for run in take_turns(jobs, budget=4).values())
+            rows.append({"job": f"reading {kind}", "seconds": ours, "peer": theirs})
+    table = pd.DataFrame(rows).eval("ratio = seconds / peer")
+    targets = [Target(f"{row.job}, over pandas", row.ratio, 5) for row in table.itertuples()]
+    publish("speed/reader", table, targets)

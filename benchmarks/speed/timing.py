@@ -1,0 +1,68 @@
+"""Clocks, and fresh processes to run them in."""
+
+import multiprocessing
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from benchmarks.signals import STANDARD, true_means
+from hybridshrink._inputs.validation import FloatArray
+
+# Each process is forked from one that has done the imports, and nothing else.
+_CONTEXT = multiprocessing.get_context("forkserver")
+_CONTEXT.set_forkserver_preload(["benchmarks.speed.timing", "benchmarks.peers", "hybridshrink"])
+_MACHINE_MB = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+class Run(NamedTuple):
+    seconds: float
+    MB: float  # The peak of the whole process
+
+
+def series(p: int, seed: int = 0) -> FloatArray:
+    """A trend and a season, in plain noise."""
+    return np.random.default_rng(seed).normal(2 * true_means(STANDARD["trend and season"], p))
+
+
+def clock(function: Callable[..., object], *arguments: Any, **options: Any) -> float:
+    start = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - start
+
+
+def _measure(job: Callable[[], float]) -> Run:
+    seconds, unit = job(), 2**20 if sys.platform == "darwin" else 2**10
+    return Run(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit)
+
+
+def first_call(job: Callable[[], float]) -> Run:
+    """Run `job`, which returns the seconds that count, in a process where no cache is warm."""
+    with ProcessPoolExecutor(1, _CONTEXT) as process:
+        return process.submit(_measure, job).result()
+
+
+def take_turns(jobs: Mapping[Any, Callable[[], float]], budget: float) -> dict[Any, Run]:
+    """Each job's median of five first calls, or of fewer if they take over `budget` seconds.
+
+    The jobs take turns, so that a busy moment slows them all alike.
+    """
+    runs: dict[Hashable, list[Run]] = {name: [] for name in jobs}
+    spent = dict.fromkeys(jobs, 0.0)
+    for _ in range(5):
+        for name, job in jobs.items():
+            if spent[name] < budget:
+                start = time.perf_counter()
+                runs[name].append(first_call(job))
+                spent[name] += time.perf_counter() - start
+    return {name: sorted(each)[(len(each) - 1) // 2] for name, each in runs.items()}
+
+
+def tenfold_fits(run: Run, budget: float) -> bool:
+    """Whether a job ten times as large should end within `budget` seconds, and fit in memory."""
+    return 10 * run.seconds < budget and 10 * run.MB < 0.6 * _MACHINE_MB
