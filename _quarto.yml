@@ -35,11 +35,14 @@ website:
         href: index.ipynb
       - getting_started.ipynb
       - reference/explorer.ipynb
+      - playground.ipynb
       - section: The paper
         contents:
+          - paper/overview.ipynb
           - paper/layout.ipynb
           - paper/annihilators.ipynb
           - paper/basis.ipynb
+          - paper/economy.ipynb
           - paper/shrinkage.ipynb
           - paper/pls.ipynb
           - paper/monotone.ipynb
@@ -47,6 +50,7 @@ website:
           - paper/soft_threshold.ipynb
           - paper/hybrid.ipynb
           - paper/adaptation.ipynb
+          - paper/rules.ipynb
           - paper/theory.ipynb
           - paper/paper_notes.ipynb
       - section: Beyond the paper
@@ -59,6 +63,16 @@ website:
           - default/detail_shrinkage.ipynb
           - default/bands.ipynb
           - default/diagnostics.ipynb
+      - section: Answers from a fit
+        contents:
+          - answers/decomposition.ipynb
+          - answers/between.ipynb
+          - answers/slope.ipynb
+          - answers/jump_evidence.ipynb
+          - answers/breaks.ipynb
+          - answers/knowledge.ipynb
+          - answers/cyclic.ipynb
+          - answers/estimates.ipynb
       - section: Case studies
         contents:
           - paper/wine_study.ipynb
@@ -75,6 +89,7 @@ website:
           - reference/reference.ipynb
           - reference/fitting.ipynb
           - reference/result.ipynb
+          - reference/groups.ipynb
           - reference/plots.ipynb
           - reference/tables.ipynb
           - reference/cli.ipynb
@@ -88,6 +103,8 @@ website:
         contents:
           - section: Inputs
             contents: internals/inputs/*.ipynb
+          - section: The paper's search
+            contents: internals/paper/*.ipynb
           - section: Numerics
             contents: internals/numerics/*.ipynb
           - section: Many series
@@ -96,4 +113,5 @@ website:
             contents: internals/files/*.ipynb
           - section: Widgets
             contents: internals/widgets/*.ipynb
+          - internals/*.ipynb
       - contributing.ipynb

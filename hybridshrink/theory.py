@@ -16,11 +16,11 @@ from .hybrid import split_index
 # %% auto #0
 __all__ = ['risk_ms', 'risk_st', 'risk_hs', 'oracle_shrinkage', 'least_favourable', 'pinsker_bound']
 
-# %% ../nbs/paper/theory.ipynb #c85f533d
+# %% ../nbs/paper/theory.ipynb #7c27f913
 def _positive(name: str, value: float) -> float:
     return check_number(name, value, 1e-300, 1e300)
 
-
+# %% ../nbs/paper/theory.ipynb #c85f533d
 def risk_ms(
     f: ArrayLike,  # A fixed shrinkage vector
     xi: ArrayLike,  # True coefficients

@@ -120,37 +120,63 @@ def test_search_shows_no_latex():
     assert [e["href"] for e in entries if re.search(r"\\[a-z(]{2}", e["section"] + e["text"])] == []
 
 
-def assert_moves_picture(handle, picture):
-    sources = {picture.get_attribute("src")}
+def assert_moves_picture(handle, picture, caption):
     at_start = handle.evaluate("h => +(h.value ?? h.ariaValueNow) <= +(h.min ?? h.ariaValueMin)")
+    pictures = {picture.screenshot()}
     for _ in range(2):
-        before, pixels = picture.get_attribute("src"), picture.screenshot()
+        before = caption.inner_text()
         handle.press("ArrowRight" if at_start else "ArrowLeft")
-        expect(picture).not_to_have_attribute("src", before, timeout=30_000)
-        picture.evaluate("image => image.decode()")
-        assert picture.screenshot() != pixels
-        sources.add(picture.get_attribute("src"))
-    assert len(sources) == 3
+        expect(caption).not_to_have_text(before, timeout=30_000)
+        pictures.add(picture.screenshot())
+    assert len(pictures) == 3
 
 
 @pytest.mark.parametrize(
-    ("name", "symbol"),
+    ("name", "label"),
     [
-        ("paper/pls", "ν"),
-        ("paper/soft_threshold", "t"),
-        ("paper/hybrid", "α"),
-        *(("reference/explorer", s) for s in "νtα"),
+        ("annihilators", "unevenness"),
+        ("economy", "d, order"),
+        ("pls", "ν, penalty weight"),
+        ("variance", "q, start of the noise"),
+        ("soft_threshold", "t, threshold"),
+        ("hybrid", "α, monotone share"),
     ],
 )
-def test_static_slider(page, name, symbol):
-    page.goto((SITE / f"{name}.html").as_uri())
-    handle = page.get_by_role("slider", name=symbol, exact=True)
-    assert_moves_picture(handle, page.locator(".hs-sliders > img"))
+def test_a_lessons_slider_is_near_the_top_and_moves(page, name, label):
+    page.goto((SITE / f"paper/{name}.html").as_uri())
+    handle, box = page.get_by_role("slider", name=label), page.locator(".hs-sliders")
+    assert handle.bounding_box()["y"] < 1000
+    assert_moves_picture(handle, box.locator("div[role=img]"), box.locator(".hs-caption"))
+
+
+def test_static_sliders_always_describe_the_picture(page):
+    page.goto((SITE / "reference/explorer.html").as_uri())
+    box = page.locator(".hs-sliders", has=page.get_by_label("method"))
+    picture, caption = box.locator("div[role=img]"), box.locator(".hs-caption")
+    sliders = {symbol: box.get_by_role("slider", name=f"{symbol}, ") for symbol in "νtα"}
+    methods = {"hybrid shrinkage": "tα", "soft thresholding": "t", "penalized least squares": "ν"}
+    for method, used in methods.items():
+        box.get_by_label("method").select_option(label=method)
+        assert "".join(s for s, slider in sliders.items() if slider.is_enabled()) == used
+        for symbol in used + used[0]:
+            assert_moves_picture(sliders[symbol], picture, caption)
+            for other in used:
+                reading = sliders[other].evaluate("slider => slider.nextSibling.value")
+                expect(caption).to_contain_text(re.compile(f"{other} = {re.escape(reading)}[,:]"))
+
+
+def test_static_default(page):
+    page.goto((SITE / "playground.html").as_uri())
+    caption = page.locator(".hs-caption")
+    expect(caption).to_contain_text("a season of 12")
+    page.get_by_label("noise", exact=True).select_option(label="plain")
+    page.get_by_label("period", exact=True).select_option(label="no season")
+    expect(caption).to_contain_text("no season; noise: plain")
 
 
 @pytest.fixture
 def lab(tmp_path):
-    """The address of the explorer's notebook, in a JupyterLab of its own on loopback."""
+    """The address of the playground, in a JupyterLab of its own on loopback."""
     shutil.copytree(ROOT / "nbs", tmp_path / "nbs")
     folders = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR"]
     env = {
@@ -176,43 +202,64 @@ def lab(tmp_path):
                 assert server.poll() is None and time.monotonic() < deadline
                 time.sleep(0.2)
             info = json.loads(next(tmp_path.glob("jpserver-*.json")).read_text())
-            yield f"{info['url']}lab/tree/reference/explorer.ipynb?token={info['token']}"
+            yield f"{info['url']}lab/tree/playground.ipynb?token={info['token']}"
         finally:
             server.terminate()
 
 
-def settings(**options):
-    """The start of the code for an adaptive hybrid fit of the explorer page's data."""
-    fit = hs.fit(hs.datasets.very_wiggly().y, method="hs", **options)
-    return f"'hs', order={fit.order}, alpha={fit.alpha}, threshold={str(fit.threshold)[:8]}"
-
-
-def test_live_sliders(lab, page):
-    page.set_viewport_size({"width": 1280, "height": 1400})
+def test_the_playground(lab, page, tmp_path):
+    page.set_viewport_size({"width": 1280, "height": 2600})
     page.goto(lab)
     kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
     page.wait_for_function(f"{kernel}?.status == 'idle'", timeout=120_000)
     page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
-    last_prompt = page.locator(".jp-Cell", has_text="widget.fit.order").locator(".jp-InputPrompt")
-    expect(last_prompt).to_contain_text(re.compile(r"\d"), timeout=60_000)
-    page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollTo(0, 0)")
-    widget = page.locator(".widget-vbox:has(.widget-image)")
+    outputs = page.locator(".jp-OutputArea-output > .widget-vbox")
+    expect(outputs).to_have_count(2, timeout=120_000)
+    widget, picker = outputs.all()
     picture, code = widget.locator(".widget-image"), widget.locator("code")
 
     def assert_rests_at(text):
-        expect(code).to_contain_text(text, timeout=30_000)
+        expect(code).to_contain_text(text, timeout=60_000)
         page.wait_for_timeout(1500)  # Time for a slider that moves by itself to do so
         expect(code).to_contain_text(text)
 
-    assert_rests_at(settings(order=4))
+    def slider(symbol):
+        return widget.locator(".widget-slider", has_text=f"{symbol}, ")
+
+    assert_rests_at("hs.fit(y)")
+    widget.get_by_label("noise").select_option("plain")
+    assert_rests_at("hs.fit(y, noise='plain')")
+    widget.get_by_label("period").fill("12")
+    widget.get_by_label("period").press("Enter")
+    assert_rests_at("period=12")
+    widget.get_by_label("season").uncheck()
+    assert_rests_at("period=False")
+    widget.get_by_label("season").check()
+    widget.get_by_label("noise").select_option("learn it")
+
+    widget.get_by_label("method").select_option("hybrid shrinkage")
+    assert_rests_at("hs.fit(y, method='hs')")
+    expect(slider("ν").locator(".noUi-target")).to_have_attribute("disabled", re.compile(""))
     if target := os.environ.get("EXPLORER_PICTURE"):
         widget.screenshot(path=target, style=".Toastify { display: none }")
-    for symbol, method in ("ν", "pls"), ("t", "st"), ("α", "hs"):
-        slider = widget.locator(".widget-slider", has=page.get_by_text(symbol, exact=True))
-        assert_moves_picture(slider.locator(".noUi-handle"), picture)
-        expect(code).to_contain_text(f"method='{method}'")
+    for symbol in "qtα":
+        assert_moves_picture(slider(symbol).locator(".noUi-handle"), picture, code)
+    widget.get_by_label("show the default").uncheck()
+    expect(widget.locator(".hs-legend")).not_to_contain_text("default")
     widget.get_by_role("button", name="Adaptive choice").click()
-    assert_rests_at(settings())
+    assert_rests_at("hs.fit(y, method='hs', q=")
+    widget.get_by_label("method").select_option("penalized least squares")
     widget.get_by_label("order").select_option("2")
-    assert_rests_at("method='hs', order=2")
+    assert_rests_at("method='pls', order=2")
+    assert_moves_picture(slider("ν").locator(".noUi-handle"), picture, code)
+
+    picker.get_by_label("data", exact=True).select_option("Smooth")
+    expect(picker.locator("code")).to_contain_text("datasets.smooth()", timeout=60_000)
+    hs.datasets.very_wiggly().to_csv(file := tmp_path / "mine.csv", index=False)
+    with page.expect_file_chooser() as chooser:
+        picker.get_by_role("button", name="Your file").click()
+    chooser.value.set_files(file)
+    expect(picker.locator("code")).to_contain_text("read_table('mine.csv')", timeout=60_000)
+    picker.get_by_label("y", exact=True).select_option("mean")
+    expect(picker.locator("code")).to_contain_text("hs.fit('mean', 'x'", timeout=60_000)
     page.goto("about:blank")

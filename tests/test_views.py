@@ -1,12 +1,18 @@
 """Plots and the explorer, without a browser."""
 
+import json
+import re
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from ipywidgets import HTML, Image
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
+from hybridshrink.rules import RULES, Rule
+from hybridshrink.shrinkage import james_stein
 
 DATA = hs.datasets.very_wiggly(60)
 LEVELS = {
@@ -20,12 +26,27 @@ LEVELS = {
 
 
 def controls(widget):
-    found = [*widget.children, *widget.children[0].children]
-    return {getattr(control, "description", ""): control for control in found}
+    """Every control within the widget, by the start of its label."""
+    found = {getattr(widget, "description", "").split(",")[0]: widget}
+    for child in getattr(widget, "children", ()):
+        found |= controls(child)
+    return found
 
 
 def picture(widget):
-    return bytes(widget.children[-2].value)
+    return next(bytes(child.value) for child in widget.children if isinstance(child, Image))
+
+
+def words(widget):
+    own = widget.value if isinstance(widget, HTML) else ""
+    return own + "".join(map(words, getattr(widget, "children", ())))
+
+
+def assert_code_gives_the_fit(widget, **names):
+    """The code gives `fit`, and the caption gives that fit's risk."""
+    fit = eval(widget.code, {"hs": hs, **names})
+    assert_allclose(fit.means, widget.fit.means, atol=1e-9)
+    assert fit.method == "auto" or f"estimated risk {fit.risk:.3g}" in words(widget)
 
 
 @pytest.mark.parametrize("name", LEVELS)
@@ -50,7 +71,7 @@ def test_each_slider_redraws_and_its_code_gives_its_fit(name):
         slider.value = 10**place if label == "ν" else place
         assert picture(widget) != before
         assert widget.fit.method == method
-        assert_allclose(eval(widget.code, {"hs": hs, "y": y, "x": x}).means, widget.fit.means)
+        assert_code_gives_the_fit(widget, y=y, x=x)
     assert plt.get_fignums() == figures
 
 
@@ -62,3 +83,116 @@ def test_the_button_returns_to_the_adaptive_choice(method):
     control["method"].value = method
     control["Adaptive choice"].click()
     assert_allclose(widget.fit.means, hs.fit(DATA.y, method=method, q=30).means, atol=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_walk_over_the_controls_keeps_the_code_short_and_true(seed):
+    rng, matrix = np.random.default_rng(seed), np.diff(np.eye(60), 2, axis=0)
+    starts = [{}, {"order": 2}, {"sigma2": 0.25}, {"penalty": matrix}, {"hybrid": "st-ms"}]
+    widget = hs.explore(DATA.y, **[*starts, {"method": "auto"}][seed])
+    for _ in range(14):
+        usable = {k: c for k, c in controls(widget).items() if k and not c.disabled}
+        control = usable[rng.choice([k for k in usable if k not in ("noise", "period")])]
+        if hasattr(control, "click"):
+            control.click()
+        elif hasattr(control, "options"):
+            control.index = int(rng.integers(len(control.options)))
+        elif hasattr(control, "min"):
+            place = rng.uniform(control.min, control.max)
+            control.value = 10**place if hasattr(control, "base") else place
+        else:
+            control.value = not control.value
+        assert 'role="alert"' not in words(widget)
+        assert not re.search(r"\.\d{8}", widget.code), widget.code
+        assert_code_gives_the_fit(widget, y=DATA.y, penalty=matrix)
+
+
+@pytest.mark.parametrize(
+    ("method", "live"), [("pls", "νq"), ("ms", "q"), ("st", "tq"), ("hs", "tαq")]
+)
+def test_unused_sliders_are_grey(method, live):
+    control = controls(hs.explore(DATA.y, method=method))
+    assert "".join(name for name in "νtαq" if not control[name].disabled) == live
+
+
+def test_the_default_is_drawn_beside_the_papers_methods():
+    widget = hs.explore(DATA.y)
+    before = picture(widget)
+    assert widget.code == "hs.fit(y, method='hs')" and "the default's fit" in words(widget)
+    controls(widget)["show the default"].value = False
+    assert picture(widget) != before and "the default's fit" not in words(widget)
+
+
+def test_an_added_rule_is_offered(monkeypatch):
+    monkeypatch.setitem(RULES, "mine", Rule("mine", "my rule", james_stein))
+    widget = hs.explore(DATA.y)
+    controls(widget)["method"].label = "my rule"
+    assert widget.fit.method == "mine"
+    assert_code_gives_the_fit(widget, y=DATA.y)
+
+
+@pytest.mark.parametrize("name", LEVELS)
+def test_the_defaults_view_takes_any_levels(name):
+    y, x = DATA.y.to_numpy(), LEVELS[name]
+    widget = hs.explore(y, x, method="auto")
+    assert widget.code == "hs.fit(y, x)" and picture(widget).startswith(b"\x89PNG")
+
+
+def test_a_layout_too_large_for_the_paper_opens_on_the_default():
+    rng = np.random.default_rng(0)
+    widget = hs.explore(rng.normal(size=5100), rng.uniform(size=5100))
+    controls(widget)["method"].value = "hs"
+    assert "5,000 levels" in words(widget)
+    assert controls(widget)["method"].value == widget.fit.method == "auto"
+
+
+def upload(widget, name, text):
+    file = {"name": name, "type": "", "size": len(text), "content": memoryview(text.encode())}
+    controls(widget)["Your file"].value = [{**file, "last_modified": pd.Timestamp(0, tz="UTC")}]
+
+
+def test_with_no_data_it_offers_examples_and_an_upload(tmp_path, monkeypatch):
+    widget = hs.explore()
+    for example in controls(widget)["data"].options:
+        controls(widget)["data"].value = example
+        assert_code_gives_the_fit(widget)
+
+    monkeypatch.chdir(tmp_path)
+    table = pd.DataFrame({"day": pd.date_range("2020", periods=60), "a": DATA.y, "b": -DATA.y})
+    table.to_csv("mine.csv", index=False)
+    upload(widget, "mine.csv", table.to_csv(index=False))
+    assert widget.code == "hs.fit('a', 'day', data=hs.read_table('mine.csv'))"
+    controls(widget)["y"].value = "b"
+    assert_allclose(widget.fit.observed, table.b)
+    assert_code_gives_the_fit(widget)
+
+    upload(widget, "words.csv", "name,town\nAda,Bath\nBo,York\n")
+    assert 'role="alert"' in words(widget)
+    with pytest.raises(ValueError, match="no fit"):
+        widget.fit.summary()
+    with pytest.raises(TypeError, match="`y` is missing"):
+        hs.explore(data=table)
+
+
+def test_an_upload_asks_what_the_file_cannot_settle():
+    widget = hs.explore()
+    rows = [
+        f"{day:02}/{month:02}/2020,{day * month % 7}" for month in (1, 3) for day in (2, 5, 7, 11)
+    ]
+    upload(widget, "dates.csv", "\n".join(["day,y", *rows]))
+    assert "date_order" in words(widget)
+    controls(widget)["date_order"].value = "dmy"
+    assert widget.fit.levels[0] == pd.Timestamp("2020-01-02") and "date_order='dmy'" in widget.code
+
+
+def test_every_static_frame_is_drawn_at_its_sliders(monkeypatch):
+    monkeypatch.setenv("HYBRIDSHRINK_STATIC", "1")
+    page = hs.explore(DATA.y, order=4, sliders=["threshold", "alpha"])._repr_mimebundle_()
+    book = json.loads(re.search(r'json">(.*)</script>', page["text/html"])[1])
+    methods, ts, alphas = book["texts"]
+    seen = set()
+    for (method, t, alpha), _, (caption, *_) in book["frames"]:
+        if methods[method] == "hybrid shrinkage":
+            assert f"t = {ts[t]}, α = {alphas[alpha]}:" in book["pieces"][caption]
+            seen.add((t, alpha))
+    assert len(seen) == len(ts) * len(alphas)

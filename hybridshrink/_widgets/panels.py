@@ -5,7 +5,8 @@
 # %% ../../nbs/internals/widgets/panels.ipynb #878ebf6b
 from __future__ import annotations
 
-from io import BytesIO
+import html
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,18 +15,31 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
-from PIL import Image
 
 from .._inputs.validation import FloatArray
-from .explorer_state import Profile, Tuner
+from .explorer_state import LABELS, SYMBOLS, Profile, Tuner, method_for
+from .flipbook import bitmap_layer, line_layer, pixels, png
 from ..hybrid import split_index
 from ..plots import BLUE, GREY, ORANGE, level_axis, outline, plain_text
 
+_all_ = ["SYMBOLS"]
+
 # %% auto #0
-__all__ = ['SYMBOLS', 'Panels']
+__all__ = ['GREEN', 'PINK', 'TILES', 'legend_html', 'Panels', 'SYMBOLS']
 
 # %% ../../nbs/internals/widgets/panels.ipynb #ce8bb65e
-SYMBOLS = {"nu": "ν", "threshold": "t", "alpha": "α"}
+GREEN, PINK = "#009E73", "#CC79A7"
+TILES = (0, 0, 800, 240), (0, 240, 266, 460), (266, 240, 532, 460), (532, 240, 800, 460)
+
+
+def legend_html(entries: Sequence[tuple[str, str, str]]) -> str:
+    "A legend from the sign, colour and words of each entry."
+    items = [
+        f'<span style="white-space:nowrap"><b style="color:{colour}">{sign}</b> {words}</span>'
+        for sign, colour, words in entries
+    ]
+    look = "display:flex;flex-wrap:wrap;column-gap:1.2em;font-size:.85em;line-height:1.6"
+    return f'<div class="hs-legend" style="{look}">{"".join(items)}</div>'
 
 
 def _root(values: FloatArray) -> FloatArray:
@@ -35,6 +49,7 @@ def _root(values: FloatArray) -> FloatArray:
 def _stems(values: FloatArray) -> tuple[FloatArray, FloatArray]:
     "One line that draws a bar for each value."
     at = outline(values, 150)
+    at = at[values[at] != 0]
     return np.repeat(at + 1.0, 3), np.outer(values[at], [0, 1, np.nan]).ravel()
 
 
@@ -48,33 +63,39 @@ def _line(ax: Axes, style: str = "-", **look: Any) -> Line2D:
 
 # %% ../../nbs/internals/widgets/panels.ipynb #47310cdb
 class Panels:
-    "The explorer's picture."
+    "The picture of one of the paper's methods."
 
     def __init__(self, tuner: Tuner) -> None:
-        self._tuner, self._figure = tuner, Figure(figsize=(8, 5), dpi=100)
+        self._tuner, self._figure = tuner, Figure(figsize=(8, 4.6), dpi=100)
         self._canvas: Any = FigureCanvasAgg(self._figure)
-        self._z: FloatArray | None = None
+        self.overlay: FloatArray | None = None  # The default's means, to draw beneath the fit
+        self._laid_out: tuple[object, object] = None, None
         self._profile: Profile | None = None
+        self._bitmaps: list[str] = []
 
     def _lay_out(self) -> None:
         "Draw what changes only with the basis."
         tuner, figure, layout = self._tuner, self._figure, self._tuner.layout
         figure.clear()
-        top = figure.add_axes((0.08, 0.57, 0.9, 0.36))
+        top = figure.add_axes((0.08, 0.58, 0.9, 0.4))
         left, middle, self._right = (
-            figure.add_axes((x, 0.1, 0.245, 0.3)) for x in (0.08, 0.395, 0.735)
+            figure.add_axes((x, 0.1, 0.245, 0.31)) for x in (0.08, 0.395, 0.735)
         )
         self._x, at = level_axis(layout, layout.positions, top), outline(layout.means)
         top.plot(self._x[at], layout.means[at], ".", color=GREY, ms=4 if layout.p < 1000 else 1.5)
-        if tuner.truth is not None:
-            at = outline(tuner.truth)
-            top.plot(self._x[at], tuner.truth[at], color="k", lw=0.6)
+        for means, colour, width in (self.overlay, GREEN, 0.9), (tuner.truth, "k", 0.6):
+            if means is not None:
+                at = outline(means)
+                top.plot(self._x[at], means[at], color=colour, lw=width)
         top.set_ylabel(plain_text(layout.y_name))
         left.plot(*_stems(_root(tuner.z)), color="0.78", lw=1)
-        left.set(title="Coefficients, signed √", xlabel="coefficient")
-        middle.set(
-            title="Shrinkage vector", xlabel="coefficient", xlim=left.get_xlim(), ylim=(0, 1.05)
-        )
+        span = -0.03 * layout.p, 1.03 * layout.p + 1
+        left.set(title="Coefficients, signed √", xlabel="coefficient", xlim=span)
+        if reach := 1.1 * np.sqrt(np.abs(tuner.z[1:]).max(initial=0)):
+            left.set_ylim(
+                -reach, reach
+            )  # The first holds the overall level, and may dwarf the rest.
+        middle.set(title="Share kept of each", xlabel="coefficient", xlim=span, ylim=(0, 1.05))
         for ax in figure.axes:
             ax.spines[["top", "right"]].set_visible(False)
             ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())  # Fixed from here on
@@ -83,38 +104,74 @@ class Panels:
         self._curve, self._kept, self._f = (
             _line(ax, color=BLUE, lw=1.1) for ax in (top, left, middle)
         )
-        self._marks = _line(left, color=ORANGE, lw=1)
-        self._headline = figure.text(0.08, 0.955, "", size=11, animated=True)
+        self._marks, self._q = _line(left, color=ORANGE, lw=1), _line(left, color=PINK, lw=1.5)
         self._right.set_visible(False)
         self._canvas.draw()
         self._right.set_visible(True)
         self._base = self._background = self._canvas.copy_from_bbox(figure.bbox)
-        self._z, self._profile = tuner.z, None
+        self._laid_out, self._profile, self._bitmaps = (tuner.z, self.overlay), None, []
 
     def _draw_profile(self, profile: Profile) -> None:
         "Draw what changes when another parameter is taken up."
-        ax = self._right
+        ax, noise = self._right, profile.parameter == "q"
         for line in list(ax.lines):
             line.remove()
         ax.set_xscale("log" if profile.parameter == "nu" else "linear")
         if profile.parameter == "nu":
             ax.xaxis.set(major_locator=LogLocator(numticks=4), minor_locator=NullLocator())
             ax.xaxis.set_major_formatter(_power_of_ten)
+        else:
+            ax.locator_params(axis="x", nbins=4)
         for curve, colour in (profile.risks, BLUE), (profile.losses, "k"):
             if curve is not None:
-                ax.plot(profile.values, curve, color=colour, lw=1.2)
-                ax.plot(profile.values[curve.argmin()], curve.min(), "v", color=colour, ms=6)
+                least = [] if noise else [curve.argmin()]
+                ax.plot(profile.values, curve, "v-", color=colour, lw=1.2, markevery=least)
         ax.relim()
         ax.autoscale()
         ax.locator_params(axis="y", nbins=4)
-        title = "Estimated risk" + ("" if profile.losses is None else "; loss in black")
-        ax.set_title(title, size=10, y=1.0)
-        ax.set_xlabel(SYMBOLS[profile.parameter])
+        ax.set_title("Estimated noise variance" if noise else "Estimated risk", size=10, y=1.0)
+        ax.set_xlabel(LABELS[profile.parameter])
         self._canvas.restore_region(self._base)
         self._figure.draw_artist(ax)
         ax.set_autoscale_on(False)
         self._now = _line(ax, "o", color=ORANGE, clip_on=False)
         self._background, self._profile = self._canvas.copy_from_bbox(self._figure.bbox), profile
+        del self._bitmaps[1:]
+
+    def _update(self, parameter: str) -> list[Line2D]:
+        "Restore the background, and give the moving lines their new places."
+        tuner = self._tuner
+        if self._laid_out[0] is not tuner.z or self._laid_out[1] is not self.overlay:
+            self._lay_out()
+        profile = tuner.profile(parameter, method_for(parameter, tuner.method))
+        if profile is not self._profile:
+            self._draw_profile(profile)
+        self._rule = rule = tuner.rule()
+        means = tuner.basis.synthesize(rule.f * tuner.z)
+        at, reach = outline(means, 360), 2 * np.sqrt(np.abs(tuner.z).max())
+        self._curve.set_data(self._x[at], means[at])
+        self._kept.set_data(*_stems(_root(rule.f * tuner.z)))
+        self._f.set_data(*_stems(rule.f))
+        self._marks.set_data(*self._outline_of(rule.alpha, rule.threshold, reach))
+        self._q.set_data([np.nan if tuner.q is None else tuner.q + 0.5] * 2, [-reach, reach])
+        noise = parameter == "q"
+        value = tuner.q if noise else tuner.options().get(parameter)
+        place = np.nan if value is None else np.clip(value, *profile.values[[0, -1]])
+        self._now.set_data([place], [tuner.sigma2 if noise else rule.risk])
+        self._canvas.restore_region(self._background)
+        return [self._curve, self._kept, self._f, self._marks, self._q, self._now]
+
+    def _outline_of(
+        self, alpha: float | None, t: float | None, reach: float
+    ) -> tuple[list[float], list[float]]:
+        "A line at the split, and one at each side of the threshold."
+        p, kind = len(self._tuner.z), self._tuner.options().get("hybrid", "ms-st")
+        cut = split_index(alpha or 0, p) + 0.5
+        start, end = cut if kind == "ms-st" else 0.5, cut if kind == "st-ms" else p + 0.5
+        x, y = ([], []) if alpha is None else ([cut, cut, np.nan], [-reach, reach, np.nan])
+        for height in () if t is None else (-np.sqrt(t), np.sqrt(t)):
+            x, y = [*x, start, end, np.nan], [*y, height, height, np.nan]
+        return x, y
 
     def draw(
         self,
@@ -122,48 +179,43 @@ class Panels:
         small: bool = False,  # Spend time on a smaller file
     ) -> bytes:
         "The picture of the tuner's current settings, as a PNG."
-        tuner = self._tuner
-        if self._z is not tuner.z:
-            self._lay_out()
-        # MS has nothing to move; it is the hybrid at α = 1, and is shown on that curve.
-        profile = tuner.profile(parameter, "hs" if tuner.method == "ms" else None)
-        if profile is not self._profile:
-            self._draw_profile(profile)
-        rule, p = tuner.rule(), len(tuner.z)
-        means = tuner.basis.synthesize(rule.f * tuner.z)
-        at = outline(means, 360)
-        self._curve.set_data(self._x[at], means[at])
-        self._kept.set_data(*_stems(_root(rule.f * tuner.z)))
-        self._f.set_data(*_stems(rule.f))
-        self._marks.set_data(*self._outline_of(rule.alpha, rule.threshold, p))
-        value = 1.0 if tuner.method == "ms" else tuner.values[parameter]
-        self._now.set_data([np.clip(value, *profile.values[[0, -1]])], [rule.risk])
+        for line in self._update(parameter):
+            self._figure.draw_artist(line)
+        return png(pixels(self._figure), small)
+
+    def layers(self, parameter: str) -> list[str]:
+        "The same picture, as the layers of a flipbook's frame."
+        lines = self._update(parameter)
+        boxes = [None, TILES[-1]][len(self._bitmaps) :]
+        self._bitmaps += [bitmap_layer(pixels(self._figure), box) for box in boxes]
+        return [*self._bitmaps, *map(line_layer, lines)]
+
+    def caption(self) -> str:
+        "The settings and the risk of the last picture, as HTML."
+        tuner, rule = self._tuner, self._rule
+        values = {symbol: getattr(rule, name) for name, symbol in SYMBOLS.items()}
         settings = [
-            f"{s} = {v:.3g}" for k, s in SYMBOLS.items() if (v := getattr(rule, k)) is not None
+            f"{s} = {v:.3g}".replace("inf", "∞") for s, v in values.items() if v is not None
         ]
-        loss = "" if tuner.truth is None else f", loss {tuner.loss(rule):.3g}"
-        name = ", ".join([tuner.method.upper(), *settings])
-        self._headline.set_text(f"{name}:  estimated risk {rule.risk:.3g}{loss}")
+        name = html.escape(", ".join([tuner.method.upper(), *settings]))
+        loss = "" if tuner.truth is None else f", true loss {tuner.loss(rule):.3g}"
+        noise = f"noise variance {tuner.sigma2:.3g}"
+        return f"<b>{name}:</b> {noise}, estimated risk {rule.risk:.3g}{loss}"
 
-        self._canvas.restore_region(self._background)
-        for artist in self._curve, self._kept, self._f, self._marks, self._now, self._headline:
-            self._figure.draw_artist(artist)
-        image, file = (
-            Image.fromarray(np.asarray(self._canvas.buffer_rgba())).convert("RGB"),
-            BytesIO(),
-        )
-        image = image.quantize(48, Image.Quantize.FASTOCTREE) if small else image
-        image.save(file, "png", compress_level=9 if small else 1)
-        return file.getvalue()
-
-    def _outline_of(
-        self, alpha: float | None, t: float | None, p: int
-    ) -> tuple[list[float], list[float]]:
-        "A line at the split, and one at each side of the threshold."
-        cut, reach = split_index(alpha or 0, p) + 0.5, 2 * np.sqrt(np.abs(self._tuner.z).max())
-        kind = self._tuner.options().get("hybrid", "ms-st")
-        start, end = cut if kind == "ms-st" else 0.5, cut if kind == "st-ms" else p + 0.5
-        x, y = ([], []) if alpha is None else ([cut, cut, np.nan], [-reach, reach, np.nan])
-        for height in () if t is None else (-np.sqrt(t), np.sqrt(t)):
-            x, y = [*x, start, end, np.nan], [*y, height, height, np.nan]
-        return x, y
+    def legend(self) -> str:
+        "What the colours of the last picture mean, as HTML."
+        tuner, rule = self._tuner, self._rule
+        noise = self._profile is not None and self._profile.parameter == "q"
+        truth = "true means and " + ("noise" if noise else "loss")
+        entries = [
+            (True, "●", GREY, "data"),
+            (True, "━", BLUE, "this fit"),
+            (self.overlay is not None, "━", GREEN, "the default's fit"),
+            (tuner.truth is not None, "━", "black", truth),
+            (rule.threshold is not None, "═", ORANGE, "threshold t"),
+            (rule.alpha is not None, "┃", ORANGE, "split at α"),
+            (tuner.q is not None, "┃", PINK, "q: noise is measured to its right"),
+            (True, "●", ORANGE, "current value"),
+            (not noise, "▼", BLUE, "least risk"),
+        ]
+        return legend_html([entry[1:] for entry in entries if entry[0]])
