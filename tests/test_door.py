@@ -145,7 +145,7 @@ def test_other_tables_come_back_as_they_came(convert):
     fit = hs.fit("b", "day", data=table, **MS)
     assert (fit.layout.y_name, fit.layout.x_name) == ("b", "day")
     assert list(fit.levels) == list(DAYS.delete(7))
-    assert type(fit.layout.like_y(Y[:, 1])) is type(table["b"])
+    assert type(fit.fitted) is type(fit.residuals) is type(table["b"])
     with pytest.raises(TypeError, match="pass x='day'"):
         hs.smooth(table)
 

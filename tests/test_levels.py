@@ -42,6 +42,14 @@ def test_a_stray_level_pools_nothing_and_is_named(name):
     assert levels.flags[0].startswith(f"The level {far} lies far")
 
 
+@pytest.mark.parametrize("method", ["auto", "hs"])
+@pytest.mark.parametrize("name", ["a placeholder", "1970 at 100 Hz"])
+def test_a_stray_level_is_flagged_and_spoils_no_other(name, method):
+    fit = hs.fit(Y, STRAYS[name], method=method)
+    assert np.mean((fit.means - np.sin(np.arange(P) / 30)) ** 2) < 0.0015  # The data's is 0.01.
+    assert "far from the rest" in " ".join(fit.summary().split())
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_well_separated_levels_are_never_pooled(seed):
     rng = np.random.default_rng(seed)
