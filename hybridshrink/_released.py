@@ -47,7 +47,7 @@ MODULES = {
     "panels": ("_widgets.panels", "SYMBOLS Panels"),
     "parts": ("_auto.parts", "Part Workbench"),
     "progress": ("_numerics.progress", "progress_bar"),
-    "seasons": ("_auto.season", "find_cycles"),
+    "seasons": ("_auto.periods", "find_cycles"),
     "splines": ("_auto.splines", "SplineSpace spline_space Curve SplineSmoother"),
     "splits": ("_numerics.splits", "split_risks"),
     "stacks": ("_batch.stacks", "smooth_stack"),
@@ -59,6 +59,8 @@ MODULES = {
 
 # %% ../nbs/internals/released.ipynb #15b18c45
 NAMES: dict[str, str] = {
+    "ensemble.Blend": "_auto.blending.Blend",
+    "ensemble.workbench": "_auto.parts.workbench",
     "many.smooth": "_batch.smoothing.smooth",
     "layout.as_floats": "_inputs.observations.as_floats",
     "dense_basis.dense_basis": "_paper.basis_store.dense_basis",

@@ -14,6 +14,10 @@ from typing import Any
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average
+from ._auto.correlation import Correlation
+from ._auto.families import NoiseModel
+from ._auto.growth import LinkedCurve
+from ._auto.season import Season
 from ._auto.splines import Curve, SplineSpace
 from ._inputs.levels import Levels, restore_levels
 from ._inputs.options import Options
@@ -40,6 +44,10 @@ TAGS: dict[type, str] = {
     Knowledge: "knowledge",
     Cut: "cut",
     Average: "average",
+    NoiseModel: "noise model",
+    Correlation: "correlation",
+    Season: "season",
+    LinkedCurve: "linked curve",
     Curve: "curve",
     SplineSpace: "spline space",
 }

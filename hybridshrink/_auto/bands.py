@@ -7,66 +7,41 @@ from __future__ import annotations
 
 import numpy as np
 
-from .averaging import Average, workbench
+from .averaging import Average
+from .parts import workbench
 from .._inputs.validation import FloatArray
-from ..adaptation import Choice
-from ..basis import Basis
+from .._numerics.threads import one_blas_thread
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['level_variances', 'choice_errors', 'average_errors']
+__all__ = ['trend_variances', 'average_errors']
 
-# %% ../../nbs/default/bands.ipynb #cfccd83c
-def _edge_average(values: FloatArray) -> FloatArray:
-    "A running mean whose window narrows toward the ends."
-    i, totals = np.arange(len(values)), np.concatenate([[0], np.cumsum(values)])
-    half = np.minimum(i, i[::-1]) // 2
-    return np.asarray((totals[i + half + 1] - totals[i - half]) / (2 * half + 1))
-
-
-def level_variances(
-    basis: Basis,  # An orthonormal basis
-    variances: FloatArray,  # Of independent errors in its coefficients
-) -> FloatArray:
-    "The variance that those errors cause at each level."
-    p = len(variances)
-    active = np.flatnonzero(variances > 1e-6 * variances.max() / p)
-    groups = int(np.clip(4_000_000 // p, 8, max(len(active), 8)))
-    probes = np.zeros((groups, p))
-    signs = np.random.default_rng(0).choice([-1.0, 1.0], len(active))
-    probes[np.arange(len(active)) % groups, active] = signs * np.sqrt(variances[active])
-    result: FloatArray = np.sum(basis.synthesize(probes) ** 2, axis=0)
-    return result if groups >= min(len(active), 256) else _edge_average(result)
-
-# %% ../../nbs/default/bands.ipynb #729b4bb7
-def choice_errors(
+# %% ../../nbs/default/bands.ipynb #b61cfbf3
+@one_blas_thread()
+def trend_variances(
     layout: Layout,  # The data
-    choice: Choice,  # Their fit by one of the paper's methods
+    fit: Average,  # Their default fit
 ) -> FloatArray:
-    "The root mean squared error to expect at each level."
-    f = choice.rule.f
-    if choice.basis is None:
-        return np.asarray(np.sqrt(choice.sigma2 * max(f[0], 1 / len(f)) / layout.counts))
-    variances = choice.sigma2 * f
-    if choice.rule.threshold is not None:
-        variances += (f * (1 - f) * choice.z) ** 2
-    variances[0] = max(variances[0], choice.sigma2)
-    return np.sqrt(level_variances(choice.basis(), variances))
+    "The posterior variance of the trend at each level."
+    if not fit.parts or fit.sigma2 == 0:
+        return np.asarray(fit.sigma2 / layout.counts)
+    total = np.zeros(layout.p) if fit.doubt is None else fit.doubt.copy()
+    if fit.variances is not None:
+        return total + fit.variances
+    size = layout.counts.mean()
+    bench, y = workbench(layout.positions, layout.counts / size), layout.means - fit.season
+    for (name, means), weight in zip(fit.parts.items(), fit.weights, strict=True):
+        total += weight * (means + fit.season - fit.means) ** 2
+        if weight > 1e-3 and name in fit.curves:
+            total += weight * fit.curves[name].variances(layout.positions)
+        elif weight > 1e-3:
+            total += weight * bench.variances(name, y, fit.sigma2 / size, draft=weight < 0.2)
+    return total
 
-# %% ../../nbs/default/bands.ipynb #7958f567
+
 def average_errors(
     layout: Layout,  # The data
     fit: Average,  # Their default fit
 ) -> FloatArray:
     "The root mean squared error to expect at each level."
-    if not fit.parts or fit.sigma2 == 0:
-        return np.asarray(np.sqrt(fit.sigma2 / layout.counts))
-    size = layout.counts.mean()
-    bench = workbench(layout.positions, layout.counts / size)
-    y = layout.means - fit.season - np.median(layout.means)
-    total = sum((cycle.variances(layout.positions) for cycle in fit.cycles), np.zeros(layout.p))
-    for (name, means), weight in zip(fit.parts.items(), fit.weights, strict=True):
-        total += weight * (means + fit.season - fit.means) ** 2
-        if weight > 1e-3:
-            total += weight * bench.variances(name, y, fit.sigma2 / size, draft=layout.p > 2**18)
-    return np.sqrt(total)
+    return np.sqrt(trend_variances(layout, fit) + fit.season_variances(layout.positions))

@@ -87,10 +87,13 @@ def uniform_rule(
     scales: list[Scale],  # Of their forest
 ) -> Shrunk:
     "One shrinkage factor for each scale and degree."
-    estimates, slopes, trees = [], [], len(details[-1])
+    estimates, slopes, trees, log_evidence = [], [], len(details[-1]), 0.0
     for z, scale in zip(details, scales, strict=True):
         count = np.maximum(scale.real.sum(axis=0), 1)
-        f = 1 - count / np.maximum(np.sum(z**2, axis=0), count)
+        energy = np.sum(z**2, axis=0)
+        f = 1 - (share := count / np.maximum(energy, count))
+        price = trees * np.log1p(f * count / trees) / 2
+        log_evidence += np.sum((count * np.log(share) - share * energy) / 2 - price)
         estimates.append(f * z)
         slopes.append((f + 2 * (f > 0) * (1 - f) * trees / np.maximum(count, trees)) * scale.real)
-    return Shrunk(estimates, slopes)
+    return Shrunk(estimates, slopes, log_evidence)

@@ -6,7 +6,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -162,6 +163,23 @@ class Forest:
             details.append(rotated[:, d:] * scale.real)
         return coarse, details
 
+    def carry(self, variances: FloatArray) -> list[FloatArray]:
+        "Roughly each detail's variance, when the levels have these multiples of their usual ones."
+        d, details = self.order, []
+        coarse = _padded(variances - 1)[self._slots]
+        for scale in self._squared:
+            rotated = scale.rotate(_padded(coarse).take(scale.halves, axis=0).reshape(-1, 2 * d))
+            coarse = rotated[:, :d]
+            details.append(1 + rotated[:, d:])
+        return details
+
+    @cached_property
+    def _squared(self) -> list[Scale]:
+        return [
+            replace(s, rotations=s.rotations**2, shared=None if s.shared is None else s.shared**2)
+            for s in self.scales
+        ]
+
     def synthesize(self, coarse: FloatArray, details: list[FloatArray]) -> FloatArray:
         "The level means with these coefficients, averaged over the trees."
         for scale, z in zip(self.scales[::-1], details[::-1], strict=True):
@@ -169,10 +187,10 @@ class Forest:
             coarse = scale.hand_down(rotated.reshape(-1, 2, self.order))
         return self._average(coarse) / self._roots
 
-    def level_variances(self, variances: list[FloatArray]) -> FloatArray:
-        "The variance at each level when details have these variances and the polynomials have 1."
+    def level_variances(self, variances: list[FloatArray], top: float = 1.0) -> FloatArray:
+        "The variance at each level when details have these variances and the polynomials `top`."
         d = self.order
-        covariance: FloatArray = np.broadcast_to(np.eye(d), (self.trees, d, d))
+        covariance: FloatArray = np.broadcast_to(top * np.eye(d), (self.trees, d, d))
         for scale, variance in zip(self.scales[::-1], variances[::-1], strict=True):
             joint = np.zeros((len(variance), 2 * d, 2 * d))
             joint[:, :d, :d], joint[:, d:, d:] = covariance, variance[..., None] * np.eye(d)

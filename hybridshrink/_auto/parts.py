@@ -5,19 +5,23 @@
 # %% ../../nbs/default/parts.ipynb #67f3f5e8
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterator
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 
 import numpy as np
+from scipy import fft, sparse
 
+from .correlation import Correlation
 from .detail_shrinkage import sparse_rule, uniform_rule
 from .multiscale import Forest
-from .splines import SplineSmoother, spline_space
+from .splines import Curve, SplineSmoother, polynomial_cost, spline_space
+from .walk import fit_walk
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['Part', 'Workbench']
+__all__ = ['Part', 'Workbench', 'workbench']
 
 # %% ../../nbs/default/parts.ipynb #c52f48a4
 _RULES = {
@@ -25,6 +29,7 @@ _RULES = {
     2: {"kinks": sparse_rule},
     8: {"waves": sparse_rule, "rough": uniform_rule},
 }
+_KNOTS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +38,30 @@ class Part:
 
     means: FloatArray
     df: float  # Degrees of freedom: the sum of each mean's slope in its own average
+    cost: float = 0.0  # Its log likelihood less its log evidence
+    variances: Callable[[], FloatArray] | None = None  # Gives the posterior variance at each level
+    curve: Curve | None = None  # If it is a spline
+
+    def posterior(self) -> FloatArray:
+        "The posterior variance at each level."
+        return np.zeros(len(self.means)) if self.variances is None else self.variances()
+
+# %% ../../nbs/default/parts.ipynb #398e7a71
+_REACH = 1024  # Levels; larger blocks see the noise as the largest of this size do
+
+
+@cache
+def _lag_weights(order: int) -> list[FloatArray]:
+    "By scale and degree, how much of each lag's correlation enters a detail's variance."
+    forest = Forest(np.arange(float(_REACH)), np.ones(_REACH), order)
+    coarse, details = forest.analyze(np.zeros(_REACH))
+    vectors = np.empty((len(details), order, _REACH))
+    for scale, degree in np.ndindex(vectors.shape[:2]):
+        details[scale][0, degree] = 1
+        vectors[scale, degree] = forest.synthesize(coarse, details)
+        details[scale][0, degree] = 0
+    overlaps = fft.irfft(np.abs(fft.rfft(vectors, 2 * _REACH)) ** 2)[..., :_REACH]
+    return list(overlaps * np.r_[1, np.full(_REACH - 1, 2)])
 
 # %% ../../nbs/default/parts.ipynb #93483685
 class Workbench:
@@ -42,22 +71,79 @@ class Workbench:
         self.positions, self.counts, p = positions, counts, len(counts)
         self.orders = [order for order in _RULES if 2 * order <= p]
         self.trees = 15 if p <= 2**15 else 9 if p <= 2**18 else 5
-        shifts = np.arange(3) / 3 if p <= 2**15 else np.zeros(1)
-        self.drafts = {d: Forest(positions, counts, d, shifts) for d in self.orders}
-        self.smoother = SplineSmoother(spline_space(positions, 100, 3), positions, counts)
+        self.whitener: sparse.csr_array | None = None
+        self._by_lag: FloatArray | None = None
+        self._smoother: SplineSmoother | None = None
+        self._built: dict[tuple[int, bool], Forest] = {}
 
-    @cached_property
-    def _whole(self) -> dict[int, Forest]:
-        shifts = np.arange(self.trees) / self.trees
-        return {d: Forest(self.positions, self.counts, d, shifts) for d in self.orders}
+    def correlated(self, correlation: Correlation | None) -> Workbench:
+        "A workbench with the same forests, for noise with this correlation."
+        if correlation is None:
+            return self
+        bench = copy(self)
+        bench.whitener, bench._smoother = correlation.whitener(self.positions), None
+        bench._by_lag = correlation.by_lag(self.positions, _REACH)
+        return bench
+
+    @property
+    def smoother(self) -> SplineSmoother:
+        "The space of the smooth part."
+        if self._smoother is None:
+            space = spline_space(self.positions, _KNOTS, 3)
+            self._smoother = SplineSmoother(space, self.positions, self.counts, self.whitener)
+        return self._smoother
+
+    @property
+    def drafts(self) -> dict[int, Forest]:
+        "A forest of few trees for each order."
+        return {order: next(self._forests(order, True)) for order in self.orders}
+
+    def misfit(self, residuals: FloatArray) -> float:
+        "The weighted sum of squares, once any correlation is taken out."
+        if self.whitener is None:
+            return float(self.counts @ residuals**2)
+        return float(np.sum((self.whitener @ (np.sqrt(self.counts) * residuals)) ** 2))
 
     def _forests(self, order: int, draft: bool) -> Iterator[Forest]:
-        if draft or len(self.counts) <= 2**15:
-            yield (self.drafts if draft else self._whole)[order]
-            return
-        yield self.drafts[order]
-        for k in range(1, self.trees):
+        long = len(self.counts) > 2**15
+        if (key := (order, draft or long)) not in self._built:
+            trees = 1 if long else 3 if draft else self.trees
+            self._built[key] = Forest(self.positions, self.counts, order, np.arange(trees) / trees)
+        yield self._built[key]
+        for k in range(1, self.trees if long and not draft else 1):
             yield Forest(self.positions, self.counts, order, np.array([k / self.trees]))
+
+    def _spreads(self, forest: Forest, excess: FloatArray | None) -> list[FloatArray] | None:
+        "Each detail's noise in units of σ, or None where that is 1 throughout."
+        if excess is None and self._by_lag is None:
+            return None
+        variances = [np.ones(1)] * len(forest.scales) if excess is None else forest.carry(excess)
+        if self._by_lag is not None:
+            colours = [weights @ self._by_lag for weights in _lag_weights(forest.order)]
+            variances = [v * colours[min(j, len(colours) - 1)] for j, v in enumerate(variances)]
+        return [np.sqrt(np.maximum(v, 1e-12)) for v in variances]
+
+    def _shrink(
+        self, forest: Forest, names: list[str], y: FloatArray, excess: FloatArray | None
+    ) -> Iterator[Part]:
+        "The named parts of one forest, for data in units of σ."
+        coarse, details = forest.analyze(y)
+        if spreads := self._spreads(forest, excess):
+            details = [z / spread for z, spread in zip(details, spreads, strict=True)]
+        for name in names:
+            shrunk = _RULES[forest.order][name](details, forest.scales)
+            estimates, variances = shrunk.details, shrunk.slopes
+            misfit = sum(np.sum((z - m) ** 2) for z, m in zip(details, estimates, strict=True))
+            cost = np.sum(polynomial_cost(coarse)) - shrunk.log_evidence - misfit / 2
+            df = forest.order + sum(slopes.sum() for slopes in variances) / forest.trees
+            if spreads:
+                estimates = [m * s for m, s in zip(estimates, spreads, strict=True)]
+                variances = [v * s**2 for v, s in zip(variances, spreads, strict=True)]
+            top = float(np.mean(spreads[-1] ** 2)) if spreads else 1.0
+            means = forest.synthesize(coarse, estimates)
+            yield Part(
+                means, df, cost / forest.trees, partial(forest.level_variances, variances, top)
+            )
 
     def parts(
         self,
@@ -65,31 +151,53 @@ class Workbench:
         sigma2: float,  # Noise variance
         draft: bool = False,  # Use few trees
         advance: Callable[[int], None] = lambda trees: None,  # Told of each batch of trees done
+        names: Collection[str] | None = None,  # The parts wanted; by default all
+        excess: FloatArray | None = None,  # Multiplies each level's variance, for local features
     ) -> dict[str, Part]:
         "Every part's fit."
-        curve, sigma = self.smoother.fit(y, sigma2), np.sqrt(sigma2)
-        parts = {"smooth": Part(self.smoother.design @ curve.coefficients, curve.df)}
+        sigma, centre = np.sqrt(sigma2), self.counts @ y / self.counts.sum()
+        z, parts = (y - centre) / sigma, {}
+
+        def add(name: str, part: Part, curve: Curve | None = None) -> None:
+            variances = cache(lambda: sigma2 * part.posterior())
+            parts[name] = Part(centre + sigma * part.means, part.df, part.cost, variances, curve)
+
+        if names is None or "smooth" in names:
+            curve = self.smoother.fit(z, 1.0)
+            variances = partial(curve.variances, self.positions)
+            part = Part(self.smoother.design @ curve.coefficients, curve.df, curve.cost, variances)
+            add("smooth", part, curve.moved(centre, sigma))
         for order in self.orders:
-            totals = {name: Part(np.zeros(len(y)), order) for name in _RULES[order]}
-            for forest in self._forests(order, draft):
-                coarse, details = forest.analyze(y / sigma)
-                share = 1 if draft else forest.trees / self.trees
-                for name, rule in _RULES[order].items():
-                    shrunk, total = rule(details, forest.scales), totals[name]
-                    means = sigma * forest.synthesize(coarse, shrunk.details)
-                    df = sum(slopes.sum() for slopes in shrunk.slopes) / forest.trees
-                    totals[name] = Part(total.means + share * means, total.df + share * df)
+            wanted = [name for name in _RULES[order] if names is None or name in names]
+            fits: list[list[Part]] = [[] for _ in wanted]
+            for forest in self._forests(order, draft) if wanted else ():
+                for each, part in zip(fits, self._shrink(forest, wanted, z, excess), strict=True):
+                    each.append(part if not each else replace(part, variances=None))
                 advance(forest.trees)
-            parts |= totals
+            for name, each in zip(wanted, fits, strict=True):
+                means, df = np.mean([f.means for f in each], axis=0), sum(f.df for f in each)
+                add(name, replace(each[0], means=means, df=df / len(each)))
+        if (names is None or "walk" in names) and self.whitener is None and len(y) > 2:
+            walk = fit_walk(self.positions, self.counts, z)
+            df = float(self.counts @ walk.variances + 1)
+            add("walk", Part(walk.means, df, walk.cost, lambda: walk.variances))
         return parts
 
     def variances(self, name: str, y: FloatArray, sigma2: float, draft: bool) -> FloatArray:
         "One part's posterior variance at each level."
-        if name == "smooth":
-            return self.smoother.fit(y, sigma2).variances(self.positions)
-        order = next(order for order, rules in _RULES.items() if name in rules)
-        results = []
-        for forest in self._forests(order, draft):
-            shrunk = _RULES[order][name](forest.analyze(y / np.sqrt(sigma2))[1], forest.scales)
-            results.append(forest.level_variances(shrunk.slopes))
-        return np.asarray(sigma2 * np.mean(results, axis=0))
+        return self.parts(y, sigma2, draft or len(y) > 2**15, names=[name])[name].posterior()
+
+
+@lru_cache(maxsize=4)
+def _stored_bench(positions: bytes, counts: bytes) -> Workbench:
+    return Workbench(np.frombuffer(positions), np.frombuffer(counts))
+
+
+def workbench(
+    positions: FloatArray,  # Of the levels
+    counts: FloatArray,  # At each level
+) -> Workbench:
+    "The bases for a layout; at most four short layouts, about 130 MB, are kept."
+    if len(counts) > 4096:
+        return Workbench(positions, counts)
+    return _stored_bench(positions.tobytes(), counts.tobytes())

@@ -5,7 +5,7 @@
 # %% ../../nbs/default/splines.ipynb #b2629e9f
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +15,7 @@ from scipy.linalg import block_diag
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['SplineSpace', 'spline_space', 'Curve', 'SplineSmoother']
+__all__ = ['SplineSpace', 'spline_space', 'polynomial_cost', 'Curve', 'SplineSmoother']
 
 # %% ../../nbs/default/splines.ipynb #3484c721
 @dataclass(frozen=True, eq=False)
@@ -101,6 +101,12 @@ def _spline_basis(
 
 # %% ../../nbs/default/splines.ipynb #5c65afce
 _POLYNOMIAL_BONUS, _COEFFICIENT_COST, _GRID_STEP = 2.0, 2.5, 0.5  # On the log scale
+_PRIOR_MASS = 3.0  # About the log of the total prior weight of one order's candidates
+
+
+def polynomial_cost(z: FloatArray) -> FloatArray:
+    "What each unpenalised coefficient, in units of σ, takes from the log evidence."
+    return _COEFFICIENT_COST + np.log1p(z**2) / 2
 
 
 def _weigh(z: FloatArray, eigenvalues: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -110,7 +116,7 @@ def _weigh(z: FloatArray, eigenvalues: FloatArray) -> tuple[FloatArray, FloatArr
     penalties = np.exp(np.arange(1, lowest, -_GRID_STEP))[:, None] * eigenvalues[~free]
     removed = np.vstack([np.ones(penalties.shape[1]), penalties / (1 + penalties)])
     prior = np.r_[_POLYNOMIAL_BONUS, np.full(len(penalties), np.log(_GRID_STEP))]
-    prior -= np.sum(_COEFFICIENT_COST + np.log1p(z[free] ** 2) / 2)
+    prior -= np.sum(polynomial_cost(z[free]))
     f = np.hstack([np.ones((len(removed), free.sum())), 1 - removed])
     return f, prior + (np.log(removed).sum(axis=1) - removed @ z[~free] ** 2) / 2
 
@@ -123,9 +129,15 @@ class Curve:
     coefficients: FloatArray
     covariance: FloatArray  # Of the coefficients
     df: float  # Degrees of freedom
+    cost: float = 0.0  # Its log likelihood less its log evidence
 
     def __call__(self, positions: FloatArray) -> FloatArray:
         return np.asarray(self.space.design(positions) @ self.coefficients)
+
+    def moved(self, centre: float, unit: float) -> Curve:
+        "The spline `centre` + `unit` × this one."
+        coefficients = centre + unit * self.coefficients
+        return replace(self, coefficients=coefficients, covariance=unit**2 * self.covariance)
 
     def with_chance(self, chance: float) -> Curve:
         "The posterior when the curve is this one with that chance, and otherwise zero."
@@ -147,23 +159,39 @@ class Curve:
 class SplineSmoother:
     "A spline space made ready for one layout."
 
-    def __init__(self, space: SplineSpace, positions: FloatArray, counts: FloatArray) -> None:
-        self.space, self._counts, self.design = space, counts, space.design(positions)
-        gram = (self.design.T @ _scale_rows(self.design, counts)).toarray()
+    def __init__(
+        self,
+        space: SplineSpace,
+        positions: FloatArray,  # Of the levels
+        counts: FloatArray,  # Their relative precisions
+        whitener: sparse.csr_array | None = None,  # Of the noise, if it is correlated
+    ) -> None:
+        self.space, self.design = space, space.design(positions)
+        self._roots, self._whitener = np.sqrt(counts), whitener
+        weighted = _scale_rows(self.design, self._roots)
+        weighted = weighted if whitener is None else whitener @ weighted
+        self._adjoint = weighted.T
+        gram = (self._adjoint @ weighted).toarray()
         sizes, vectors = np.linalg.eigh(gram)
         seen = sizes > 1e-13 * sizes[-1]
         self._root = (vectors[:, seen] * np.sqrt(sizes[seen])).T
         self._bases = [_spline_basis(space, self._root, d) for d in range(1, space.degree + 2)]
 
+    def _totals(self, means: FloatArray) -> FloatArray:
+        scaled = self._roots * means
+        return np.asarray(
+            self._adjoint @ (scaled if self._whitener is None else self._whitener @ scaled)
+        )
+
     def project(self, means: FloatArray) -> FloatArray:
         "The unpenalised least-squares fit."
-        vectors, totals = self._bases[0][0], self.design.T @ (self._counts * means)
+        vectors, totals = self._bases[0][0], self._totals(means)
         return np.asarray(self.design @ (vectors @ (vectors.T @ totals)))
 
     def fit(self, means: FloatArray, sigma2: float) -> Curve:
         "The posterior mean over every order and ν."
         sigma = np.sqrt(sigma2)
-        totals = self.design.T @ (self._counts * means) / sigma
+        totals = self._totals(means) / sigma
         first = self._bases[0][0]
         whole = self._root @ first @ (first.T @ totals)
         factors, logs, fits = [], [], []
@@ -175,6 +203,7 @@ class SplineSmoother:
             fits.append((f * z) @ vectors.T)
         log, candidates = np.concatenate(logs), np.vstack(fits)
         weights = np.exp(log - log.max())
+        evidence = log.max() + np.log(weights.sum()) - _PRIOR_MASS
         weights /= weights.sum()
         mean = weights @ candidates
         covariance = (candidates - mean).T * weights @ (candidates - mean)
@@ -182,4 +211,5 @@ class SplineSmoother:
         for (vectors, _), f, w in zip(self._bases, factors, by_order, strict=True):
             covariance += vectors * (w @ f) @ vectors.T
         df = float(np.sum(self._root @ covariance * self._root))
-        return Curve(self.space, sigma * mean, sigma2 * covariance, df)
+        cost = float(-evidence - np.sum((whole - self._root @ mean) ** 2) / 2)
+        return Curve(self.space, sigma * mean, sigma2 * covariance, df, cost)
