@@ -9,16 +9,18 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby
+from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from ._files.body import read_body
 from ._files.columns import Column, Dialect, join_date, read_column
-from ._files.numbers import shown_mark
+from ._files.formats import read_lines, read_parquet
 from ._files.outline import Outline, find_table
-from ._files.rows import Rows, read_rows
+from ._files.rows import Lines, runs
+from ._files.source import read_bytes
 from ._inputs.validation import check_choice, check_integer
 
 # %% auto #0
@@ -65,8 +67,8 @@ def _distinct(names: Sequence[str]) -> list[str]:
 
 # %% ../nbs/reference/tables.ipynb #93966ff6
 def _choose_sheet(
-    sheets: list[Rows], sheet: str | None, missing: Sequence[str], sep_given: bool
-) -> tuple[Rows, Outline, list[str]]:
+    sheets: list[Lines], sheet: str | None, missing: Sequence[str], sep_given: bool
+) -> tuple[Lines, Outline, list[str]]:
     if sheet is not None:
         titles = [rows.sheet for rows in sheets]
         sheets = [rows for rows in sheets if rows.sheet and _key(rows.sheet) == _key(str(sheet))]
@@ -86,37 +88,42 @@ def _choose_sheet(
     return rows, outline, told
 
 # %% ../nbs/reference/tables.ipynb #4bcd6a8a
-def _columns(rows: Rows, outline: Outline, dialect: Dialect) -> list[Column]:
-    width = len(outline.names)
-    padded = [row + [""] * (width - len(row)) for row in map(rows.cells.__getitem__, outline.body)]
-    grid = pd.DataFrame(padded, outline.body, dtype=object)
-    lines = grid.index
-    if width == 1:
-        lines = pd.RangeIndex(lines[0], lines[-1] + 1).difference(
-            [*rows.comments, *outline.skipped]
-        )
-    grid = grid.reindex(lines, fill_value="")
-    shown = {shown_mark(grid[k].tolist(), rows.sep) for k in grid} - {None}
-    dialect = replace(dialect, sep=rows.sep, shown=shown.pop() if len(shown) == 1 else None)
-    columns = [
-        read_column(name, grid[k], dialect) for k, name in enumerate(_distinct(outline.names))
-    ]
+def _columns(names: Sequence[str], cells: Sequence[pd.Series], dialect: Dialect) -> list[Column]:
+    columns = [read_column(*pair, dialect) for pair in zip(_distinct(names), cells, strict=True)]
     # An unnamed, empty column is only a margin.
-    columns = [
-        c for c, name in zip(columns, outline.names, strict=True) if name or c.kind != "empty"
-    ]
-    return columns + ([date] if (date := join_date(columns)) else [])
+    columns = [c for c, name in zip(columns, names, strict=True) if name or c.kind != "empty"]
+    return columns + ([date] if columns and (date := join_date(columns)) else [])
+
+
+def _table(rows: Lines, outline: Outline, dialect: Dialect) -> Table:
+    cells, dialect = read_body(rows, outline.body, len(outline.names), dialect)
+    columns, skipped = _columns(outline.names, cells, dialect), [*outline.skipped, *rows.comments]
+    if len(cells) == 1:
+        lines = pd.RangeIndex(outline.body[0], outline.body[-1] + 1).difference(skipped)
+        columns[0].values = columns[0].values.reindex(lines)
+    notes, told = list(rows.notes), list(outline.warnings)
+    if skipped:
+        notes.append(f"Not data (titles, comments, totals or notes): {line_ranges(skipped)}.")
+    if outline.flagged:
+        mark = rows[outline.flagged[0]][-1]
+        notes.append(
+            f"Marks such as {mark!r} after a row are left out: {line_ranges(outline.flagged)}."
+        )
+    if outline.suspect:
+        told.append(
+            f"Skipped as a footer, though it holds values: {line_ranges(outline.suspect)}, "
+            f"from {rows[outline.suspect[0]][0][:40]!r}. If that is data, correct it."
+        )
+    return Table(columns, notes, told)
 
 
 def line_ranges(
-    lines: Iterable[int],  # Line numbers, ascending
+    lines: Iterable[int],  # Line numbers
 ) -> str:
     "The numbers in brief, such as 'lines 1-4, 9'."
-    runs = [
-        [line for _, line in run] for _, run in groupby(enumerate(lines), lambda p: p[1] - p[0])
-    ]
-    spelt = [f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs]
-    word = "line" if sum(map(len, runs)) == 1 else "lines"
+    numbers = np.sort(np.fromiter(lines, int))
+    spelt = [f"{a}-{b}" if b > a else f"{a}" for a, b in runs(numbers)[:9]] if len(numbers) else []
+    word = "line" if len(numbers) == 1 else "lines"
     return f"{word} {', '.join(spelt[:8])}{', ...' if len(spelt) > 8 else ''}"
 
 # %% ../nbs/reference/tables.ipynb #2c1ca6ed
@@ -145,20 +152,17 @@ def scan_table(
     if sep is not None and (not isinstance(sep, str) or len(sep) != 1 or sep in '"\r\n'):
         raise ValueError(f"`sep` must be one character, such as ';', not {sep!r}.")
     skip = check_integer("skip", skip, 0, 10**6)
-    sheets = read_rows(Path(path).expanduser(), encoding, sep, skip)
+    dialect = Dialect(missing=codes, decimal=decimal, date_order=date_order)
+    data = read_bytes(Path(path).expanduser())
+    if data.startswith(b"PAR1") and b"\0" in data:
+        if given := [k for k, v in {"sep": sep, "sheet": sheet, "skip": skip}.items() if v]:
+            raise ValueError(f"`{given[0]}` means nothing for a Parquet file. Leave it out.")
+        return Table(_columns(*read_parquet(data), dialect), [], [])
+    sheets = read_lines(data, encoding, sep, skip)
     rows, outline, told = _choose_sheet(sheets, sheet, codes, sep is not None)
-    columns = _columns(
-        rows, outline, Dialect(missing=codes, decimal=decimal, date_order=date_order)
-    )
-    notes = [f"Sheet {rows.sheet!r}."] if len(sheets) > 1 else list(rows.notes)
-    if skipped := sorted([*outline.skipped, *rows.comments]):
-        notes.append(f"Not data (titles, comments, totals or notes): {line_ranges(skipped)}.")
-    if outline.suspect:
-        told.append(
-            f"Skipped as a footer, though it holds values: {line_ranges(outline.suspect)}, "
-            f"from {rows.cells[outline.suspect[0]][0][:40]!r}. If that is data, correct it."
-        )
-    return Table(columns, notes, told)
+    table = _table(rows, outline, dialect)
+    notes = [f"Sheet {rows.sheet!r}."] if len(sheets) > 1 else []
+    return Table(table.columns, notes + table.notes, told + table.warnings)
 
 # %% ../nbs/reference/tables.ipynb #f561e538
 def _newest_first(columns: Sequence[Column]) -> bool:
@@ -170,8 +174,14 @@ def _newest_first(columns: Sequence[Column]) -> bool:
     return bool(times.is_monotonic_decreasing and times.nunique() > 1)
 
 
+def _plainest(values: pd.Series) -> pd.Series:
+    "Whole numbers as integers, and text in pandas' own type for it."
+    whole = values.dtype.kind == "f" and ((values == values.round()) & (values.abs() < 2**53)).all()
+    return values.astype("int64") if whole else values.infer_objects()
+
+
 def read_table(
-    path: str | os.PathLike[str],  # A CSV, TSV, space-separated or xlsx file
+    path: str | os.PathLike[str],  # Text, xlsx or Parquet, gzipped or not; "-" is standard input
     *,
     columns: Sequence[str] | None = None,  # Those to return, in any letter case; by default all
     missing: Codes = (),  # More codes for a missing value, such as -99.99
@@ -182,12 +192,12 @@ def read_table(
     sheet: str | None = None,  # A workbook's sheet; by default the first with a table
     skip: int = 0,  # Lines to ignore at the top, if titles are mistaken for the table
 ) -> pd.DataFrame:
-    """Read a table of numbers, dates and labels from a file of up to 100 MB.
+    """Read a table of numbers, dates and labels from a file of up to 100 MB and 20 million cells.
 
     The encoding, separator, decimal mark, header and spelling of dates are worked out. What is
     ambiguous is an error that names the argument to settle it: `decimal`, `date_order` or `sep`.
     `missing` adds codes such as -99.99 to the usual marks. `columns` and `sheet` choose what to
-    read. The result's `attrs["notes"]` says which lines were skipped.
+    read. The result's `attrs["notes"]` says which lines were skipped, and what was assumed.
     """
     table = scan_table(
         path,
@@ -206,10 +216,8 @@ def read_table(
             raise ValueError(column.error)
     for message in [*table.warnings, *(text for column in chosen for text in column.warnings)]:
         warnings.warn(message, stacklevel=2)
-    frame = pd.DataFrame({column.name: column.values for column in chosen}).infer_objects()
-    numbers = frame.select_dtypes("float")
-    whole = ((numbers % 1 == 0) & (numbers.abs() < 2**53)).all()
-    frame, notes = frame.astype(dict.fromkeys(whole.index[whole], "int64")), list(table.notes)
+    frame = pd.DataFrame({c.name: _plainest(c.values) for c in chosen}, copy=False)
+    notes = list(dict.fromkeys([*table.notes, *(note for c in chosen for note in c.notes)]))
     if _newest_first(table.columns):
         frame = frame.iloc[::-1]
         notes.append("The rows were newest first, and are now oldest first.")

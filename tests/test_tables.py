@@ -1,6 +1,10 @@
 """Files as people save them give the clean result, or a message that names the cause."""
 
+import datetime as dt
+import gzip
 import io
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -87,6 +91,20 @@ SAME = {
     "commented header": "# Source: us\n# " + CLEAN,
     "declared separator": "sep=;\n" + text(";"),
     "units": TOP + ",(cm),-\n" + "".join(BODY),
+    "format row": text("\t").replace("\n", "\n20d\t14n\t10s\n", 1),
+    "units in words": TOP + ",degC,days\n" + "".join(BODY),
+    "one unit": TOP + "date,kg,\n" + "".join(BODY),
+    "units of a logger": "TOA5,1\n" + TOP + "TS,Deg C,RN\n,Avg,Tot\n" + "".join(BODY),
+    "indented units": text(" ").replace("\n", "\n      feet heads\n", 1),
+    "thousands as a unit": TOP + ",1000,Prozent\n" + "".join(BODY),
+    **{
+        f"header parted by {sep!r}": sep.join(HEAD) + "\n" + text(" ", head=None)
+        for sep in [";", "; ", ",", "|"]
+    },
+    "gzip": gzip.compress(CLEAN.encode("utf-16")),
+    "parquet": pd.DataFrame(CELLS[1:], columns=HEAD).to_parquet(),
+    "parquet with an index": pd.DataFrame(CELLS[1:], columns=HEAD).set_index("day").to_parquet(),
+    "parquet of text": pd.read_csv(io.StringIO(CLEAN), dtype=str).to_parquet(),
     "group names": "When,What,\n" + CLEAN,
     "repeated header": TOP + "".join(BODY[:5]) + TOP + "".join(BODY[5:]),
     "total": CLEAN + "Total,123.4,5678\n",
@@ -257,6 +275,17 @@ def test_a_stray_word_is_reported_with_its_line(read, line, word):
         (CLEAN + "\nother,table,here\n" + "".join(BODY), "line 23"),
         (bytes(range(256)), "neither text"),
         (workbook(data=CELLS)[:500], "damaged"),
+        (SAME["gzip"][:-20], "gzip file is damaged"),
+        (SAME["parquet"][:-20], "Parquet file is damaged"),
+        (CLEAN.replace("557", "5\x0057"), "line 3 has"),
+        ("x,y\n1,2\n2,5 k\n3,4\n", "line 3 has '5 k'"),
+        ("x y\n1 2\n2 5 million\n3 4\n", "Line 3 has 3 cells"),
+        ("5 7 6 8\n9 8 7 9\n6 5\n", "one series wrapped"),
+        (
+            workbook(data=[("x", "y", "z"), (1, 5, "=B2*2"), (2, 6, "=B3*2")]),
+            "'z': line 2.*formula",
+        ),
+        (workbook(data=[("x", "y"), (1, 5), (2, 6), ("=A3+1", "=B3")]), "line 4 has a formula"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -299,6 +328,143 @@ def test_size_limits(read, tmp_path):
         archive.writestr("xl/worksheets/sheet1.xml", bytes(100_000_001))
     with pytest.raises(ValueError, match="100 MB"):
         read(buffer.getvalue())
+    with pytest.raises(ValueError, match="100 MB"):
+        read(gzip.compress(bytes(100_000_001), 1))
+    with pytest.raises(ValueError, match="2,000,000 lines"):
+        read(pd.DataFrame({"y": np.zeros(2_000_001)}).to_parquet())
+
+
+def test_limits_on_columns_and_cells(read):
+    with pytest.raises(ValueError, match="20,000,000 cells"):
+        read(",".join(f"c{k}" for k in range(16_002)) + "\n1,2" * 20_000)
+    with pytest.raises(ValueError, match="20,000,000 cells"):
+        read(("1," * 999 + "1\n") * 20_001)
+    with pytest.raises(ValueError, match="16,384 columns"):
+        read(("1," * 20_000 + "\n").replace(",\n", "\n") * 2)
+    with pytest.raises(ValueError, match="on one line"):
+        read("1," * 10**6)
+
+
+def test_a_far_note_in_a_workbook_costs_one_column(read):
+    frame = read(
+        workbook(data=[{"A": "x", "B": "y", "XFD": "note"}, *[(k, 2) for k in range(3000)]])
+    )
+    assert (list(frame), frame["x"].tolist()) == (["x", "y", "note"], list(range(3000)))
+
+
+def test_an_unsaved_formula_in_a_total_does_no_harm(read):
+    assert read(workbook(data=[*CELLS, ("Total", "=SUM(B2:B21)")]))["Größe"].tolist() == list(SIZES)
+
+
+@pytest.mark.parametrize("style", ["[h]:mm:ss", "h:mm"])
+def test_durations_past_a_day(read, style):
+    spans = [dt.timedelta(hours=hours) for hours in (6, 23.5, 26, 49.25, 120)]
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for line, span in enumerate(spans, 1):
+        book.active.append([span / dt.timedelta(days=1), line])
+        book.active.cell(line, 1).number_format = style
+    book.save(buffer)
+    assert read(buffer.getvalue())["column 1"].tolist() == spans
+
+
+def test_standard_input():
+    code = "import hybridshrink as hs; print(hs.read_table('-')['count'].sum())"
+    done = subprocess.run([sys.executable, "-c", code], input=SAME["gzip"], capture_output=True)
+    assert int(done.stdout) == COUNTS.sum()
+
+
+def test_a_date_without_its_time_is_kept(read):
+    frame = read("date,time,flow\n2020-01-13,,5\n2020-01-14,06:30,6\n")
+    assert frame["date and time"].astype(str).str[8:16].tolist() == ["13 00:00", "14 06:30"]
+    assert "line 2, and are taken at midnight" in frame.attrs["notes"][0]
+
+
+@pytest.mark.parametrize("sep", [" ", "   ", ",", "\t"])
+@pytest.mark.parametrize("gap", [" ", None])
+def test_marks_after_values(read, sep, gap):
+    rows = [["yyyy", "mm", "tmax"], ["2020", "7", "10.5"], ["2020", "8", "11.5*"]]
+    rows.append(["2020", "9", f"12.1{gap or sep}Provisional"])
+    for start in (0, 1, 2):
+        frame = read("\n".join(map(sep.join, rows[start:])))
+        assert frame.iloc[:, 2].tolist()[-2:] == [11.5, 12.1]
+        assert "'11.5*' as 11.5" in " ".join(frame.attrs["notes"])
+
+
+@pytest.mark.parametrize("last", ["110+", "110 and over", "110 years or more"])
+def test_an_open_class_is_its_lower_end(read, last):
+    frame = read(f"age,rate\n108,.5\n109,.6\n{last},.7\n")
+    assert frame["age"].tolist() == [108, 109, 110]
+    assert last in frame.attrs["notes"][0]
+
+
+def test_an_open_class_among_labels_is_a_label(read):
+    assert read("age,n\n0,5\n1-14,6\n15+,7\n")["age"].tolist() == ["0", "1-14", "15+"]
+
+
+def test_a_series_wrapped_with_commas_draws_a_warning(read):
+    with pytest.warns(UserWarning, match="one series wrapped"):
+        read("5,7,6,8\n9,8,7,9\n6,5\n")
+
+
+def test_quoted_cells_are_not_taken_for_padded_ones(read):
+    frame = read('"day","site","y"\n"2020-01-01 10:00","a",\n' + '"2020-01-02 10:00","b",1.5\n' * 3)
+    assert (list(frame), frame["y"].count()) == (["day", "site", "y"], 3)
+
+
+def long_rows(day="%Y-%m-%d %H:%M:%S"):
+    """More rows than the reader samples; it doesn't sample row 502."""
+    days = pd.date_range("1999-12-01", periods=1000, freq="7h")
+    sizes = np.random.default_rng(1).normal(0, 1e3, 1000)
+    rows = [f"{d.strftime(day)};{size!r}" for d, size in zip(days, sizes.tolist(), strict=True)]
+    return days, sizes, rows
+
+
+@pytest.mark.parametrize(
+    ("day", "shift"),
+    [
+        ("%Y/%m/%d %H:%M", 0),
+        ("%d.%m.%Y %H:%M", 0),
+        ("%m/%d/%Y %H:%M:%S", 0),
+        ("%Y-%m-%dT%H:%M:%S.25Z", 0.25),
+        ("%Y-%m-%d %H:%M-03:30", 12_600),
+        ("%Y-%m-%d;%H:%M", 0),
+    ],
+)
+@pytest.mark.parametrize("odd", ["", "\n", "# pause\n", ";;\n", "Total;5\n", "header"])
+def test_a_long_file_is_read_exactly(read, day, shift, odd):
+    days, sizes, rows = long_rows(day)
+    header = "day;time;y\n" if ";" in day else "date;y\n"
+    rows[502] = odd.replace("header", header) + rows[502]
+    frame = read(header + "\n".join(rows))
+    assert frame["y"].tolist() == sizes.tolist()
+    assert frame["date"].dt.tz_localize(None).tolist() == list(days + pd.Timedelta(seconds=shift))
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "2000-02-30 00:00:00;1",
+        "2000-13-01 00:00:00;1",
+        "2000-01-01 00:61:00;1",
+        "0000-01-01 00:00:00;1",
+        "2000-01-01 00:00:00x;1",
+        "2000-01-01 00:00:00;inf",
+        "2000-01-01 00:00:00;1,5",
+        "2000-01-01 00:00:00;True",
+        "2000-01-01 00:00:00;1;2",
+        "2000-01-01 00:00:00;1;;2",
+    ],
+)
+def test_a_fault_outside_the_sample_is_reported(read, row):
+    rows = long_rows()[2]
+    rows[502] = row
+    with pytest.raises(ValueError, match="ine 504 has"):
+        read("date;y\n" + "\n".join(rows))
+
+
+def test_a_doubtful_number_outside_the_sample_is_not_guessed(read):
+    with pytest.raises(ValueError, match="line 503 is ambiguous"):
+        read("".join(f"{k};{'1.000' if k == 502 else 900}\n" for k in range(1000)))
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,15 +22,17 @@ from hybridshrink._files.numbers import (
     likely_codes,
     read_number,
     shown_mark,
+    unflagged,
 )
 
 # %% auto #0
-__all__ = ['is_missing', 'is_value', 'Column', 'Dialect', 'read_column', 'join_date']
+__all__ = ['UNSAVED', 'is_missing', 'is_value', 'Column', 'Dialect', 'read_column', 'join_date']
 
 # %% ../../nbs/internals/files/columns.ipynb #1df19d8f
+UNSAVED = "=FORMULA()"
 _MISSING = re.compile(
     r"[-–—−.…*?:/_]*|n[./]?[ad]\.?|#n/?a|<na>|[+-]?nan|nat|null|none|nil|missing|no data|\\n"
-    r"|#(div/0|value|ref|num|null)!|#name\?|#nv",
+    r"|#(div/0|value|ref|num|null)!|#name\?|#nv|: [a-z]{1,2}",
     re.IGNORECASE,
 )
 
@@ -49,7 +52,7 @@ def is_value(
     text: str,  # One cell, trimmed
 ) -> bool:
     "Whether `text` could be a number or a date."
-    return _is_number(text) or is_date(text)
+    return _is_number(bare := unflagged(text)) or is_date(bare) or text == UNSAVED
 
 # %% ../../nbs/internals/files/columns.ipynb #ee260212
 @dataclass
@@ -62,6 +65,7 @@ class Column:
     error: str | None = None  # Why the values can't be used
     warnings: list[str] = field(default_factory=list)
     part_of_date: bool = False  # Whether it went into a date made from several columns
+    notes: list[str] = field(default_factory=list)  # What was assumed in reading it
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ class Dialect:
 # %% ../../nbs/internals/files/columns.ipynb #7e1304ad
 def _check_strays(cells: pd.Series, stray: pd.Series, wanted: str) -> None:
     if stray.any():
-        line, text = next(iter(cells[stray].items()))
+        line, text = next(iter(cells[stray].astype(str).items()))
         more = f" (and {stray.sum() - 1} more)" if stray.sum() > 1 else ""
         raise ValueError(
             f"line {line} has {text[:40]!r}{more}, which is not {wanted} like the rest. "
@@ -85,6 +89,17 @@ def _check_strays(cells: pd.Series, stray: pd.Series, wanted: str) -> None:
         )
 
 # %% ../../nbs/internals/files/columns.ipynb #44f31cc0
+def _each(function: Callable[[str], object], cells: pd.Series, dtype: type = object) -> pd.Series:
+    "`function` of each cell, worked out once for each distinct one."
+    codes, distinct = pd.factorize(cells.to_numpy())
+    results: Any = np.fromiter(map(function, distinct), dtype, len(distinct))
+    return pd.Series(results[codes], cells.index, dtype)
+
+
+def _is_code(values: pd.Series, dialect: Dialect) -> Any:
+    return np.isin(values, [read_number(code.replace(",", "."), ".") for code in dialect.missing])
+
+
 def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
     texts = cells.tolist()
     mark = dialect.decimal or shown_mark(texts, dialect.sep)
@@ -98,15 +113,11 @@ def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
                 "have decimals or thousands. Give the decimal mark with "
                 '`decimal="."` or `decimal=","`.'
             )
-    values = pd.Series([read_number(text, mark or ".") for text in texts], index=cells.index)
-    values = values[
-        ~values.isin([read_number(c.replace(",", "."), ".") for c in dialect.missing])
-        | values.isna()
-    ]
-    cells = cells[values.index]
+    values = _each(lambda text: read_number(text, mark or "."), cells, float)
+    values, cells = (series[~_is_code(values, dialect)] for series in (values, cells))
     _check_strays(cells, ~np.isfinite(values), "a number")
     if re.search("[%$€£¥]", "".join(texts)):
-        units = cells.map(lambda text: "".join(UNIT.findall(text)).strip())
+        units = _each(lambda text: "".join(UNIT.findall(text)).strip(), cells)
         _check_strays(cells, (units != units.mode()[0]) & (values != 0), "in a unit")
     return values
 
@@ -124,7 +135,11 @@ def _suspicions(name: str, values: pd.Series, marks: set[str]) -> list[str]:
         found.append(
             "'-' is read as missing, like the other marks there. If it means zero, write 0."
         )
-    if _DATE_NAME.fullmatch(name) and values.between(10_000, 80_000).all():
+    if (
+        _DATE_NAME.fullmatch(name)
+        and values.count()
+        and values.dropna().between(10_000, 80_000).all()
+    ):
         found.append(
             "the values look like a spreadsheet's serial numbers for dates, and are read as plain "
             "numbers. To have dates, format the cells as dates and save again."
@@ -136,38 +151,65 @@ def _kind(texts: list[str]) -> str:
     sample = texts[:: len(texts) // 200 + 1]
     if not sample:
         return "empty"
+    if all(map(is_value, sample)):
+        sample = [unflagged(text) for text in sample]
     # Negatives such as (5) and 5- must be reported, and not turn the column into labels.
     sample = [text.strip("()-") for text in sample]
-    numbers, values = sum(map(_is_number, sample)), sum(map(is_value, sample))
+    numbers, values = sum(map(_is_number, sample)), sum(_is_number(t) or is_date(t) for t in sample)
     return "text" if 2 * values < len(sample) else "numbers" if 2 * numbers >= values else "dates"
+
+
+def _read_text(column: Column, dialect: Dialect) -> None:
+    "Turn the column's cells into values, and set its kind."
+    codes, distinct = pd.factorize(column.values.to_numpy(object), use_na_sentinel=False)
+    distinct = pd.Series(map(str.strip, distinct), dtype=object)
+    marks = {text for text in distinct.tolist() if not text[-1:].isdigit() and is_missing(text)}
+    kept = ~distinct.isin([*marks, *dialect.missing]).to_numpy()[codes]
+    present = pd.Series(distinct.to_numpy()[codes[kept]], column.values.index[kept], object)
+    texts = present.tolist()
+    column.kind, column.values = _kind(texts), present if texts else present.astype(float)
+    if UNSAVED in texts:
+        column.kind = "dates" if column.kind == "dates" else "numbers"
+        raise ValueError(
+            f"line {present.index[texts.index(UNSAVED)]} has a formula whose value wasn't saved. "
+            "Open the workbook in a spreadsheet program, and save it again."
+        )
+    if column.kind in ("text", "empty"):
+        return
+    bare = _each(unflagged, present)
+    if len(flagged := present[bare != present]):
+        column.notes.append(
+            f"Column {column.name!r}: {len(flagged):,} value(s) are read without their marks, "
+            f"first {flagged.iloc[0]!r} as {bare[flagged.index[0]]} on line {flagged.index[0]}."
+        )
+    texts = bare.tolist()
+    if (plain := decode_dates(texts)) and (_DATE_NAME.search(column.name) or len({*plain}) >= 8):
+        column.kind, texts = "dates", plain
+    if column.kind == "numbers":
+        column.values = _numbers(bare, dialect)
+        column.warnings = _suspicions(column.name, column.values, marks - set(dialect.missing))
+    elif (dates := read_dates(texts, dialect.date_order)) is None:
+        column.kind, column.notes = "text", []
+    else:
+        column.values = dates.set_axis(present.index)
+        _check_strays(present, column.values.isna(), "a date")
 
 
 def read_column(
     name: str,  # The column's name
-    cells: pd.Series,  # Its trimmed cells, indexed by line
+    cells: pd.Series,  # Its cells, indexed by line: text, or numbers or dates already converted
     dialect: Dialect,  # How the file spells its values
 ) -> Column:
     "Read one column as numbers, dates or text."
-    marks = {text for text in cells.unique() if is_missing(text)}
-    present = cells[~cells.isin([*marks, *dialect.missing])]
-    texts = present.tolist()
-    column = Column(name, _kind(texts), present if texts else present.astype(float))
-    if (
-        texts
-        and (_DATE_NAME.search(name) or present.nunique() >= 8)
-        and (plain := decode_dates(texts))
-    ):
-        column.kind, texts = "dates", plain
+    column = Column(name, "dates", cells)
     try:
-        if column.kind == "numbers":
-            column.values = _numbers(present, dialect)
-            column.warnings = _suspicions(name, column.values, marks - set(dialect.missing))
-        elif column.kind == "dates":
-            if (dates := read_dates(texts, dialect.date_order)) is None:
-                column.kind = "text"
-            else:
-                column.values = dates.set_axis(present.index)
-                _check_strays(present, column.values.isna(), "a date")
+        if cells.dtype.kind == "f":
+            column.values = cells.mask(_is_code(cells, dialect))
+            column.kind = "numbers" if column.values.count() else "empty"
+            _check_strays(cells, np.isinf(cells), "a number")
+            column.warnings = _suspicions(name, column.values, set())
+        elif cells.dtype == object or isinstance(cells.dtype, pd.StringDtype):
+            _read_text(column, dialect)
     except ValueError as error:
         column.error = f"Column {name!r}: {error}"
     column.values = column.values.reindex(cells.index)
@@ -252,7 +294,12 @@ def join_date(
         len(days) == len(times) == 1
         and (days[0].values.dropna().dt.normalize() == days[0].values.dropna()).all()
     ):
-        used, joined.values = days + times, days[0].values + times[0].values
+        used, joined.values = days + times, days[0].values + times[0].values.fillna(pd.Timedelta(0))
+        if (untimed := days[0].values.notna() & times[0].values.isna()).any():
+            joined.notes.append(
+                f"{untimed.sum():,} date(s) have no {times[0].name!r}, first on line "
+                f"{untimed.idxmax()}, and are taken at midnight."
+            )
     elif not days and len(found := _find_parts(columns)) > 1:
         used = [column for column, _ in found.values()]
         for part, (column, _) in found.items():
@@ -265,6 +312,7 @@ def join_date(
         return None
     for column in used:
         column.part_of_date, joined.error = True, column.error or joined.error
+        joined.notes += column.notes
     if any(column.name.casefold() == "date" for column in columns):
         joined.name = " and ".join(column.name for column in used)
     return joined

@@ -9,13 +9,14 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 # %% auto #0
-__all__ = ['is_date', 'read_dates', 'decode_dates']
+__all__ = ['is_date', 'read_dates', 'stamp_width', 'read_stamps', 'decode_dates']
 
 # %% ../../nbs/internals/files/dates.ipynb #37a563f8
 _NAMES = """january januar janner janvier enero gennaio janeiro januari
@@ -65,7 +66,7 @@ _LAYOUTS = {
 }
 _ANY_LAYOUT = re.compile(re.sub(r"\?P<\w+>", "", "|".join(_LAYOUTS.values())))
 _CLOCK = re.compile(
-    r"(?:^|[ T,]+)(\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?"
+    r"(?:^|[ T,]+)(^\d{3,6}|\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?"
     r"(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$",
     re.IGNORECASE,
 )
@@ -200,6 +201,61 @@ def read_dates(
         return None
     zoned = np.array([bool(clock and clock[5]) for clock in clocks])
     return (dates + times).where(zoned).dt.tz_localize("UTC") if zoned.any() else dates + times
+
+# %% ../../nbs/internals/files/dates.ipynb #71d8ef6e
+_STAMP = re.compile(
+    r"(?:(?P<ymd>\d{4})[-/.](\d\d)[-/.](\d\d)|(\d\d)[-/.](\d\d)[-/.](\d{4}))?"
+    r"(?:(?:^|(?!^)[ T])(\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?(?P<zone>Z|[+-](\d\d):(\d\d))?)?"
+)
+_GROUPS = {"ymd": (1, 2, 3), "dmy": (6, 5, 4), "mdy": (6, 4, 5)}  # Of the year, month and day
+_SHAPE = bytes.maketrans(b"123456789", b"0" * 9)
+_FIRSTS = np.arange("1000-01", "3000-02", dtype="datetime64[M]").astype("datetime64[D]").view("i8")
+
+
+def _day_numbers(year: Any, month: Any, day: Any) -> Any:
+    "Days since 1970, or None if one of the dates doesn't exist."
+    if not 1000 <= year.min() <= year.max() < 3000 or not 1 <= month.min() <= month.max() <= 12:
+        return None
+    months = 12 * (year - 1000) + month - 1
+    days = _FIRSTS[months] + (day - 1)
+    return days if day.min() > 0 and (days < _FIRSTS[1:][months]).all() else None
+
+
+def stamp_width(cells: Sequence[str]) -> int:
+    "The length that the cells share, if all are time stamps; else 0."
+    return len(cells[0]) * all(len(c) == len(cells[0]) and bool(_STAMP.fullmatch(c)) for c in cells)
+
+
+def read_stamps(cells: Any, order: str | None, missing: Sequence[str] = ()) -> pd.Series | None:
+    "The dates in an array of bytes, or None unless they have one shape and one reading."
+    shapes, first = cells.tobytes().translate(_SHAPE), _STAMP.fullmatch(cells[0].decode("latin-1"))
+    if (
+        not (first and first[0])
+        or not shapes.startswith(memoryview(shapes)[cells.itemsize :])
+        or any(map(is_date, missing))
+    ):
+        return None
+    chars = np.ascontiguousarray(cells).view(np.uint8).reshape(len(cells), -1)
+
+    def field(group: int) -> Any:
+        digits: Any = (chars[:, k] & 15 for k in range(*first.span(group)))
+        return reduce(lambda number, digit: 10 * number + digit, digits, np.int32(0))
+
+    hour, minute, second, fraction = map(field, (7, 8, 9, 10))
+    offset = (60 * field(12) + field(13)) * (-1 if "-" in (first["zone"] or "") else 1)
+    micros = (3600 * hour + 60 * (minute - offset) + second) * np.int64(10**6)
+    micros += fraction * 10 ** (6 - len(first[10] or ""))
+    if max(minute.max(), second.max()) > 59:
+        return None
+    if first.start(7) == 0:
+        return pd.Series(micros.view("timedelta64[us]"))
+    layouts = ["ymd"] if first["ymd"] else {order or "dmy", order or "mdy"} - {"ymd"}
+    readings = [_day_numbers(*map(field, _GROUPS[layout])) for layout in layouts]
+    if len(readings := [days for days in readings if days is not None]) != 1:
+        return None
+    micros += 86_400 * 10**6 * readings[0]
+    dates = pd.Series(micros.view("datetime64[us]"), copy=False)
+    return dates.dt.tz_localize("UTC") if first["zone"] else dates
 
 # %% ../../nbs/internals/files/dates.ipynb #ecfb6f8a
 _YEAR, _MONTH = r"(?P<y>(18|19|20)\d\d)", r"(?P<m>0[1-9]|1[0-2])"

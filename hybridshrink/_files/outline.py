@@ -5,15 +5,21 @@
 # %% ../../nbs/internals/files/outline.ipynb #ba6c0f74
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain, takewhile, zip_longest
 from statistics import mode
 
+import numpy as np
+import pandas as pd
+
 from .columns import is_missing, is_value
-from .numbers import read_number
-from .rows import Rows, split_lines
+from .numbers import FLAG
+from .rows import Lines, split_line, spread
+from .source import check_limits
+from .._inputs.validation import IntArray
 
 # %% auto #0
 __all__ = ['Outline', 'find_table']
@@ -21,12 +27,12 @@ __all__ = ['Outline', 'find_table']
 # %% ../../nbs/internals/files/outline.ipynb #5046c3cd
 @dataclass(frozen=True)
 class _Shapes:
-    rows: Rows
+    rows: Lines
     columns: dict[int, bool]  # The value columns, and whether each holds the names of months
     missing: Sequence[str]  # The caller's codes
 
     def __getitem__(self, line: int) -> str:
-        row = dict(enumerate(self.rows.cells[line]))
+        row = dict(enumerate(self.rows[line]))
         return "".join(self._letter(row.get(k, ""), months) for k, months in self.columns.items())
 
     def _letter(self, cell: str, months: bool) -> str:
@@ -40,9 +46,9 @@ class _Shapes:
         return "w" not in shape and shape.count("v") >= min(2, len(shape))
 
 
-def _value_columns(rows: Rows) -> dict[int, bool]:
-    everything = list(rows.cells.values())
-    sample = [row for row in everything[:: len(everything) // 200 + 1] if any(map(is_value, row))]
+def _value_columns(rows: Lines) -> dict[int, bool]:
+    lines = spread(rows.filled, int(np.median(rows.widths)))
+    sample = [row for line in lines if any(map(is_value, row := rows[line]))]
     found = {}
     for k, column in enumerate(zip_longest(*sample, fillvalue="")):
         values, filled = [*filter(is_value, column)], sum(not is_missing(c) for c in column)
@@ -52,7 +58,7 @@ def _value_columns(rows: Rows) -> dict[int, bool]:
     return found
 
 # %% ../../nbs/internals/files/outline.ipynb #ede5921a
-def _first(lines: list[int], shapes: _Shapes) -> int:
+def _first(lines: IntArray, shapes: _Shapes) -> int:
     "The place in `lines` of the first row of data."
     sure = (k for k, line in enumerate(lines) if shapes.surely_data(line))
     valued = (k for k, line in enumerate(lines) if shapes[line][0] == "v")
@@ -66,10 +72,10 @@ def _first(lines: list[int], shapes: _Shapes) -> int:
     while start > top and shapes[lines[start - 1]][0] != "w":
         start -= 1
     # pandas heads columns that have no names with ",0,1".
-    return max(start, shapes.rows.cells[lines[0]][:3] in (["", "0"], ["", "0", "1"]))
+    return max(start, int(shapes.rows[lines[0]][:3] in (["", "0"], ["", "0", "1"])))
 
 
-def _last(lines: list[int], shapes: _Shapes) -> int:
+def _last(lines: IntArray, shapes: _Shapes) -> int:
     "The place in `lines` of the last row of data."
     end = next((k for k in reversed(range(len(lines))) if shapes.surely_data(lines[k])), 0)
     for k in range(end + 1, len(lines)):
@@ -86,107 +92,167 @@ _TOTAL = re.compile(
     r"|(sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg|annual)\W*",
     re.IGNORECASE,
 )
+_HINTS = [b"total", b"totaal", b"sum", b"gesamt", b"mean", b"average", b"avg", b"annual"]
+_DIGITS = b"0123456789.,;:/-+ \t\n"
 
 
-def _totals(body: list[int], shapes: _Shapes) -> set[int]:
-    cells, columns = shapes.rows.cells, set(shapes.columns)
-    labels = [
-        (line, k)
-        for line in body
-        for k, c in enumerate(cells[line])
-        if c[:1].isalpha() and _TOTAL.fullmatch(c)
-    ]
-    return {line for line, k in labels if k in columns or labels == [(body[-1], 0)]}
+def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
+    "The lines among the data that hold totals or repeat the header."
+    rows, names = shapes.rows, shapes.rows[header]
+    # Without its digits, a file of numbers is searched in no time.
+    words = rows.data[rows.bounds[body[0]] :].translate(None, _DIGITS)
+    hints = b"|".join(filter(words.lower().__contains__, _HINTS))
+    hinted = rows.matching(b"(?i)" + hints) if hints else []
+    hinted = [line for line in hinted if body[0] <= line <= body[-1] and rows.widths[line]]
+    labels = [(k, place) for k in hinted for place, c in enumerate(rows[k]) if _TOTAL.fullmatch(c)]
+    found = [line for line, k in labels if k in shapes.columns or labels == [(body[-1], 0)]]
+    filled = [name.encode() for name in names if name][:2]
+    if filled and all(name.translate(None, _DIGITS) in words for name in filled):
+        pattern = rb".{1,99}?".join(map(re.escape, filled))
+        found += [line for line in rows.matching(pattern) if rows[line] == names]
+    return found
 
 # %% ../../nbs/internals/files/outline.ipynb #2c071343
 _UNITS = re.compile(
-    r"[(\[].*[)\]]|.*[%°=/²³].*|[-–]|[kmcµn]?[gmslKVAW]|pp[mb]|k?Hz|h?Pa|yyyy.*|units?"
+    r"[(\[].*[)\]]|.*[%°=/²³].*|[-–]|[kmcµn]?[gmslKVAW]|pp[mb]|k?Hz|h?Pa"
+    r"|yyyy.*|units?|\d+[sdn]|TS|RN|[kMG]Wh?|mbar|cfs"
+    r"|(?i:deg(rees?)?[ _]?[CFK]?|per ?cent|prozent|mi[ol]l?\..*)"
+)
+_MAYBE_UNITS = re.compile(
+    r"(second|minute|hour|day|year|person|tonne|thousand|million|dollar|euro|volt|met(er|re))s?"
+    r"|count|number|anzahl|eur|usd|gbp|avg|smp|tot",
+    re.IGNORECASE,
 )
 
 
-def _header(above: list[int], shapes: _Shapes) -> int | None:
-    "The line that names the columns, of those above the data."
-    cells = shapes.rows.cells
+def _holds_units(lower: list[str], upper: list[str]) -> bool:
+    cells, names = [*filter(None, lower)], [*filter(None, upper)]
+    patterns = [_UNITS] if all(lower) and len(cells) in (1, len(names)) else [_UNITS, _MAYBE_UNITS]
+    units = sum(any(pattern.fullmatch(cell) for pattern in patterns) for cell in cells)
+    return len(names) >= len(cells) and 2 * units >= len(cells)
+
+
+def _header(above: IntArray, shapes: _Shapes, width: int) -> int:
+    "The line that names the columns, of those above data of this width; 0 if none does."
+    rows = shapes.rows
 
     def wide(line: int) -> bool:
-        filled = sum(k < len(cells[line]) and bool(cells[line][k]) for k in shapes.columns)
-        enough = 2 * filled >= len(shapes.columns) and len(cells[line]) > 1
-        return enough or len(cells[line]) > max(shapes.columns)
+        cells = rows[line]
+        filled = sum(k < len(cells) and bool(cells[k]) for k in shapes.columns)
+        enough = 2 * filled >= len(shapes.columns) and len(cells) > 1
+        return enough or len(cells) > max(shapes.columns) or bool(_resplit(rows, line, width))
 
-    above = [line for line in above if not all(re.fullmatch(r"[-=_:+ ]*", c) for c in cells[line])]
-    candidates = list(takewhile(wide, reversed(above[-2:])))
-    if len(candidates) == 2:
-        lower, upper = ([cell for cell in cells[line] if cell] for line in candidates)
-        units = 2 * sum(bool(_UNITS.fullmatch(cell)) for cell in lower) >= len(lower)
-        if units and len(upper) >= len(lower) and candidates[0] == candidates[1] + 1:
-            return candidates[1]
-    return candidates[0] if candidates else None
+    near = [k for k in above[:-9:-1] if not re.fullmatch(r"[-=_:+ ]*", "".join(rows[k]))]
+    while len(near) > 1 and near[0] == near[1] + 1 and wide(near[1]):
+        short = rows.spaced and rows.widths[near[0]] < width == rows.widths[near[1]]
+        if not (_holds_units(rows[near[0]], rows[near[1]]) or short):
+            break
+        near.pop(0)
+    return int(near[0]) if near and wide(near[0]) else 0
+
+# %% ../../nbs/internals/files/outline.ipynb #8fc78250
+def _counts_thousands(cells: list[str], below: list[str]) -> bool:
+    values, start = [*filter(is_value, cells)], next(k for k, cell in enumerate(below) if cell)
+    thousands = values and all(re.fullmatch(r"1[ .,']?000", value) for value in values)
+    return bool(thousands) and not any(cells[: start + 1])
+
+# %% ../../nbs/internals/files/outline.ipynb #2e36d6b8
+def _resplit(rows: Lines, line: int, width: int) -> list[str]:
+    text = rows.text(line).lstrip("#% ")
+    others = [sep for sep in ";\t|," if sep in text and (sep != "," or ", " not in text)]
+    for sep in [] if rows.sheet or (rows.widths[line] > 1 and not rows.spaced) else others:
+        if len(names := split_line(text, sep)) == width and not any(map(is_value, names)):
+            return names
+    return []
 
 # %% ../../nbs/internals/files/outline.ipynb #2fdefbb7
-def _commented_names(rows: Rows, first: int, width: int) -> list[str]:
+def _commented_names(rows: Lines, first: int, width: int) -> list[str]:
     lines = takewhile(
         lambda line: line.strip("#%/` "), (rows.comments.get(first - k, "") for k in (1, 2))
     )
     comments = [re.sub(r"^\s*[#%/]+", lambda mark: " " * len(mark[0]), line) for line in lines]
-    if not comments or not rows.text:
+    if not comments:
         return []
-    names = next(split_lines([comments[0].strip()], " " if rows.sep == "  " else rows.sep))[1]
-    if len(names) == width and not names[0].endswith(":"):
+    names = split_line(comments[0].strip(), " " if rows.spaced else rows.sep)
+    names = names if len(names) == width else _resplit(rows, first - 1, width)
+    if names and not names[0].endswith(":"):
         return names
-    spans = [set(range(*cell.span())) for cell in re.finditer(r"\S+", rows.text[first - 1])]
-    if rows.sep not in (" ", "  ") or len(spans) != width:
+    spans = [set(range(*cell.span())) for cell in re.finditer(r"\S+", rows.text(first))]
+    if not rows.spaced or len(spans) != width:
         return []
     names = [""] * width
     for comment in comments:
         phrases = list(re.finditer(r"\S+( \S+)*", comment))
         for phrase in phrases if len(phrases) > 1 else []:
             overlaps = [len(span.intersection(range(*phrase.span()))) for span in spans]
-            if max(overlaps):
-                names[overlaps.index(max(overlaps))] = (
-                    f"{phrase[0]} {names[overlaps.index(max(overlaps))]}"
-                )
+            if overlaps[k := overlaps.index(max(overlaps))]:
+                names[k] = f"{phrase[0]} {names[k]}"
     return names
 
 # %% ../../nbs/internals/files/outline.ipynb #be101f5e
-def _names(rows: Rows, header: int | None, body: list[int]) -> list[str]:
+def _names(rows: Lines, header: int, body: IntArray, widths: IntArray) -> list[str]:
     "A name for each column, empty where the file gives none."
-    widths = [len(rows.cells[line]) for line in body]
-    names, usual, widest = rows.cells[header] if header else [], mode(widths), max(widths)
-    if not rows.text:
+    names, line = rows[header], rows.text(header)
+    usual, widest = mode(spread(widths).tolist()), int(widths.max())
+    if rows.sheet:
         return names + [""] * (widest - len(names))
-    line = rows.text[header - 1] if header else ""
+    if len(names) != usual or ";" in line:
+        names = _resplit(rows, header, usual) or names
     if rows.sep == " " and len(names) > widest:
-        names = next(split_lines([line], "  "))[1]
+        names = split_line(line, "  ")
         names = names if len(names) == usual else []
     if not names:
-        spaced = rows.sep.startswith(" ") or rows.sep == ","
-        width = usual if spaced and 10 * widths.count(widest) < len(widths) else widest
+        rare = (rows.spaced or rows.sep == ",") and 10 * (widths == widest).sum() < len(widths)
+        width = usual if rare else widest
         return _commented_names(rows, body[0], width) or [""] * width
-    numbered = (rows.cells[line][0] == str(k) for k, line in enumerate(body, 1))
+    numbered = (rows[line][0] == str(k) for k, line in enumerate(body[:200], 1))
     if rows.sep != "," and usual == len(names) + 1 and all(numbered):
         return ["", *names]  # R writes no name over its row numbers.
     unnamed = len(line) - len(line.rstrip(rows.sep.strip(" ")))
     return names + [""] * min(unnamed, widest - len(names))
 
 # %% ../../nbs/internals/files/outline.ipynb #401666f0
-def _check_widths(rows: Rows, body: list[int], width: int) -> None:
-    for line in body:
-        count = len(rows.cells[line])
-        if count > width or (count < width and count > 1 and rows.sep in (" ", "  ")):
-            raise ValueError(
-                f"Line {line} has {count} cells, but the table has {width} columns. Look for a "
-                "stray separator or a gap with no mark such as NA, or give `sep`."
-            )
+def _flagged(rows: Lines, header: int, body: IntArray) -> IntArray:
+    "1 for each row that ends in a flag past the last column, and 0 for the others."
+    widths = rows.widths[body]
+    longest = widths == widths.max()
+    beyond = rows.widths[header] < widths.max() if header else rows.spaced and not longest.all()
+    flags = beyond and not rows.sheet and all(FLAG.fullmatch(rows[k][-1]) for k in body[longest])
+    return np.where(flags, longest, 0)
 
 
-def _check_one_column(rows: Rows, body: list[int], titled: bool) -> None:
-    if rows.sep == "," and rows.text and all(is_value(rows.text[line - 1]) for line in body):
-        first = [read_number(rows.cells[line][0], ".") for line in body]
-        if titled or first not in (sorted(first), sorted(first, reverse=True)):
-            raise ValueError(
-                f"{rows.text[body[0] - 1]!r} on line {body[0]} is ambiguous: it may be two "
-                'columns, or one with a decimal comma. Say which with `sep=","` or `sep=";"`.'
-            )
+def _check_widths(rows: Lines, body: IntArray, widths: IntArray, names: list[str]) -> list[str]:
+    "Refuse rows that don't fit the names, and return any warning."
+    bad = (widths > len(names)) | ((widths < len(names)) & (widths > 1) & rows.spaced)
+    nameless = not rows.sheet and (not any(names) or (rows.spaced and len(names) != widths[0]))
+    ragged = max(2, widths[-1]) < widths[0] and (widths[:-1] == widths[0]).all()
+    ends = rows.text(body[0]) + rows.text(body[-1])
+    doubts = []
+    if nameless and ragged and re.fullmatch(r"[-+\d.,;eE\s]*[\d.] *", ends):
+        doubts.append(
+            f"Line {body[-1]} has {widths[-1]} cell(s), and those above have {widths[0]}. If this "
+            "is one series wrapped over several lines, put each value on a line of its own. If it "
+            "is a table, mark the gaps with NA."
+        )
+    if bad.any():
+        usual = (
+            f"Line {body[bad][0]} has {widths[bad][0]} cells, but the table has {len(names)} "
+            "columns. Look for a stray separator or a gap with no mark such as NA, or give `sep`."
+        )
+        raise ValueError(doubts[0] if doubts else usual)
+    return doubts
+
+
+def _check_one_column(rows: Lines, body: IntArray, titled: bool) -> None:
+    if rows.sep != "," or rows.sheet or not all(is_value(rows.text(k)) for k in spread(body)):
+        return
+    first = pd.read_csv(io.BytesIO(rows.join(body)), header=None, usecols=[0])[0]
+    ordered = first.is_monotonic_increasing or first.is_monotonic_decreasing
+    if (titled or not ordered) and all(is_value(rows.text(line)) for line in body):
+        raise ValueError(
+            f"{rows.text(body[0])!r} on line {body[0]} is ambiguous: it may be two "
+            'columns, or one with a decimal comma. Say which with `sep=","` or `sep=";"`.'
+        )
 
 # %% ../../nbs/internals/files/outline.ipynb #35ee2846
 @dataclass(frozen=True)
@@ -194,33 +260,40 @@ class Outline:
     "Where the table is."
 
     names: list[str]  # One for each column, empty where the file gives none
-    body: list[int]  # The lines of data
+    body: IntArray  # The lines of data
     skipped: list[int]  # Titles, units, totals and footnotes
     suspect: list[int]  # Those skipped below the data that hold values
+    flagged: Sequence[int] = ()  # Lines of data with a flag past the last column
+    warnings: list[str] = field(default_factory=list)
 
 
 def find_table(
-    rows: Rows,  # A file or a sheet
+    rows: Lines,  # A file or a sheet
     missing: Sequence[str] = (),  # The caller's codes for a missing value
     sep_given: bool = False,  # Whether the caller chose the separator
 ) -> Outline | None:
     "The outline of the table in `rows`, or None if there is none."
-    lines, cells = list(rows.cells), rows.cells
-    shapes = _Shapes(rows, _value_columns(rows), missing)
+    check_limits(columns=rows.widths.max())
+    lines, shapes = rows.filled, _Shapes(rows, _value_columns(rows), missing)
     if not shapes.columns:
         return None
     first = _first(lines, shapes)
     last = max(first, _last(lines, shapes))
-    header = _header(lines[:first], shapes)
-    body = [line for line in lines[first : last + 1] if cells[line] != cells.get(header or 0)]
-    dropped = _totals(body, shapes)
-    body = [line for line in body if line not in dropped]
-    if not body:
+    header = _header(lines[:first], shapes, mode(rows.widths[spread(lines[first : last + 1])]))
+    if header and first < last and _counts_thousands(rows[lines[first]], rows[lines[first + 1]]):
+        first += 1
+    body = lines[first : last + 1]
+    if not len(body := body[~np.isin(body, _interruptions(body, header, shapes))]):
         return None
     if not header and not sep_given:
         _check_one_column(rows, body, titled=first > 0)
-    names = _names(rows, header, body)
-    _check_widths(rows, body, len(names))
-    below = [k for k in lines[last + 1 :] if "v" in shapes[k] and len(cells[k]) == len(names)]
-    suspect = [line for line in below if not any(map(_TOTAL.fullmatch, cells[line]))]
-    return Outline(names, body, sorted(set(lines) - {header, *body}), suspect)
+    flagged = _flagged(rows, header, body)
+    names = _names(rows, header, body, widths := rows.widths[body] - flagged)
+    check_limits(cells=len(body) * len(names))
+    doubts = _check_widths(rows, body, widths, names)
+    below = [k for k in lines[last + 1 :].tolist() if rows.widths[k] == len(names)]
+    suspect = [k for k in below if "v" in shapes[k] and not any(map(_TOTAL.fullmatch, rows[k]))]
+    skipped = rows.widths > 0
+    skipped[body] = skipped[header] = False
+    unused = np.flatnonzero(skipped).tolist()
+    return Outline(names, body, unused, suspect, body[flagged > 0].tolist(), doubts)
