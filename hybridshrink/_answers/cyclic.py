@@ -17,6 +17,7 @@ from .knowledge import Knowledge
 from .._auto.averaging import Average
 from .._inputs.validation import FloatArray
 from ..layout import Layout, make_layout
+from ..variance import TooLittleData
 
 # %% auto #0
 __all__ = ['Cut', 'cut_twice', 'CyclicEstimate']
@@ -54,7 +55,7 @@ def cut_twice(
     phases = np.sort(layout.positions % length)
     gaps, unit = np.diff(phases, append=phases[0] + length), layout.factor.unit
     if (gaps > 1e-9 * length).sum() < 3:
-        raise ValueError(
+        raise TooLittleData(
             f"With `cyclic` = {length * unit:g}, the levels fall on fewer than 3 points of the "
             "circle. Give the length of one whole turn, in the units of `x`."
         )

@@ -7,92 +7,30 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
+from .trend import Slope, Trend
+from scipy import sparse
 
-from .between import Bridge, depths, unseen_variances
 from .breaks import find_breaks
 from .estimates import Estimate, lazy
 from .jump_evidence import Jump, Stretch
 from .knowledge import Knowledge, conflicts
-from hybridshrink._answers.slope import (
-    derivative,
-    gains,
-    resolutions,
-    slope_variances,
-    window_slopes,
-)
 from .today import fill, modern, trend_variances
 from .._auto.averaging import Average
 from .._auto.bands import average_errors
-from .._inputs.validation import FloatArray
+from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout, pool
 
 # %% auto #0
-__all__ = ['Trend', 'DefaultEstimate']
-
-# %% ../../nbs/answers/decomposition.ipynb #151380f3
-def _difference(curve: Callable[[FloatArray], FloatArray], at: FloatArray, step: Any) -> FloatArray:
-    return np.asarray((curve(at + step) - curve(at - step)) / (2 * step))
-
-
-class Trend:
-    "A curve through the trend at the levels, and its slope."
-
-    def __init__(
-        self,
-        positions: FloatArray,  # Of the levels
-        values: FloatArray,  # At each
-        splines: list[tuple[float, Any]] | None,  # Spline parts, with weights; None for chords
-    ) -> None:
-        self.positions, self.values, self._splines = positions, values, splines
-
-    def __call__(self, at: FloatArray) -> FloatArray:
-        if at is self.positions:
-            return self.values.copy()
-        if self._splines is None or len(self.values) < 3 or not depths(self.positions, at).any():
-            return np.asarray(np.interp(at, self.positions, self.values))
-        return self._bridge(at)
-
-    def slopes(self, at: FloatArray, lengths: FloatArray) -> FloatArray:
-        "The slope, given the fit's resolution at each point."
-        span = self.positions[-1]
-        at = np.clip(at, 0, span)
-        rest = window_slopes(lambda t: self(t) - self._spline(t), span, at, lengths)
-        return rest + self._spline_slopes(at)
-
-    def slope_variances(self, at: FloatArray, lengths: FloatArray, rough: FloatArray) -> FloatArray:
-        "The variance of that slope, if the parts that aren't splines have variance `rough`."
-        slopes, inside = self.slopes(at, lengths), np.clip(at, 0, self.positions[-1])
-        total = rough * max(1 - sum(weight for weight, _ in self._splines or ()), 0)
-        for weight, part in self._splines or ():
-            slope, gain = derivative(part.curve), gains(part.link, part(inside))
-            total += weight * (
-                gain**2 * slope.variances(inside) + (gain * slope(inside) - slopes) ** 2
-            )
-        depth = depths(self.positions, at)
-        return np.asarray(
-            total + unseen_variances(self.positions, self, at) / (depth + lengths / 4) ** 2
-        )
-
-    @lazy
-    def _bridge(self) -> Bridge:
-        levels = self.positions
-        return Bridge(levels, self.values, self._spline(levels), self._spline_slopes(levels))
-
-    def _spline(self, at: FloatArray) -> FloatArray:
-        return sum((weight * part(at) for weight, part in self._splines or ()), np.zeros(len(at)))
-
-    def _spline_slopes(self, at: FloatArray) -> FloatArray:
-        terms = (
-            w * gains(part.link, part(at)) * derivative(part.curve)(at)
-            for w, part in self._splines or ()
-        )
-        return sum(terms, np.zeros(len(at)))
+__all__ = ['DefaultEstimate']
 
 # %% ../../nbs/answers/decomposition.ipynb #8ade74dd
 _NUDGE = 1e-4  # Positions, for the slope of a season, whose shortest wave is 2
+
+
+def _slopes_of(season: Callable[[FloatArray], FloatArray], at: FloatArray) -> FloatArray:
+    return (season(at + _NUDGE) - season(at - _NUDGE)) / (2 * _NUDGE)
 
 
 class DefaultEstimate(Estimate):
@@ -127,7 +65,6 @@ class DefaultEstimate(Estimate):
         return np.asarray(values)
 
     def variances(self, positions: FloatArray, of: str = "mean") -> FloatArray:
-        levels = self.layout.positions
         seasonal = np.zeros(len(positions))
         if self.periods and not of.startswith("trend"):
             seasonal = self.fit.season_variances(positions)
@@ -139,9 +76,7 @@ class DefaultEstimate(Estimate):
             return self._anywhere(self._unseasonal_variances, self._trend, positions) + seasonal
         if self.layout.p == 1:
             return np.full(len(positions), np.inf)
-        lengths = np.interp(positions, levels, self._resolutions)
-        rough = slope_variances(np.interp(positions, levels, self._trend_variances), lengths)
-        total = self._trend.slope_variances(positions, lengths, rough) + seasonal * self._quickness
+        total = self._slope.variances(positions) + seasonal * self._quickness
         return np.asarray(total / self.layout.factor.unit**2)
 
     def noise_variances(self, positions: FloatArray) -> FloatArray:
@@ -158,16 +93,8 @@ class DefaultEstimate(Estimate):
         return np.asarray(self.fit.noise.quantiles(q, positions, means, variances, weights))
 
     def breaks(self) -> list[Jump]:
-        layout, noise = self.layout, self.fit.noise
-        tame = ~noise.outliers
-        rows, codes = layout.used[tame], layout.factor.codes[tame]
-        kept, codes = np.unique(codes, return_inverse=True)
-        (values,), _ = pool(layout.y[None, rows], layout.weights[rows], codes)
-        precisions = np.bincount(codes, layout.weights[rows]) / self._noise[kept]
-        rho = 0.0 if noise.correlation is None else max(noise.correlation.neighbours, 0.0)
-        values = values - (self.fit.season[kept] if self.periods else 0)
-        jumps = find_breaks(Stretch(layout.positions[kept], values, precisions, min(rho, 0.99)))
-        return [jump._replace(after=int(kept[jump.after])) for jump in jumps]
+        kept, stretch = self._cleaned
+        return [jump._replace(after=int(kept[jump.after])) for jump in find_breaks(stretch)]
 
     @lazy
     def conflicts(self) -> tuple[str, ...]:
@@ -180,10 +107,10 @@ class DefaultEstimate(Estimate):
     def _trend(self) -> Trend:
         fit, levels = self.fit, self.layout.positions
         if self.known.shape:
-            return Trend(levels, self.means, [])
+            return Trend(levels, self.means)
         weights = zip(fit.parts, fit.weights, strict=True)
         splines = [(float(w), fit.curves[name]) for name, w in weights if name in fit.curves]
-        return Trend(levels, fit.means - fit.season, splines if fit.curves else None)
+        return Trend(levels, fit.means - fit.season, splines, bends=bool(fit.curves))
 
     def _season(self, positions: FloatArray) -> FloatArray:
         if not self.periods:
@@ -194,14 +121,34 @@ class DefaultEstimate(Estimate):
     def _slopes(self, positions: FloatArray, of: str) -> FloatArray:
         if self.layout.p == 1:
             return np.zeros(len(positions))
-        lengths = np.interp(positions, self.layout.positions, self._resolutions)
-        slopes = self._trend.slopes(positions, lengths)
+        slopes = self._slope(positions)
         if of == "slope" and self.periods:
-            slopes += _difference(self._season, positions, _NUDGE)
+            slopes += _slopes_of(self._season, positions)
         held = np.isin(self.at(positions, "mean" if of == "slope" else "trend"), self.known.bounds)
         return np.clip(
             np.where(held, 0, slopes) / self.layout.factor.unit, *self.known.range_of(of)
         )
+
+    @lazy
+    def _cleaned(self) -> tuple[IntArray, Stretch]:
+        "The levels that have rows other than outliers, and their averages without the season."
+        layout, noise = self.layout, self.fit.noise
+        rows = layout.used[~noise.outliers]
+        kept, codes = np.unique(layout.factor.codes[~noise.outliers], return_inverse=True)
+        (values,), _ = pool(layout.y[None, rows], layout.weights[rows], codes)
+        precisions = np.bincount(codes, layout.weights[rows]) / self._noise[kept]
+        rho = 0.0 if noise.correlation is None else np.clip(noise.correlation.neighbours, 0, 0.99)
+        values = values - self._season(layout.positions)[kept]
+        return kept, Stretch(layout.positions[kept], values, precisions, float(rho))
+
+    @lazy
+    def _slope(self) -> Slope:
+        stretch, correlation = self._cleaned[1], self.fit.noise.correlation
+        whitener = sparse.diags_array(np.sqrt(stretch.precisions), format="csr")
+        if correlation is not None:
+            whitener = correlation.whitener(stretch.positions) @ whitener
+        variances = self._trend_variances if self.fit.sigma2 else 1 / self._information
+        return Slope(self._trend, variances, self._information, stretch, whitener)
 
     @lazy
     def _trend_variances(self) -> FloatArray:
@@ -235,15 +182,8 @@ class DefaultEstimate(Estimate):
         return np.asarray(roots**2 * np.maximum(shares**2, 1e-6))
 
     @lazy
-    def _resolutions(self) -> FloatArray:
-        variances = np.maximum(self._trend_variances, 1 / self._information.sum())
-        if not self.fit.sigma2:  # Without noise, nothing was averaged.
-            variances = 1 / self._information
-        return resolutions(self.layout.positions, self._information, variances)
-
-    @lazy
     def _quickness(self) -> float:
         "The season's mean squared slope, over its mean square."
         at = self.layout.positions[:4096] + 0.25  # The quickest wave has no slope at the levels.
         size = np.mean(self._season(at) ** 2)
-        return float(np.mean(_difference(self._season, at, _NUDGE) ** 2) / size) if size else 0.0
+        return float(np.mean(_slopes_of(self._season, at) ** 2) / size) if size else 0.0

@@ -50,7 +50,7 @@ def resolutions(
     return np.asarray(np.clip(2 * np.minimum(before, after), least, positions[-1]))
 
 # %% ../../nbs/answers/slope.ipynb #d3cc14d4
-_WINDOW, _DEGREE = 1.0, 4  # Resolutions on each side; chosen on the benchmark's smooth signals
+_WINDOW, _DEGREE = 1.5, 3  # Resolutions on each side; chosen on the benchmark's smooth signals
 _POINTS = np.linspace(-1, 1, 13)
 
 
