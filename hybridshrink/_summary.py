@@ -15,7 +15,7 @@ from .layout import Layout
 from .rules import RULES
 
 # %% auto #0
-__all__ = ['Summary', 'title', 'on_method', 'on_data', 'on_knowledge', 'on_parts']
+__all__ = ['Summary', 'title', 'on_method', 'on_data', 'on_knowledge', 'findings']
 
 # %% ../nbs/internals/summary.ipynb #08839c62
 @dataclass(frozen=True)
@@ -76,7 +76,14 @@ def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
     return "the means " + " and ".join(facts) if facts else ""
 
 
-def on_parts(fit: Average) -> str:
-    "The parts that have weight, heaviest first."
+def findings(
+    fit: Average,  # A default fit
+    periods: tuple[float, ...],  # Of the seasons that its means have
+) -> list[tuple[str, str]]:
+    "Rows on the season, the noise and the parts that have weight, heaviest first."
+    rows = [(label, text) for label, text in fit.notes if periods or label != "season"]
+    if fit.cycles:  # A stored fit without notes
+        lengths = ", ".join(f"{period:.4g}" for period in periods[:6]) + ", …" * (len(periods) > 6)
+        rows.append(("season", f"repeats every {lengths} steps"))
     pairs = sorted(zip(fit.parts, fit.weights, strict=True), key=lambda pair: -pair[1])
-    return ", ".join(f"{name} {weight:.0%}" for name, weight in pairs if weight >= 0.005)
+    return [*rows, ("parts", ", ".join(f"{name} {w:.0%}" for name, w in pairs if w >= 0.005))]

@@ -21,27 +21,57 @@ from .adaptation import adapt
 from .layout import Layout, make_layout
 from .result import Fit
 from .rules import RULES
+from .variance import TooLittleData
 
 # %% auto #0
 __all__ = ['fit_layout', 'fit', 'compare']
 
 # %% ../nbs/reference/fitting.ipynb #ea3b9acb
+def _is_number(length: Any) -> bool:
+    return isinstance(length, Real) and not isinstance(length, np.timedelta64)
+
+
 def _turn(layout: Layout, cyclic: Any) -> float:
     "The length of the circle, in positions."
-    if (
-        layout.factor.is_time
-        and isinstance(cyclic, Real)
-        and not isinstance(cyclic, np.timedelta64)
-    ):
+    if layout.factor.is_time and _is_number(cyclic):
         raise TypeError(
             "`x` holds times, so `cyclic` must be a duration such as '24h' or '1 year'."
         )
     return layout.factor.length("cyclic", cyclic)
 
 
+def _periods(layout: Layout, lengths: tuple[Any, ...]) -> list[float]:
+    "The length of each season, in positions."
+    levels, periods = layout.factor, set()
+    has_steps = not (layout.positions % 1).any()
+    for given in lengths:
+        period = float(given) if has_steps and _is_number(given) else levels.length("period", given)
+        if has_steps and period < 2:
+            unit = "" if levels.is_time else f" One step of `x` is {levels.unit:g}."
+            raise ValueError(
+                f"`period` must be 2 steps or more, but {given!r} is {period:.3g}.{unit}"
+            )
+        if period > layout.positions[-1] + 1:
+            raise TooLittleData(
+                f"`period` of {given!r} is {period:.4g} steps, but the data span only "
+                f"{layout.positions[-1] + 1:.4g}. Give a shorter one, or leave it out."
+            )
+        periods.add(period)
+    return sorted(periods, reverse=True)
+
+
 def _fit_default(layout: Layout, options: Options) -> Fit:
+    if layout.per and (options.sigma2 is not None or options.noise == ()):
+        raise ValueError(
+            f"With `{layout.per}` the noise is that of counts, whose variance follows the mean. "
+            "Leave out " + ("noise='plain'." if options.sigma2 is None else "`sigma2`.")
+        )
+    periods = None if options.period is None else _periods(layout, options.period)
+
     def estimate(line: Layout) -> Average:
-        return average(line, options.sigma2, options.progress)
+        scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.
+        period = periods and [length * scale for length in periods]
+        return average(line, options.sigma2, options.progress, noise=options.noise, period=period)
 
     known = Knowledge(options.bounds, options.shape)
     cuts = (
@@ -89,6 +119,8 @@ def fit(
     weights: Any = None,  # Relative precisions: k counts like the mean of k rows, 0 leaves one out
     exposure: Any = None,  # If `y` counts events: the time or population at risk. Gives rates
     trials: Any = None,  # If `y` counts successes: out of how many. Gives proportions
+    noise: str | Sequence[str] | None = None,  # "plain", or the kinds to allow; by default learned
+    period: Any = None,  # A season's length or several, in steps or as a duration; False for none
     bounds: tuple[float | None, float | None] | None = None,  # (low, high) that the means obey
     shape: str | None = None,  # "increasing" or "decreasing", if the means are known to be
     cyclic: Any = None,  # The length at which `x` wraps round, such as 360 or "24h"
@@ -112,6 +144,11 @@ def fit(
 
     The default `method`, "auto", tunes itself on any layout, and takes what you know:
 
+    - `noise`: None learns it. "plain" is independent noise of one variance, which `sigma2` alone
+      implies. Or name what to allow, of "uneven", "correlated", "outliers" and "counts".
+    - `period`: None searches for seasons, and False fits none. Or give one or several lengths, in
+      steps of `x` or as durations such as "7 days". Levels that lie on no regular grid have no
+      steps, and a number is then in the units of `x` (days, for times).
     - `exposure` or `trials`: `y` counts events, and the means are rates or proportions. Each is
       one number, one for each row, or a column name.
     - `bounds`: (low, high), either of which may be None. `shape`: "increasing" or "decreasing".
@@ -142,6 +179,8 @@ def fit(
         hybrid=hybrid,
         penalty=penalty,
         basis=basis,
+        noise=noise,
+        period=period,
         bounds=bounds,
         shape=shape,
         cyclic=cyclic,

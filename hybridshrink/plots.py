@@ -98,6 +98,12 @@ def _scatter(fit: Fit, values: FloatArray, ax: Axes, label: str | None = None) -
     )
     ax.plot(x, values[rows], ".", color=GREY, ms=size, label=label)
 
+
+def _mark_outliers(fit: Fit, values: FloatArray, ax: Axes) -> None:
+    if (wild := fit.noise.outliers).any():
+        x = level_axis(fit.layout, fit.layout.row_positions[wild], ax)
+        ax.plot(x, values[wild], "x", color=ORANGE, ms=5, mew=1, label="outliers")
+
 # %% ../nbs/reference/plots.ipynb #8422c59e
 def _grid(fit: Fit) -> FloatArray:
     "Where to draw: at every row, and between rows that are far apart on the page."
@@ -140,6 +146,7 @@ def plot_fit(
     "The data, the fit and its band."
     _scatter(fit, fit.layout.y, ax := _axes(ax), "data")
     _curve(fit, "mean", ax, f"{fit.method} fit", band)
+    _mark_outliers(fit, fit.layout.y, ax)
     if band:
         _legend(ax)
     ax.set_ylabel(plain_text(fit.layout.y_name))
@@ -162,6 +169,7 @@ def plot_decomposition(
     top, bottom, layout = _axes(axes[0]), _axes(axes[-1]), fit.layout
     _scatter(fit, layout.y, top, "data")
     _curve(fit, "trend", top, "trend")
+    _mark_outliers(fit, layout.y, top)
     _legend(top)
     top.set_ylabel(plain_text(layout.y_name, "trend"))
     if fit.periods:
@@ -177,7 +185,10 @@ def plot_decomposition(
 
 # %% ../nbs/reference/plots.ipynb #5210b151
 def _scaled_residuals(fit: Fit) -> FloatArray:
-    return np.asarray(fit.residuals) * np.sqrt(fit.layout.weights / (fit.sigma2 or 1.0))
+    layout = fit.layout
+    sd = np.interp(layout.row_positions, layout.positions, fit.noise.sd)
+    residuals = layout.y - fit._at(layout.row_positions)
+    return np.asarray(residuals * np.sqrt(layout.weights) / np.where(sd > 0, sd, 1))
 
 
 def plot_residuals(
@@ -185,7 +196,8 @@ def plot_residuals(
     ax: Axes | None = None,  # Where; by default a new figure
 ) -> Axes:
     "Scaled residuals against the factor."
-    _scatter(fit, _scaled_residuals(fit), ax := _axes(ax))
+    _scatter(fit, residuals := _scaled_residuals(fit), ax := _axes(ax))
+    _mark_outliers(fit, residuals, ax)
     ax.axhline(0, color=BLUE, lw=1)
     ax.set(title="Residuals", ylabel="residual / σ")
     return ax
@@ -252,7 +264,7 @@ def plot_components(
             "Only an `auto` fit has parts. Use `plot_shrinkage` for the other methods."
         )
     ax, positions = _axes(ax), fit.layout.positions
-    colours = [BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00"]
+    colours = [BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "black"]
     for (name, means), weight, colour in zip(
         fit.parts.items(), fit.components.weight, colours, strict=False
     ):

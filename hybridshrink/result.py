@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ._answers.cyclic import Cut, CyclicEstimate
 from ._answers.decomposition import DefaultEstimate
 from ._answers.estimates import QUANTITIES, Estimate, NamedEstimate, lazy
 from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average, average
-from ._auto.bands import average_errors
 from ._auto.diagnostics import find_flags
 from ._inputs.containers import container_of, new_column
 from ._inputs.validation import FloatArray, check_choice, check_number
 from ._paper.bands import choice_coefficients
 from ._storage import restore, state_of
-from ._summary import Summary, on_data, on_knowledge, on_method, on_parts, title
+from ._summary import Summary, findings, on_data, on_knowledge, on_method, title
 from .adaptation import Choice
 from .layout import Layout
 
@@ -32,9 +32,26 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # %% auto #0
-__all__ = ['Fit']
+__all__ = ['Noise', 'Fit']
 
 # %% ../nbs/reference/result.ipynb #f8719824
+@dataclass(frozen=True, eq=False)
+class Noise:
+    "What a fit took the noise to be."
+
+    kinds: tuple[str, ...]  # Of "uneven", "correlated", "outliers" and "counts"; empty if plain
+    sd: FloatArray  # The standard deviation of a row of weight 1, at each level
+    correlation: float  # Between neighbouring levels; 0 if the noise is independent
+    outliers: NDArray[np.bool_]  # For each input row, whether it was left out or played down
+
+    def __repr__(self) -> str:
+        sd = " to ".join(dict.fromkeys(f"{v:.4g}" for v in (self.sd.min(), self.sd.max())))
+        return (
+            f"Noise(kinds={self.kinds}, sd={sd}, correlation={self.correlation:.2g}, "
+            f"outliers={self.outliers.sum()} of {len(self.outliers)} rows)"
+        )
+
+# %% ../nbs/reference/result.ipynb #684c03da
 class _Coefficients:
     "A field that, unless it is given, is worked out on first use: it may need a whole basis."
 
@@ -115,8 +132,20 @@ class Fit:
 
     @property
     def sigma2(self) -> float:
-        "The noise variance used, for a row of weight 1."
+        "The noise variance of a row of weight 1; if it is uneven, its average over the levels."
         return self._estimate.sigma2
+
+    @property
+    def noise(self) -> Noise:
+        "What was learned of the noise. A named method takes it to be plain."
+        layout, sd = self.layout, np.sqrt(self._answers.noise_variances(self.layout.positions))
+        outliers = np.zeros(len(layout.y), dtype=bool)
+        if isinstance(self._estimate, Choice):
+            return Noise((), sd, 0.0, outliers)
+        model = self._estimate.noise
+        outliers[layout.used] = False if model.outliers is None else model.outliers
+        correlation = 0.0 if model.correlation is None else model.correlation.neighbours
+        return Noise(model.kinds, sd, correlation, outliers)
 
     @property
     def fitted(self) -> Any:
@@ -174,15 +203,18 @@ class Fit:
     @lazy
     def flags(self) -> tuple[str, ...]:
         "Doubts about the data or the model, each with what to try."
-        layout, found = self.layout, self.layout.factor.flags
-        if isinstance(self._estimate, Average):
-            found += self._default.conflicts
-        if layout.n < 20 or self._cuts:
+        estimate, found = self._estimate, self.layout.factor.flags
+        modelled: tuple[str, ...] = ()
+        if isinstance(estimate, Average):
+            found, modelled = (
+                found + self._default.conflicts + estimate.doubts,
+                estimate.noise.kinds,
+            )
+        if self.layout.n < 20 or (isinstance(estimate, Average) and estimate.learned):
             return found
-        default = self._estimate
-        if isinstance(default, Choice) or self._known_noise:
-            default = average(layout, progress=False, draft=True)
-        return found + find_flags(layout, default, average_errors(layout, default))
+        layout = self._cuts[0].layout if self._cuts else self.layout
+        learned = average(layout, progress=False, draft=True)
+        return found + find_flags(layout, learned, modelled=modelled)
 
     def predict(
         self,
@@ -306,17 +338,15 @@ class Fit:
         return values if np.ndim(x) else float(values[0])
 
     def _summary(self) -> Summary:
-        layout, estimate, periods = self.layout, self._estimate, self.periods or ()
+        layout, estimate = self.layout, self._estimate
         tuning = {name: getattr(self, name) for name in ("order", "alpha", "nu", "threshold")}
-        lengths = ", ".join(f"{period:.4g}" for period in periods[:6]) + ", …" * (len(periods) > 6)
         turn = self._cuts[0].length * layout.factor.unit if self._cuts else None
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
-            ("season", lengths and f"repeats every {lengths} steps"),
-            ("parts", on_parts(estimate) if isinstance(estimate, Average) else ""),
+            *(findings(estimate, self.periods or ()) if isinstance(estimate, Average) else ()),
             ("sigma2", f"{self.sigma2:.4g} ({'given' if self._known_noise else 'estimated'})"),
             ("risk", f"{self.risk:.4g} (estimated; the raw averages have risk sigma2)"),
             *(("check", flag) for flag in self.flags),

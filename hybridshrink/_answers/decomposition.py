@@ -9,16 +9,17 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
-from .trend import Slope, Trend
 from scipy import sparse
 
 from .breaks import find_breaks
 from .estimates import Estimate, lazy
 from .jump_evidence import Jump, Stretch
 from .knowledge import Knowledge, conflicts
-from .today import fill, modern, trend_variances
+from .trend import Slope, Trend
 from .._auto.averaging import Average
-from .._auto.bands import average_errors
+from .._auto.bands import average_errors, trend_variances
+from .._auto.families import inside
+from .._auto.filling import fill
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout, pool
 
@@ -37,7 +38,7 @@ class DefaultEstimate(Estimate):
     "The answers of `method='auto'`."
 
     def __init__(self, layout: Layout, fit: Average, known: Knowledge, known_noise: bool) -> None:
-        self.layout, self.fit, self._told = layout, modern(layout, fit), known
+        self.layout, self.fit, self._told = layout, fit, known
         (low, high), (least, most) = known.bounds, self.fit.limits
         self.known = replace(known, bounds=(max(low, least), min(high, most)))
         self.spare = np.inf if known_noise else max(layout.n - fit.df, 1)
@@ -49,7 +50,7 @@ class DefaultEstimate(Estimate):
             free = self._season(positions)
             return (
                 free
-                if self._told == Knowledge()
+                if self.known == Knowledge()
                 else self.at(positions) - self.at(positions, "trend")
             )
         if of == "trend":
@@ -70,17 +71,15 @@ class DefaultEstimate(Estimate):
             seasonal = self.fit.season_variances(positions)
         if of == "season":
             return seasonal
-        if of == "trend" and self.periods:
-            return self._anywhere(self._trend_variances, self._trend, positions)
         if of in ("mean", "trend"):
-            return self._anywhere(self._unseasonal_variances, self._trend, positions) + seasonal
+            return self._anywhere(self._trend_variances, self._trend, positions) + seasonal
         if self.layout.p == 1:
             return np.full(len(positions), np.inf)
         total = self._slope.variances(positions) + seasonal * self._quickness
         return np.asarray(total / self.layout.factor.unit**2)
 
     def noise_variances(self, positions: FloatArray) -> FloatArray:
-        return np.asarray(self.fit.noise.variance(positions, self.at(positions)))
+        return self.fit.noise.variance(positions, self.at(positions))
 
     def fill(self, positions: FloatArray) -> FloatArray:
         values = self.at(positions) + fill(self.layout, self.fit, positions)
@@ -133,8 +132,9 @@ class DefaultEstimate(Estimate):
     def _cleaned(self) -> tuple[IntArray, Stretch]:
         "The levels that have rows other than outliers, and their averages without the season."
         layout, noise = self.layout, self.fit.noise
-        rows = layout.used[~noise.outliers]
-        kept, codes = np.unique(layout.factor.codes[~noise.outliers], return_inverse=True)
+        tame = slice(None) if noise.outliers is None else ~noise.outliers
+        rows = layout.used[tame]
+        kept, codes = np.unique(layout.factor.codes[tame], return_inverse=True)
         (values,), _ = pool(layout.y[None, rows], layout.weights[rows], codes)
         precisions = np.bincount(codes, layout.weights[rows]) / self._noise[kept]
         rho = 0.0 if noise.correlation is None else np.clip(noise.correlation.neighbours, 0, 0.99)
@@ -152,23 +152,16 @@ class DefaultEstimate(Estimate):
 
     @lazy
     def _trend_variances(self) -> FloatArray:
-        if not self.periods:
-            return self._unseasonal_variances
-        return np.asarray(trend_variances(self.layout, self.fit))
-
-    @lazy
-    def _unseasonal_variances(self) -> FloatArray:
-        "What the variance of the means has beyond that of the season."
-        total = average_errors(self.layout, self.fit.plain) ** 2
-        if not self.periods:
-            return total
-        return np.asarray(np.maximum(total - self.fit.season_variances(self.layout.positions), 0))
+        if self.known.shape:  # Any season is then part of the trend.
+            return average_errors(self.layout, self.fit) ** 2
+        return trend_variances(self.layout, self.fit)
 
     @lazy
     def _noise(self) -> FloatArray:
         "The variance of a row of weight 1 at each level, kept above rounding error."
-        means = self.fit.means
-        variances = self.fit.noise.variance(self.layout.positions, means)
+        means, noise = self.fit.means, self.fit.noise
+        possible = inside(noise, means, self._trend_variances) if noise.skewed else means
+        variances = noise.variance(self.layout.positions, possible)
         rounding = self.layout.counts * (1e-12 * (np.abs(means).max() or 1)) ** 2
         return np.asarray(np.maximum(variances, np.maximum(rounding, 1e-6 * variances.mean())))
 

@@ -34,8 +34,8 @@ class Jump(NamedTuple):
     chance: float
 
 # %% ../../nbs/answers/jump_evidence.ipynb #f29094b8
-_STEPS, _SPIKES = 0.3, 1.0  # Expected in a series
-_RAMPS = {4: 0.02, 8: 0.1, 16: 0.3}  # The same, by width
+_STEPS, _SPIKES = 0.5, 1.0  # Expected in a series
+_RAMPS = {4: 0.003, 8: 0.02, 16: 0.06}  # The same, by width
 
 
 def _features(positions: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -123,7 +123,8 @@ class _Evidence:
 
 
 def _wander_prior() -> FloatArray:
-    return np.append(_WANDERS / 3, np.ones(_WANDERS))
+    "A quarter for the constant; each size of wander is a little less likely than the last."
+    return np.append(0.25, 0.75 * softmax(-0.2 * np.arange(_WANDERS)))
 
 # %% ../../nbs/answers/jump_evidence.ipynb #80e041c6
 _NEAR, _PATIENCE, _MOST = 6, 2, 24  # Values either side; additions past the best; features

@@ -17,10 +17,11 @@ from .rule_table import RULES
 from .validation import check_choice, check_integer, check_number
 
 # %% auto #0
-__all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'method_options', 'Options', 'check_options', 'check_shared_options']
+__all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'NOISES', 'method_options', 'Options', 'check_options',
+           'check_shared_options']
 
 # %% ../../nbs/internals/inputs/options.ipynb #cc4c6820
-AUTO_OPTIONS = ("sigma2", "bounds", "shape", "cyclic")
+AUTO_OPTIONS = ("sigma2", "noise", "period", "bounds", "shape", "cyclic")
 
 
 def method_options() -> dict[str, tuple[str, ...]]:
@@ -37,6 +38,7 @@ def __getattr__(name: str) -> Any:
 ORDERS = (1, 2, 3, 4, 5, 6)
 ALPHAS = tuple(k / 20 for k in range(21))
 HYBRIDS = ("ms-st", "ms-ms", "st-st", "st-ms")
+NOISES = ("plain", "uneven", "correlated", "outliers", "counts")
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +56,8 @@ class Options:
     penalty: Any = None
     basis: Any = None
     progress: bool = True
+    noise: tuple[str, ...] | None = None  # The kinds allowed; empty for plain noise
+    period: tuple[Any, ...] | None = None  # Lengths; empty for no season
     bounds: tuple[float, float] = (-np.inf, np.inf)
     shape: str | None = None
     cyclic: Any = None  # A length, which only the levels can turn into positions
@@ -90,6 +94,25 @@ def _check_length(name: str, length: Any) -> Any:
             f"not {length!r}."
         )
     return length
+
+
+def _check_noise(noise: Any, sigma2: float | None) -> tuple[str, ...]:
+    several = isinstance(noise, list | tuple | set | frozenset | np.ndarray)
+    kinds = {check_choice("noise", kind, NOISES) for kind in (noise if several else [noise])}
+    if "plain" in kinds and len(kinds) > 1:
+        raise ValueError("`noise` can't be both 'plain' and of another kind. Leave 'plain' out.")
+    if "counts" in kinds and sigma2 is not None:
+        raise ValueError("With noise='counts' the variance follows the mean: leave `sigma2` out.")
+    return tuple(kind for kind in NOISES[1:] if kind in kinds)
+
+
+def _check_period(period: Any) -> tuple[Any, ...]:
+    if period is False or period is np.False_:
+        return ()
+    if period is True:
+        raise ValueError("`period` must be a length, or False. Leave it out to search for one.")
+    several = isinstance(period, list | tuple | set) or np.ndim(period) > 0
+    return tuple(_check_length("period", length) for length in (period if several else [period]))
 
 
 def _check_combination(method: str | None, given: dict[str, Any]) -> None:
@@ -131,6 +154,15 @@ def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
     for name, choices in ("hybrid", HYBRIDS), ("shape", ("increasing", "decreasing")):
         if name in given:
             check_choice(name, given[name], choices)
+    if "noise" in given:
+        given["noise"] = _check_noise(given["noise"], given.get("sigma2"))
+    if "period" in given:
+        given["period"] = _check_period(given["period"])
+        if given["period"] and "shape" in given:
+            raise ValueError(
+                "`shape` contradicts `period`: means that only rise or only fall can't repeat. "
+                "Pass only one."
+            )
     if "bounds" in given:
         given["bounds"] = _check_bounds(given["bounds"])
     if "cyclic" in given:
