@@ -118,7 +118,7 @@ def _control(control: Control, used: bool) -> str:
         field = f"<select {look}>{''.join(options)}</select>"
     else:
         field = f'<input type="range" {look} max="{len(texts) - 1}" value="{control.start}">'
-        field += f'<output style="width:4.5em">{texts[control.start]}</output>'
+        field += f'<output style="width:5.2em">{texts[control.start]}</output>'
     row = f"display:flex;gap:.7em;align-items:center;max-width:36em;opacity:{1 if used else 0.4}"
     return f'<label style="{row}"><span style="width:min(10em,30%)">{label}</span>{field}</label>'
 

@@ -28,7 +28,7 @@ _all_ = ["SYMBOLS"]
 __all__ = ['GREEN', 'PINK', 'TILES', 'legend_html', 'Panels', 'SYMBOLS']
 
 # %% ../../nbs/internals/widgets/panels.ipynb #ce8bb65e
-GREEN, PINK = "#009E73", "#CC79A7"
+GREEN, PINK = "#7fd3a8", "#CC79A7"
 TILES = (0, 0, 800, 240), (0, 240, 266, 460), (266, 240, 532, 460), (532, 240, 800, 460)
 
 
@@ -83,7 +83,7 @@ class Panels:
         )
         self._x, at = level_axis(layout, layout.positions, top), outline(layout.means)
         top.plot(self._x[at], layout.means[at], ".", color=GREY, ms=4 if layout.p < 1000 else 1.5)
-        for means, colour, width in (self.overlay, GREEN, 0.9), (tuner.truth, "k", 0.6):
+        for means, colour, width in (self.overlay, GREEN, 2.4), (tuner.truth, "k", 0.6):
             if means is not None:
                 at = outline(means)
                 top.plot(self._x[at], means[at], color=colour, lw=width)
