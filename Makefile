@@ -50,7 +50,6 @@ BENCH_PY := .venv-bench/bin/python
 
 bench: .venv-bench/ready
 	$(BENCH_PY) -m benchmarks.speed
-	$(BENCH_PY) -m benchmarks.sliders
 
 accuracy: .venv-bench/ready
 	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.accuracy

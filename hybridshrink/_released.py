@@ -67,6 +67,8 @@ NAMES: dict[str, str] = {
     "splits.split_risks": "_paper.candidates.split_risks",
     "uncertainty.choice_errors": "_paper.bands.choice_errors",
     "uncertainty.level_variances": "_paper.bands.level_variances",
+    "file_outline.find_table": "_released_rows.find_table",
+    **{f"file_rows.{name}": f"_released_rows.{name}" for name in MODULES["file_rows"][1].split()},
     "adaptation._basis": "_released._basis",
     **{
         f"levels._{unit}": "_released._ruler"

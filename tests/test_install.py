@@ -40,6 +40,7 @@ def home(tmp_path_factory):
     for name in [
         "pyproject.toml",
         "setup.py",
+        "_hybridshrink_command.py",
         "settings.ini",
         "MANIFEST.in",
         "README.md",
@@ -63,7 +64,7 @@ def requirements(home):
 
 def test_the_wheel_and_the_sdist_carry_every_module(home):
     files = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("hybridshrink/**/*.py")}
-    files |= {"hybridshrink/py.typed", "hybridshrink/_auto/__init__.py"}
+    files |= {"_hybridshrink_command.py", "hybridshrink/py.typed", "hybridshrink/_auto/__init__.py"}
     with zipfile.ZipFile(next(home.glob("dist/*.whl"))) as wheel:
         assert {name for name in wheel.namelist() if ".dist-info/" not in name} == files
     with tarfile.open(next(home.glob("dist/*.tar.gz"))) as sdist:

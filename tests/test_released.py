@@ -16,6 +16,8 @@ import hybridshrink as hs
 PINNED = json.loads((Path(__file__).parent / "released/interface.json").read_text())
 NAMES = [path for path in PINNED if "." in path]
 MODULES = sorted({path.split(".")[0] for path in NAMES})
+# Defaults that cover more than they did. test_released_use.py checks that old calls act as before.
+WIDENED = {"explorer.explore": ["the default of method changed", "the default of sliders changed"]}
 
 
 def broken_calls(old, new):
@@ -71,7 +73,7 @@ def test_module_keeps_its_names_members_and_arguments(short):
             thing = getattr(thing, member[0], None)
         if PINNED[path] is not None and (found := broken_calls(PINNED[path], arguments(thing))):
             faults[path] = found
-    assert not faults
+    assert faults == {path: WIDENED[path] for path in WIDENED if path.startswith(f"{short}.")}
 
 
 def test_a_fresh_import_has_the_old_attributes_and_loads_them_only_on_use():

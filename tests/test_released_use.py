@@ -178,5 +178,6 @@ def test_the_explorers_pieces():
     assert_allclose(tuner.fit().means, means, atol=1e-3)
     assert tuner.loss(tuner.rule()) == pytest.approx(np.mean((means - TREND) ** 2), rel=0.01)
     assert min(tuner.profile("nu").risks) == pytest.approx(tuner.rule().risk, abs=1e-3)
+    assert_allclose(hs.explore(Y).fit.means, hs.fit(Y, method="hs").means, atol=1e-3)
     assert method_for("nu", "hs") == "pls"
     assert Panels(tuner).draw("nu").startswith(b"\x89PNG")
