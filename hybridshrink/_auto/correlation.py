@@ -85,18 +85,19 @@ def _windows(times: FloatArray) -> tuple[FloatArray, IntArray]:
     return windows[first], kind
 
 # %% ../../nbs/default/correlation.ipynb #d48e8890
-_LONGEST, _WHITEST, _SHAPE_PRICE = 0.998, 0.5, 3.0
+_LONGEST, _WHITEST, _SHAPE_PRICE = 0.99, 0.5, 3.0
 
 
 def _most_likely(
-    start: Correlation, positions: FloatArray, z: FloatArray, doubt: FloatArray, signed: bool
+    start: Correlation, positions: FloatArray, z: FloatArray, spent: float, signed: bool
 ) -> tuple[float, Correlation]:
     "The least negative log likelihood, with the price of a shape, and its correlation."
     windows, kind = _windows(start.times(positions))
     values = sliding_window_view(np.pad(z, (_MEMORY, 0)), _MEMORY + 1)
     squares = np.zeros((len(windows), _MEMORY + 1, _MEMORY + 1))
-    np.add.at(squares, kind, values[:, :, None] * values[:, None, :] + doubt[:, None, None])
-    sizes, high = np.bincount(kind), np.arctanh(_LONGEST)
+    np.add.at(squares, kind, values[:, :, None] * values[:, None, :])
+    sizes, high, df = np.bincount(kind), np.arctanh(_LONGEST), spent * len(z)
+    slow = np.exp(1j * np.pi * spent * np.outer(np.arange(_MEMORY + 1), [1 / 6, 1 / 2, 5 / 6]))
 
     def at(root: float, shape: float = 0.0) -> Correlation:
         return replace(start, root=float(np.tanh(root)), shape=float(shape))
@@ -104,7 +105,10 @@ def _most_likely(
     def loss(correlation: Correlation) -> float:
         rows = correlation.innovation_rows(windows)
         total = np.einsum("ki,kij,kj", rows, squares, rows)
-        return float(len(z) * np.log(max(total, 1e-300)) / 2 - sizes @ np.log(rows[:, -1]))
+        unseen = df * np.log(sizes @ np.abs(rows @ slow) ** 2 / len(z)).mean() / 2
+        return float(
+            (len(z) - df) * np.log(total + 1e-300) / 2 - sizes @ np.log(rows[:, -1]) + unseen
+        )
 
     bounds = (-1.5 * signed, high)
     first = minimize_scalar(lambda r: loss(at(r)), bounds=bounds, options={"xatol": 0.02})
@@ -129,11 +133,11 @@ def first_order(positions: FloatArray, root: float) -> Correlation:
 def learn_correlation(
     positions: FloatArray,  # Of the levels
     z: FloatArray,  # Their residuals, each over its standard deviation
-    doubt: FloatArray,  # The variance of the fit, in the same units
+    df: float,  # The degrees of freedom of the trend that left them
 ) -> tuple[Correlation, float]:
     "The likeliest correlation, from at most 4,096 central levels, and the price of its shape."
     middle = slice(max(len(z) // 2 - 2048, 0), len(z) // 2 + 2048)
-    data, start = (positions[middle], z[middle], doubt[middle]), first_order(positions, 0)
+    data, start = (positions[middle], z[middle], min(df / len(z), 0.5)), first_order(positions, 0)
     lattice = not (positions / start.step % 1).any()
     options = [_most_likely(start, *data, signed=lattice)]
     if (positions % 1).any():

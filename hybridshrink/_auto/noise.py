@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ from scipy.special import stdtrit
 
 from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .sample import Sample
-from .spikes import lifts, supported
+from .spikes import lifts, running_median, supported
 from .spread import variance_curve
 from .._inputs.validation import FloatArray
 
@@ -53,6 +53,11 @@ class Residuals:
     spreads: FloatArray  # The variance of that prediction's error, over that of a row of weight 1
     trust: FloatArray  # The share of each row's noise that its residual keeps
 
+    @cached_property
+    def broad(self) -> FloatArray:
+        "The fit without its narrow features, which must not pass for bursts of noise."
+        return self.season + running_median(self.means - self.season)
+
 # %% ../../nbs/default/noise.ipynb #acfadb07
 def _with_spread(
     noise: NoiseModel,
@@ -63,7 +68,7 @@ def _with_spread(
     price: float,
 ) -> NoiseModel:
     "Let the variance follow the position, the mean, both or neither."
-    drivers = {"along": sample.positions, "by_mean": seen.means}
+    drivers = {"along": sample.positions, "by_mean": seen.broad}
     roots, trust = sample.totals(trust * roots), sample.totals(trust)
     while drivers:
         curves = {name: variance_curve(driver, roots, trust) for name, driver in drivers.items()}
@@ -178,6 +183,7 @@ class Cleaned:
     noise: NoiseModel
     values: FloatArray
     variances: FloatArray  # Of a row of weight 1 at each level
+    width2: FloatArray  # The same before cleaning
     excess: FloatArray | None = None  # For skewed noise: what its own value makes of that variance
     chances: FloatArray | None = None  # That each row is a gross outlier
 
@@ -200,7 +206,8 @@ def _clean(
     sample: Sample, seen: Residuals, noise: NoiseModel, reach: FloatArray, chances: FloatArray
 ) -> Cleaned:
     means = inside(noise, seen.means, seen.variances)
-    variances = np.maximum(noise.width2(sample.positions, means), sample.floor)
+    driver = means if noise.skewed else seen.broad
+    variances = width2 = np.maximum(noise.width2(sample.positions, driver), sample.floor)
     errors = np.clip(sample.y - sample.at_rows(seen.means), -reach, reach)
     kept, excess = 1 - chances, None
     listed = chances > 0.5
@@ -216,7 +223,7 @@ def _clean(
         excess = np.maximum(noise.width2(sample.positions, between) / variances, 1)
     outliers = np.empty(sample.n, dtype=bool)
     outliers[sample.order] = listed
-    return Cleaned(replace(noise, outliers=outliers), values, variances, excess, chances)
+    return Cleaned(replace(noise, outliers=outliers), values, variances, width2, excess, chances)
 
 # %% ../../nbs/default/noise.ipynb #fe511feb
 def learn(
@@ -229,19 +236,28 @@ def learn(
     "The model that gives the residuals the greatest likelihood, less its price."
     errors = np.abs(sample.y - seen.centres) / np.sqrt(seen.spreads)
     errors = np.maximum(errors, sample.rounding / 4)
-    trust = seen.trust if last is None or last.chances is None else seen.trust * (1 - last.chances)
-    base = NoiseModel(1.0, step=0.0)
-    if "uneven" in allowed:
-        base = _with_spread(base, sample, seen, np.sqrt(errors), trust, allowed.price)
-    shape = sample.at_rows(base.width2(sample.positions, seen.means))
-    typical = np.median(errors**2 / shape) / 0.455 or np.mean(errors**2 / shape)
-    base = replace(base, scale=max(typical, sample.floor), step=sample.rounding)
-
-    sd = np.sqrt(base.scale * shape / sample.weights)
-    if last is not None and last.noise.skewed:
-        sd = np.sqrt(sample.at_rows(last.variances) / sample.weights)
     lift = lifts(sample, sample.y - sample.at_rows(seen.season), seen.curve)
-    peaks = supported(sample.totals(lift / sd) / sample.sizes)[sample.codes]
+
+    def typical(shape: FloatArray | float) -> float:
+        squares = errors**2 / shape
+        return max(float(np.median(squares) / 0.455 or np.mean(squares)), sample.floor)
+
+    def peaks_in(width2: FloatArray | float) -> tuple[NDArray[np.bool_], FloatArray]:
+        sd = np.sqrt(width2 / sample.weights)
+        return supported(sample.totals(lift / sd) / sample.sizes)[sample.codes], sd
+
+    peaks, sd = peaks_in(typical(1.0) if last is None else sample.at_rows(last.width2))
+    base = NoiseModel(1.0)
+    if "uneven" in allowed:
+        trust = np.where(peaks, 1e-6, seen.trust)
+        trust *= 1 if last is None or last.chances is None else 1 - last.chances
+        bound = (np.abs(lift) + 2 * sd) / np.sqrt(seen.spreads) if last is None else np.inf
+        roots = np.sqrt(np.minimum(errors, bound))
+        base = _with_spread(base, sample, seen, roots, trust, allowed.price)
+    shape = sample.at_rows(base.width2(sample.positions, seen.broad))
+    base = replace(base, scale=typical(shape), step=sample.rounding)
+    if base.uneven if last is None else not last.noise.skewed:
+        peaks, sd = peaks_in(base.scale * shape)
     reach = np.where(peaks, 0, np.abs(lift) + 2 * sd)
 
     at = sample.weights, sample.at_rows(sample.positions)
@@ -255,7 +271,7 @@ def learn(
     if not skewed or not (must_count or (may_skew and sample.dry)):
         bound = np.where(peaks, np.inf, reach)
         centres = sample.y - np.clip(sample.y - seen.centres, -bound, bound)
-        rows = _Rows(sample.y, *at, sample.at_rows(seen.means), centres, seen.spreads, trust)
+        rows = _Rows(sample.y, *at, sample.at_rows(seen.broad), centres, seen.spreads, trust)
         models = [base]
         if "outliers" in allowed and base.scale > sample.rounding**2:
             price = base.price + allowed.price

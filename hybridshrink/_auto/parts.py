@@ -29,7 +29,7 @@ _RULES = {
     2: {"kinks": sparse_rule},
     8: {"waves": sparse_rule, "rough": uniform_rule},
 }
-_KNOTS = 100
+_KNOTS, _SPARSE_DISCOUNT = 100, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,6 +135,7 @@ class Workbench:
             estimates, variances = shrunk.details, shrunk.slopes
             misfit = sum(np.sum((z - m) ** 2) for z, m in zip(details, estimates, strict=True))
             cost = np.sum(polynomial_cost(coarse)) - shrunk.log_evidence - misfit / 2
+            cost *= _SPARSE_DISCOUNT if _RULES[forest.order][name] is sparse_rule else 1
             df = forest.order + sum(slopes.sum() for slopes in variances) / forest.trees
             if spreads:
                 estimates = [m * s for m, s in zip(estimates, spreads, strict=True)]

@@ -48,7 +48,7 @@ class Periodogram:
         entries = self.last - np.abs(self.last - np.abs(k + _PADDING * steps * [[-1], [1]]))
         sides = np.sort(np.where(steps <= reach, self.power[entries], np.inf), axis=2)
         middle = np.take_along_axis(sides, np.concatenate([(reach - 1) // 2, reach // 2], 2), 2)
-        return middle.mean(axis=2).max(axis=1) / np.log(2), reach.ravel()
+        return middle.mean(axis=2).max(axis=1) / np.log(2), np.minimum(reach.ravel() + 4, _SIDE)
 
     def log_odds(self, frequencies: FloatArray) -> FloatArray:
         "The log Bayes factor for a wave at each frequency, against its background."
@@ -117,7 +117,9 @@ def _fundamental(
     turns = named * line / (2 * np.pi)
     named = named[(turns > 0.5) & (np.abs(turns - np.rint(turns)) * span < 0.6 * named)]
     periods = np.r_[2 * np.pi * multiples / line, named]
-    prices = np.r_[np.log(spectrum.last / _PADDING * multiples**3.0), [_NAMED_PRICE] * len(named)]
+    cycles, most = line / spectrum.spacing / _PADDING, spectrum.last / _PADDING
+    choices = 2 / (1 / most + 1 / (cycles * np.log(most)))  # Half the prior is even in log period.
+    prices = np.r_[np.log(choices * multiples**3.0), [_NAMED_PRICE] * len(named)]
     prices += _SEARCH_PRICE
     frequencies = 2 * np.pi / periods[:, None] * np.arange(1, 2 * _NESTED + 1)
     odds = spectrum.log_odds(np.r_[line, frequencies.ravel()])
@@ -200,12 +202,14 @@ def _started(
     positions, options = search.positions, []
     for clock in [None] if search.clock is None else [None, search.clock]:
         fit, wave = replace(season, clock=clock), np.zeros(len(y))
-        for _ in range(1 if positions[-1] == len(y) - 1 and clock is None else 2):
+        for _ in range(2):
             trend = moving_average(positions, y - wave, season.period)
             fit = fit_season(
                 fit, positions, precisions, y - trend, noise, trend if search.positive else None
             )
             wave = fit(positions)
+            if positions[-1] == len(y) - 1 and not fit.drifts and fit.gain is None:
+                break
         level = noise(np.array([2 * np.pi / season.period]))[0]
         options.append((precisions @ (y - trend - wave) ** 2 / level / 2 + fit.cost, fit))
     return min(options, key=lambda option: option[0])[1]

@@ -16,7 +16,7 @@ from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .growth import fit_growth
 from .noise import Allowed, Cleaned, Residuals, learn
 from .parts import Workbench
-from .periods import Search, find_seasons
+from .periods import Search, find_seasons, moving_average
 from .sample import Sample
 from .season import Season, fit_season
 from .spikes import running_median
@@ -86,7 +86,7 @@ def refit(
     spectrum = _spectrum(noise.correlation if seasons else None, positions)
     for k, season in enumerate(seasons):
         rest = data.values - trend - sum(waves) + waves[k]
-        scale = trend if sample.positive else None
+        scale = moving_average(positions, trend, season.period) if sample.positive else None
         fitted.append(fit_season(season, positions, precisions, rest, spectrum, scale))
         waves[k] = fitted[k](positions)
     total = sum(waves, np.zeros(sample.p))
@@ -113,6 +113,9 @@ def _predicted(
     return sample.at_rows(centres), 1 / sample.weights - sample.at_rows((1 - left) / sample.counts)
 
 
+_SWALLOW_PRICE = 4.0
+
+
 def evidence(sample: Sample, reading: Reading) -> float:
     "The criterion: the log evidence for a reading, less the price of its choices."
     noise, trend = reading.noise, reading.trend
@@ -122,22 +125,21 @@ def evidence(sample: Sample, reading: Reading) -> float:
     for k in np.argsort(rough)[: 2 if noise.kinds else 1]:
         means = reading.season + parts[k].means
         centres, spreads = _predicted(sample, reading.data, means, reading.bench.whitener)
-        width2 = np.maximum(
-            noise.width2(sample.positions, inside(noise, means, doubt)), sample.floor
-        )
-        width2, centres = (
-            spreads * sample.at_rows(width2),
-            inside(noise, centres, sample.at_rows(doubt)),
-        )
+        width2 = spreads * sample.at_rows(reading.data.width2)
+        centres = inside(noise, centres, sample.at_rows(doubt))
         tame = log_density(noise, sample.y, sample.weights, centres, width2)
         logs = mixed(tame, log_wild(sample.y - centres, width2), noise.wild)
         scores.append(logs.sum() - parts[k].cost)
+    if noise.correlation is not None:  # Noise that would swallow the whole signal needs more proof.
+        own, y = reading.data.variances / sample.counts, reading.data.values - reading.season
+        scores = [score - _SWALLOW_PRICE * min(own.mean() / (y.var() or 1), 1) for score in scores]
     return float(max(scores) - noise.price - sum(s.cost + s.price for s in reading.seasons))
 
 # %% ../../nbs/default/readings.ipynb #baf25c87
 def _plain(sample: Sample, sigma2: float) -> Cleaned:
     noise = NoiseModel(max(sigma2, sample.floor), step=sample.rounding)
-    return Cleaned(noise, sample.layout.means, noise.width2(sample.positions, sample.layout.means))
+    variances = noise.width2(sample.positions, sample.layout.means)
+    return Cleaned(noise, sample.layout.means, variances, variances)
 
 
 def relearn(sample: Sample, reading: Reading, allowed: Allowed) -> Cleaned:
@@ -147,7 +149,7 @@ def relearn(sample: Sample, reading: Reading, allowed: Allowed) -> Cleaned:
     leverage = np.minimum(doubt / own, 0.9)
     if data.noise.correlation is not None:
         z = (data.values - means) / np.sqrt(own)
-        correlation, price = learn_correlation(sample.positions, z, leverage)
+        correlation, price = learn_correlation(sample.positions, z, reading.trend.df)
         data = replace(data, noise=replace(data.noise, correlation=correlation))
         whitener, price = correlation.whitener(sample.positions), price + allowed.price
         leverage *= min(reading.df / leverage.sum(), 1)
@@ -175,6 +177,7 @@ class Settled:
 
 
 _ROUNDS = 4
+_FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)
 
 
 def _settle(
@@ -186,29 +189,24 @@ def _settle(
     rounds: int = _ROUNDS,
 ) -> Settled:
     "Fit and learn the noise in turn, until the score stops rising."
-    best, reading = None, None
+    history: list[Settled] = []
+    reading = None
     for _ in range(rounds):
         reading = refit(sample, data, seasons, trend, reading)
-        if allowed.kinds == ():
+        if allowed.kinds == () and not sample.layout.per:
             misfit = sample.layout.within + reading.trend.misfit * sample.counts.mean()
             data = _plain(sample, allowed.sigma2 or misfit / max(sample.n - reading.df, 1))
         else:
             data = relearn(sample, reading, allowed)
-        now = Settled(reading, evidence(sample, reading), data)
-        if (
-            best is not None
-            and now.score < best.score + 1
-            and data.noise.kinds == reading.noise.kinds
-        ):
-            return now if now.score > best.score - 2 else best
-        best, seasons, trend = now, reading.seasons, reading.trend.means
-        if (
-            not reading.noise.kinds
-            and not data.noise.kinds
-            and abs(data.noise.scale / reading.noise.scale - 1) < 0.05
-        ):
+        history.append(Settled(reading, evidence(sample, reading), data))
+        seasons, trend, before = reading.seasons, reading.trend.means, reading.noise
+        steady = len(history) > 1 and history[-1].score < history[-2].score + 1
+        if not before.kinds and abs(data.noise.scale / before.scale - 1) < 0.05:
+            steady = True
+        if steady and data.noise.kinds == before.kinds:
             break
-    return now
+    best = max(history[1:] or history, key=lambda s: s.score)  # The first round is from a guess.
+    return best if history[-1].score > best.score - 3 else replace(best, data=best.reading.data)
 
 # %% ../../nbs/default/readings.ipynb #63ac3de2
 def _first_variance(sample: Sample, y: FloatArray) -> float:
@@ -224,17 +222,14 @@ def _first_variance(sample: Sample, y: FloatArray) -> float:
 
 def _stiff(sample: Sample, y: FloatArray, sigma2: float) -> tuple[FloatArray, FloatArray]:
     "The smooth part when all that it misses is taken for noise, and its variance."
-    bench, size = sample.bench, float(sample.counts.mean())
-    spare = max(sample.n - len(bench.smoother.space.knots) + 4, 0)
-    if spare > 20:
-        rest = y - y.mean()
-        sigma2 = (
-            sample.layout.within + size * bench.misfit(rest - bench.smoother.project(rest))
-        ) / spare
-    else:
-        sigma2 = max(sigma2, float(size * bench.misfit(np.diff(y, prepend=y[0])) / sample.p / 4))
+    bench, size, rest = sample.bench, float(sample.counts.mean()), y - y.mean()
+    if (spare := sample.p - bench.smoother.design.shape[1]) > 20:
+        sigma2 = size * bench.misfit(rest - bench.smoother.project(rest)) / spare
     part = bench.parts(y, max(sigma2, sample.floor) / size, names=["smooth"])["smooth"]
-    return part.means, np.full(sample.p, part.df / sample.p * sigma2) / sample.counts
+    if spare <= 20:  # The knots can follow anything, so let the first fit's residuals speak.
+        sigma2 = max(sigma2, size * bench.misfit(y - part.means) / max(sample.p - part.df, 1))
+        part = bench.parts(y, max(sigma2, sample.floor) / size, names=["smooth"])["smooth"]
+    return part.means, part.df / sample.p * sigma2 / sample.counts
 
 
 def _rich_start(
@@ -265,19 +260,22 @@ def _correlation_sign(sample: Sample, reading: Reading) -> float:
 
 
 def _correlated_start(
-    sample: Sample, best: Settled, curve: FloatArray, root: float, allowed: Allowed
+    sample: Sample, data: Cleaned, means: FloatArray, root: float, allowed: Allowed
 ) -> Cleaned:
-    data, correlation = best.data, first_order(sample.positions, root)
-    z = (data.values - best.reading.season - curve) * np.sqrt(sample.counts / data.variances)
+    correlation = first_order(sample.positions, root)
+    z = (data.values - means) * np.sqrt(sample.counts / data.variances)
     shocks = correlation.whitener(sample.positions) @ z
-    factor = np.mean(np.minimum(shocks**2, 20 * np.median(shocks**2))) or 1.0
+    factor = np.median(shocks**2) / 0.455 if not data.noise.skewed else np.mean(shocks**2)
+    factor = factor or 1.0
     noise = replace(
         data.noise,
         correlation=correlation,
         scale=factor * data.noise.scale,
         price=data.noise.price + allowed.price,
     )
-    return replace(data, noise=noise, variances=factor * data.variances)
+    return replace(
+        data, noise=noise, variances=factor * data.variances, width2=factor * data.width2
+    )
 
 
 def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[Settled]:
@@ -291,27 +289,38 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
         found.append(
             _settle(sample, _plain(sample, sigma2), seasons, curve, Allowed((), allowed.sigma2))
         )
-    if allowed.kinds == () and not forced:
-        return found
-    data, trend = _rich_start(sample, season, curve, doubt, allowed)
-    if data.noise.kinds:
-        found.append(_settle(sample, data, seasons, trend, allowed))
+    if not forced:
+        steps = np.median(np.abs(np.diff(y))) ** 2 * sample.counts.mean()
+        if allowed.kinds == () or found[0].data.noise.scale <= max(
+            1e-6 * steps, 100 * sample.floor
+        ):
+            return found
+    start, trend = _rich_start(sample, season, curve, doubt, allowed)
+    if start.noise.kinds:
+        found.append(_settle(sample, start, seasons, trend, allowed))
     best = max(found, key=lambda settled: settled.score)
     if "correlated" in allowed and sample.p >= 8:
         sign, fit = _correlation_sign(sample, best.reading), best.reading.trend
-        wanders = {"walk", "rough"} & {*fit.contenders(0.05)} or fit.df > sample.p / 8
+        costs = fit.misfits / best.reading.sigma2 / 2 + [part.cost for part in fit.parts.values()]
+        lead = list(fit.parts)[costs.argmin()]
+        wanders = lead in ("walk", "rough") or fit.df > sample.p / (
+            8 if fit.parts[lead].curve else 3
+        )
         if allowed.kinds or sign > 2 or sign < -3 or wanders:
-            data = _correlated_start(sample, best, curve, 0.8 if sign > -3 else -0.4, allowed)
-            found.append(_settle(sample, data, best.reading.seasons, curve, allowed))
+            data = _correlated_start(
+                sample, start, season + curve, 0.6 if sign > -3 else -0.4, allowed
+            )
+            found.append(_settle(sample, data, seasons, curve, allowed))
             if allowed.kinds:
                 return found[-1:]
-    return sorted(found, key=lambda settled: -settled.score - 2 * (not settled.reading.noise.kinds))
+    return sorted(found, key=lambda settled: -settled.score)
 
 
 def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> list[Settled]:
     "The best reading of the seasons and the noise, and its rivals."
     factor, y = sample.layout.factor, sample.layout.means
-    search = Search(sample.positions, tuple(factor.seasons.values()), factor.clock, sample.positive)
+    named = tuple(factor.seasons.values()) if factor.is_time else _FAMILIAR
+    search = Search(sample.positions, named, factor.clock, sample.positive)
     precisions = sample.counts / sample.counts.mean() / np.var(y)
     found = weigh(sample, find_seasons(search, precisions, y, periods=periods), allowed)
     if periods is not None:

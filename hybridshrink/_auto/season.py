@@ -201,10 +201,10 @@ def fit_profile(
 _MOST_DRIFTS, _SLOW_WAVES, _DRIFT_SIGN = 6, 3, 15.0
 
 
-def _with_drift(
+def _drift(
     season: Season, positions: FloatArray, precisions: FloatArray, y: FloatArray, spectrum: Spectrum
-) -> Season:
-    "Let the size and phase of the strongest harmonics change, where that raises the evidence."
+) -> Curve | None:
+    "A slow change in the size and phase of one more strong harmonic, if it raises the evidence."
     gains, times = season.gains(positions), season.times(positions)
     weights, rest = precisions * gains**2, (y - season(positions)) / gains
     phases, cells, _ = season.fold(positions)
@@ -217,24 +217,15 @@ def _with_drift(
     sums = slow @ folded.reshape(16, -1) @ strongest.waves(phases)
     variances = slow**2 @ np.bincount(stretch, weights, 16)[:, None] / 2
     signs = np.sum((sums**2 / variances).reshape(2 * _SLOW_WAVES, -1), axis=0) / levels
-    for frequency, level in zip(
-        frequencies[signs > _DRIFT_SIGN], levels[signs > _DRIFT_SIGN], strict=True
-    ):
-        knots = int(np.clip(frequency * np.ptp(times) / (4 * np.pi), 2, 32))  # One in two cycles
-        space = spline_space(np.sort(times), knots, 1, frequency)
-        smoother = SplineSmoother(space, times, weights / weights.mean())
-        curve = smoother.fit(rest, level / weights.mean())
-        left = rest - smoother.design @ curve.coefficients
-        cost = curve.cost - _CONSTANTS_COST
-        if weights @ (rest**2 - left**2) / level / 2 > cost:
-            drifts, rest = (*season.drifts, curve), left
-            season = replace(
-                season, drifts=drifts, df=season.df + curve.df - 2, cost=season.cost + cost
-            )
-    return season
-
-
-_CONSTANTS_COST = 2.0
+    signs[np.isin(frequencies, [drift.space.frequency for drift in season.drifts])] = 0
+    if signs[k := signs.argmax()] < _DRIFT_SIGN:
+        return None
+    knots = int(np.clip(frequencies[k] * np.ptp(times) / (4 * np.pi), 2, 32))  # One in two cycles
+    space = spline_space(np.sort(times), knots, 1, frequencies[k])
+    smoother = SplineSmoother(space, times, weights / weights.mean())
+    curve = smoother.fit(rest, levels[k] / weights.mean())
+    left = rest - smoother.design @ curve.coefficients
+    return curve if weights @ (rest**2 - left**2) / levels[k] / 2 > curve.cost else None
 
 
 def fit_season(
@@ -255,4 +246,13 @@ def fit_season(
         level = spectrum(np.array([2 * np.pi / season.period]))[0]
         if saving / level > scaled.cost - best.cost + 2:
             best = scaled
-    return _with_drift(best, *data)
+    while len(best.drifts) < _MOST_DRIFTS and (drift := _drift(best, *data)):
+        drifts = (*best.drifts, drift)
+        moving = replace(best, coefficients=0 * best.coefficients, drifts=drifts)(positions)
+        best = fit_profile(best, positions, precisions, y - moving, spectrum)
+        df, cost = (
+            sum(d.df - 2 for d in drifts),
+            sum(d.cost for d in drifts),
+        )  # Constants are shared.
+        best = replace(best, drifts=drifts, df=best.df + df, cost=best.cost + cost)
+    return best

@@ -44,14 +44,14 @@ def lifts(
     return _nearer(_nearer(*(y - sample.at_rows(base) for base in bases)), within)
 
 # %% ../../nbs/default/spikes.ipynb #cd122811
-_SPIKE, _STRAY = 3.5, 0.03
+_SPIKE, _STRAY, _BLUNT = 3.5, 0.03, 0.1
 _SHOULDERS = np.geomspace(0.03, 1, 24)  # A neighbour's height over the tip's
 _SHARES = np.r_[0.0, 1.0, np.linspace(0.05, 0.95, 10)]  # Of the spikes that are peaks
 _SHARE_PRIOR = np.log(np.r_[0.6, 0.3, np.full(10, 0.01)])
 
 
-def _log_odds(z: FloatArray, tips: NDArray[np.intp]) -> FloatArray:
-    "For each spike, the log of how much better a peak explains its neighbours than an error."
+def _log_odds(z: FloatArray, tips: NDArray[np.intp]) -> tuple[FloatArray, FloatArray]:
+    "For each spike, how much better than an error a sharp and a blunt peak explain its neighbours."
     near = np.pad(z, 2)[tips[:, None, None] + [[1, 0], [3, 4]]]  # By side, and distance
     height = np.abs(z[tips])[:, None, None]
     near = near * np.sign(z[tips])[:, None, None]
@@ -63,8 +63,13 @@ def _log_odds(z: FloatArray, tips: NDArray[np.intp]) -> FloatArray:
     error = np.logaddexp(log_fit(near, 1.0), stray).sum(axis=(1, 2))
     expected = height[..., None] * _SHOULDERS ** np.array([[1.0], [2.5]])
     fits = log_fit(near[..., None] - expected, 1 + (0.25 * expected) ** 2)
-    sides = logsumexp(np.logaddexp(fits, stray[..., None]).sum(axis=2), axis=2, b=1 / 24)
-    return np.asarray(sides.sum(axis=1) - error)
+    sides = np.exp(np.logaddexp(fits, stray[..., None]).sum(axis=2))
+    low, high = (
+        sides[..., _SHOULDERS < 0.25].mean(axis=2),
+        sides[..., _SHOULDERS > 0.25].mean(axis=2),
+    )
+    sharp = (low.prod(axis=1) + np.sum(low * high[:, ::-1], axis=1)) / 3
+    return np.log(sharp + 1e-300) - error, np.log(high.prod(axis=1) + 1e-300) - error
 
 
 def supported(
@@ -78,9 +83,10 @@ def supported(
     result = np.zeros(len(z), dtype=bool)
     if not len(tips):
         return result
-    odds = np.clip(_log_odds(z, tips), -30, 30)[:, None]
+    sharp, blunt = (odds[:, None] + 0 * _SHARES for odds in _log_odds(z, tips))
     with np.errstate(divide="ignore"):
-        peak, error = np.log(_SHARES) + odds, np.log1p(-_SHARES)
+        peak = np.logaddexp(np.log(_SHARES) + sharp, np.log(_BLUNT) + blunt)
+        error = np.log1p(-_SHARES)
     logs = _SHARE_PRIOR + np.logaddexp(peak, error).sum(axis=0)
     chances = expit(peak - error) @ np.exp(logs - logsumexp(logs))
     result[np.clip(tips[chances > 0.5, None] + np.arange(-2, 3), 0, len(z) - 1)] = True
