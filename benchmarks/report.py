@@ -34,7 +34,7 @@ class Target(NamedTuple):
 
 
 def geometric(values: ArrayLike) -> float:
-    return float(np.exp(np.mean(np.log(values))))
+    return float(np.exp(np.mean(np.log(np.asarray(values)))))  # As an array, so that NaN shows
 
 
 def show(table: pd.DataFrame, targets: Iterable[Target]) -> None:

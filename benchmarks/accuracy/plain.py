@@ -24,13 +24,13 @@ RATIOS = (7, 3)  # The signal's standard deviation over the noise's, which is 1
 def adaptive(name: str, samples: FloatArray) -> list[FloatArray]:
     """mgcv's adaptive smooth, told any period. Its large basis is slow, and fits two samples."""
     columns = {"x": np.arange(1.0, samples.shape[1] + 1)}
-    terms = "s(x, bs = 'ad', k = 40)"
-    if name in PERIODS:
+    if name in PERIODS:  # The discrete fitter often fails to end on a season with a break.
         columns["phase"] = columns["x"] % PERIODS[name]
-        terms += f" + s(phase, bs = 'cr', k = {PERIODS[name]})"
-    elif name not in SMOOTH:
-        terms, samples = "s(x, bs = 'ad', k = 100)", samples[:2]
-    return [mgcv.fitted(f"bam(y ~ {terms}, discrete = 4096)", y=y, **columns) for y in samples]
+        call = f"bam(y ~ s(x, bs = 'ad', k = 40) + s(phase, bs = 'cr', k = {PERIODS[name]}))"
+    else:
+        k, samples = (40, samples) if name in SMOOTH else (100, samples[:2])
+        call = f"bam(y ~ s(x, bs = 'ad', k = {k}), discrete = 4096)"
+    return [mgcv.fitted(call, y=y, **columns) for y in samples]
 
 
 def rivals(name: str, samples: FloatArray) -> dict[str, list[FloatArray]]:

@@ -14,10 +14,8 @@ from benchmarks.speed.timing import clock, series, take_turns
 ROWS = 10**6
 
 
-def seconds(path: Path, dates: bool, peer: bool) -> float:
-    if peer:
-        return clock(pd.read_csv, path, parse_dates=["x"] if dates else None)
-    return clock(hs.read_table, path)
+def seconds(path: Path, peer: bool) -> float:
+    return clock(pd.read_csv if peer else hs.read_table, path)
 
 
 if __name__ == "__main__":
@@ -27,7 +25,7 @@ if __name__ == "__main__":
         for kind, x in levels.items():
             path = Path(folder) / f"{kind}.csv"
             pd.DataFrame({"x": x, "y": series(ROWS).round(4)}).to_csv(path, index=False)
-            jobs = {peer: partial(seconds, path, kind == "dates", peer) for peer in (False, True)}
+            jobs = {peer: partial(seconds, path, peer) for peer in (False, True)}
             ours, theirs = (run.seconds for run in take_turns(jobs, budget=4).values())
             rows.append({"job": f"reading {kind}", "seconds": ours, "peer": theirs})
     table = pd.DataFrame(rows).eval("ratio = seconds / peer")

@@ -12,14 +12,16 @@ from benchmarks.report import Row, Target, publish
 def moves(p: int) -> list[Row]:
     widget = hs.explore(hs.datasets.very_wiggly(p).y)
     rows = []
-    for slider in [c for c in widget.children if getattr(c, "description", "") in ("ν", "t", "α")]:
+    controls = {getattr(child, "description", "").split(",")[0]: child for child in widget.children}
+    for symbol in "νtα":
+        slider = controls[symbol]
         times = []
         for value in np.linspace(slider.min, slider.max, 17)[1:-1]:
             start = time.perf_counter()
-            slider.value = 10**value if slider.description == "ν" else value
+            slider.value = 10**value if symbol == "ν" else value
             times.append(1000 * (time.perf_counter() - start))
         timing = {"first move": times[0], "later moves": float(np.median(times[1:]))}
-        rows.append({"p": p, "slider": slider.description, **timing})
+        rows.append({"p": p, "slider": symbol, **timing})
     return rows
 
 
