@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
-from types import ModuleType
+from math import tau
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 # %% auto #0
@@ -60,6 +62,7 @@ MODULES = {
 # %% ../nbs/internals/released.ipynb #15b18c45
 NAMES: dict[str, str] = {
     "ensemble.Blend": "_auto.blending.Blend",
+    "ensemble.average": "_released._average",
     "ensemble.workbench": "_auto.parts.workbench",
     "many.smooth": "_batch.smoothing.smooth",
     "layout.as_floats": "_inputs.observations.as_floats",
@@ -82,6 +85,28 @@ def _basis(layout: Any, options: Any, order: int | None) -> Any:
     from hybridshrink._paper.candidates import BasisRecipe
 
     return BasisRecipe(layout, options, order)()
+
+
+class _Cycle:
+    "A season, read as programs read the cycles of an `Average`."
+
+    def __init__(self, season: Any) -> None:
+        self._season, self.variances, self.df = season, season.variances, season.df
+        self.space = SimpleNamespace(frequency=tau / season.period)
+
+    def __call__(self, positions: Any) -> Any:
+        return self._season(positions)
+
+
+def _average(
+    layout: Any, sigma2: float | None = None, progress: bool = True, draft: bool = False
+) -> Any:
+    "The default estimate, with its seasons under `cycles`."
+    from hybridshrink._auto.averaging import average
+
+    fit = average(layout, sigma2, progress, draft)
+    cycles: Any = tuple(map(_Cycle, fit.seasons))
+    return replace(fit, cycles=cycles, seasons=())
 
 
 def _ruler() -> None:
