@@ -138,12 +138,40 @@ def test_the_defaults_view_takes_any_levels(name):
     assert widget.code == "hs.fit(y, x)" and picture(widget).startswith(b"\x89PNG")
 
 
+def test_the_defaults_controls():
+    y = hs.datasets.wine()
+    widget = hs.explore(y, method="auto")
+    control = controls(widget)
+    for name, value, code in [
+        ("noise", "plain", "noise='plain'"),
+        ("period", "6", "noise='plain', period=6"),
+        ("season", False, "noise='plain', period=False"),
+        ("noise", "uneven, outliers", "noise=['uneven', 'outliers'], period=False"),
+        ("season", True, "noise=['uneven', 'outliers'], period=6"),
+    ]:
+        before, control[name].value = picture(widget), value
+        assert widget.code == f"hs.fit(y, {code})" and picture(widget) != before
+        assert_code_gives_the_fit(widget, y=y)
+    control["period"].value = "yearly-ish"
+    assert "`period`" in words(widget) and control["period"].value == "6"
+
+
 def test_a_layout_too_large_for_the_paper_opens_on_the_default():
     rng = np.random.default_rng(0)
     widget = hs.explore(rng.normal(size=5100), rng.uniform(size=5100))
     controls(widget)["method"].value = "hs"
     assert "5,000 levels" in words(widget)
     assert controls(widget)["method"].value == widget.fit.method == "auto"
+
+
+def test_rates_are_for_the_default_alone():
+    rng = np.random.default_rng(0)
+    y = rng.poisson(0.2 * (exposure := rng.integers(20, 80, 60)))
+    widget = hs.explore(y, exposure=exposure)
+    assert widget.code == "hs.fit(y, exposure=exposure)"
+    controls(widget)["method"].value = "hs"
+    assert "`exposure`" in words(widget)
+    assert_code_gives_the_fit(widget, y=y, exposure=exposure)
 
 
 def upload(widget, name, text):

@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.dates import AutoDateLocator
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 from PIL import Image
 
 from .._inputs.validation import FloatArray
 from .flipbook import pixels
 from .panels import legend_html
-from ..plots import BLUE, GREY, level_axis, outline, plot_fit
+from ..plots import BLUE, GREY, ORANGE, level_axis, outline, plot_fit
 from ..result import Fit
 
 # %% auto #0
@@ -39,15 +41,37 @@ def _curve(fit: Fit, values: FloatArray, ax: Axes, **look: Any) -> None:
     ax.plot(level_axis(fit.layout, fit.layout.positions[at], ax), values[at], **look)
 
 
+def _draw_season(fit: Fit, ax: Axes) -> str:
+    "Returns the title. Many cycles would merge into a block, so then only the last few are drawn."
+    assert fit.season is not None
+    positions, periods = fit.layout.positions, fit.periods or (np.inf,)
+    if fit.layout.p < 30 * periods[0]:
+        _curve(fit, fit.season, ax, color=BLUE, lw=1)
+        return "Season" if fit.periods else "No season"
+    last = slice(-round(6 * periods[0]), None)
+    ax.plot(level_axis(fit.layout, positions[last], ax), fit.season[last], color=BLUE, lw=1)
+    return "Season, in its last cycles"
+
+
+def _fewer_ticks(ax: Axes) -> None:
+    "`level_axis` chooses ticks for a panel of full width."
+    ax.xaxis.get_offset_text().set_visible(False)
+    locator: Any = ax.xaxis.get_major_locator()
+    if isinstance(locator, AutoDateLocator):
+        locator.minticks, locator.maxticks = 2, dict.fromkeys(locator.maxticks, 6)
+    elif isinstance(locator, FixedLocator):
+        ax.set_xticks(ax.get_xticks()[::3])
+
+
 def _draw_noise(fit: Fit, ax: Axes) -> None:
     "Residuals, each scaled to a row of weight 1, against twice the learned standard deviation."
-    layout, sd = fit.layout, np.full(fit.layout.p, fit.sigma2**0.5)
-    residuals = np.asarray(fit.residuals) * np.sqrt(layout.weights)
-    at = outline(sd, 500)
+    layout, noise = fit.layout, fit.noise
+    residuals = (layout.y - fit._at(layout.row_positions)) * np.sqrt(layout.weights)
+    at = outline(noise.sd, 500)
     x = level_axis(layout, layout.positions[at], ax)
-    ax.fill_between(x, -2 * sd[at], 2 * sd[at], color=_PALE, lw=0)
+    ax.fill_between(x, -2 * noise.sd[at], 2 * noise.sd[at], color=BLUE, alpha=0.25, lw=0, zorder=3)
     ordinary = layout.used[:: layout.n // 5000 + 1]
-    for rows, look in ((ordinary, (".", GREY)),):
+    for rows, look in (ordinary, (".", GREY)), (np.flatnonzero(noise.outliers), ("x", ORANGE)):
         x = level_axis(layout, layout.row_positions[rows], ax)
         ax.plot(x, residuals[rows], look[0], color=look[1], ms=4 if len(rows) < 1000 else 1.5)
 
@@ -66,7 +90,6 @@ def draw_default(
     truth: FloatArray | None = None,  # The true means, if they are known
 ) -> Image.Image:
     "The picture of the default's view."
-    assert fit.season is not None
     figure = Figure(figsize=(8, 6), dpi=100)
     canvas: Any = FigureCanvasAgg(figure)
     top = plot_fit(fit, figure.add_axes((0.09, 0.69, 0.89, 0.29)))
@@ -76,12 +99,12 @@ def draw_default(
     boxes = (0.09, 0.37, 0.39), (0.59, 0.37, 0.39), (0.09, 0.07, 0.39), (0.7, 0.07, 0.28)
     trend, season, noise, parts = (figure.add_axes((*box, 0.2)) for box in boxes)
     _curve(fit, fit.trend, trend, color=BLUE, lw=1.2)
-    _curve(fit, fit.season, season, color=BLUE, lw=1)
     _draw_noise(fit, noise)
     _draw_weights(fit, parts)
-    titles = "Trend", "Season" if fit.periods else "No season", "Noise", "Weight of each part"
+    titles = "Trend", _draw_season(fit, season), "Noise", "Weight of each part"
     for ax, title in zip(figure.axes[1:], titles, strict=True):
         ax.set(xlabel="")
+        _fewer_ticks(ax)
         ax.set_title(title, size=10, y=1.0)
         ax.spines[["top", "right"]].set_visible(False)
     for ax in figure.axes:
@@ -90,11 +113,18 @@ def draw_default(
     return pixels(figure)
 
 # %% ../../nbs/internals/widgets/default_panels.ipynb #ce9d61f4
+_COUNTS = "as for counts, growing with the mean"
+
+
 def default_caption(fit: Fit) -> str:
     "What was learned, and any doubts, as HTML."
+    noise, outliers = fit.noise, int(np.sum(fit.noise.outliers))
     lengths = ", ".join(f"{period:.4g}" for period in (fit.periods or ())[:6])
     found = [
         f"a season of {lengths} steps" if lengths else "no season",
+        "noise: " + (", ".join(noise.kinds) or "plain").replace("counts", _COUNTS),
+        f"neighbours' correlation {noise.correlation:.2f}" * ("correlated" in noise.kinds),
+        f"{outliers:,} outlier{'s' * (outliers > 1)} set aside" * bool(outliers),
     ]
     doubts = "".join(f"<br><i>{html.escape(flag)}</i>" for flag in fit.flags)
     return f"<b>The default:</b> {'; '.join(filter(None, found))}{doubts}"
@@ -107,5 +137,6 @@ def default_legend(truth: bool) -> str:
         ("━", BLUE, "fit"),
         *[("━", "black", "true means")] * truth,
         ("█", _PALE, "95% band, or ±2 sd of the noise"),
+        ("✕", ORANGE, "outlier"),
     ]
     return legend_html(entries)

@@ -5,7 +5,12 @@
 # %% ../../nbs/internals/widgets/default_view.ipynb #0763df98
 from __future__ import annotations
 
+from copy import copy
+from itertools import combinations, product
 from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
 
 from hybridshrink._widgets.default_panels import (
     TILES,
@@ -14,34 +19,96 @@ from hybridshrink._widgets.default_panels import (
     draw_default,
 )
 from .explorer_state import Tuner
-from .flipbook import Frame, bitmap_layer, flipbook, png
+from .flipbook import Control, Frame, bitmap_layer, flipbook, png
+from .paper_view import compact
 
 # %% auto #0
-__all__ = ['DefaultView']
+__all__ = ['read_period', 'DefaultView']
 
-# %% ../../nbs/internals/widgets/default_view.ipynb #632ac3bd
+# %% ../../nbs/internals/widgets/default_view.ipynb #b1829557
+_KINDS = "uneven", "correlated", "outliers"
+_MIXED = [*combinations(_KINDS, 2), _KINDS]
+_NOISES = [None, "plain", *_KINDS, "counts", *_MIXED]
+
+
+def _words(value: Any) -> str:
+    "An option's value as it reads in a control."
+    items = value if np.ndim(value) else [value]
+    return ", ".join(f"{item:g}" if isinstance(item, float) else str(item) for item in items)
+
+
+def _length(word: str) -> float | str:
+    try:
+        return int(word) if word.isdecimal() else float(word)
+    except ValueError:
+        return word  # A duration, or else `fit` will say what is wrong with it
+
+
+def read_period(text: str) -> Any:
+    "The `period` that was typed; None if the box is empty."
+    lengths = [_length(word.strip()) for word in text.split(",") if word.strip()]
+    return lengths[0] if len(lengths) == 1 else lengths or None
+
+# %% ../../nbs/internals/widgets/default_view.ipynb #c36de5d2
 class DefaultView:
-    "The picture of the default."
+    "The controls and the picture of the default."
 
     def __init__(self, tuner: Tuner) -> None:
-        self._tuner, self.controls = tuner, dict[str, Any]()
-        self.row, self.sliders = list[Any](), list[Any]()
+        self._tuner = tuner
+        noises = [*_NOISES, tuner.default_options.get("noise")]
+        self._noises = {"learn it" if noise is None else _words(noise): noise for noise in noises}
+        self.controls = {
+            "noise": widgets.Dropdown(
+                description="noise", options=list(self._noises), **compact("14em")
+            ),
+            "season": widgets.Checkbox(description="season", indent=False, **compact("auto")),
+            "period": widgets.Text(
+                description="period",
+                placeholder="search; or 12, or 7D",
+                continuous_update=False,
+                **compact("15em"),
+            ),
+        }
+        self.row, self.sliders = list(self.controls.values()), list[Any]()
 
     def change(self, name: str, value: Any) -> None:
-        "Fit again with a new value of an option."
-        self._tuner.use_default(self._tuner.default_options | {name: value})
+        "Fit again with a control's new value."
+        controls = self.controls
+        if name == "noise":
+            changed = {"noise": self._noises[value]}
+        else:
+            changed = {"period": controls["season"].value and read_period(controls["period"].value)}
+        self._tuner.use_default(self._tuner.default_options | changed)
 
     def refresh(self, moved: str | None) -> tuple[str, bytes, str]:
         "Caption, picture and legend."
-        fit, truth = self._tuner.default(), self._tuner.truth
-        return (
-            default_caption(fit),
-            png(draw_default(fit, truth)),
-            default_legend(truth is not None),
-        )
+        tuner, controls = self._tuner, self.controls
+        noise, period = (tuner.default_options.get(name) for name in ("noise", "period"))
+        controls["noise"].value = "learn it" if noise is None else _words(noise)
+        controls["season"].value = period is not False
+        controls["period"].disabled = period is False
+        if period is not False:
+            controls["period"].value = "" if period is None else _words(period)
+        picture = png(draw_default(fit := tuner.default(), tuner.truth))
+        return default_caption(fit), picture, default_legend(tuner.truth is not None)
 
     def static(self) -> str:
-        "The same view for a page with no kernel."
-        caption, _, legend = self.refresh(None)
-        layer = bitmap_layer(draw_default(self._tuner.default(), self._tuner.truth))
-        return flipbook([], [Frame([], [layer], caption, legend)], TILES, "The default's fit")
+        "The same view for a page with no kernel. It offers the period found, and half of it."
+        tuner, given = copy(self._tuner), self._tuner.default_options
+        found = [round(period, 1) for period in (tuner.default().periods or ())[:1]]
+        lengths = [*found, *(period / 2 for period in found if period > 4)]
+        periods = {"search": None, "no season": False, **{_words(p): p for p in lengths}}
+        noises = {name: self._noises[name] for name in ("learn it", "plain", *_KINDS)}
+        menus: dict[str, dict[str, Any]] = {"noise": noises, "period": periods}
+        controls, frames = [], []
+        for name, menu in menus.items():
+            start = given.get(name)
+            words = next((k for k, v in menu.items() if v is start), _words(start))
+            menu[words] = start
+            controls.append(Control(name, list(menu), list(menu).index(words), menu=True))
+        for (i, noise), (j, period) in product(*(enumerate(m.values()) for m in menus.values())):
+            tuner.use_default(given | {"noise": noise, "period": period})
+            layer = bitmap_layer(draw_default(fit := tuner.default(), tuner.truth))
+            legend = default_legend(tuner.truth is not None)
+            frames.append(Frame([i, j], [layer], default_caption(fit), legend))
+        return flipbook(controls, frames, TILES, "The fit, its trend, season, noise and parts")

@@ -180,6 +180,10 @@ class Tuner:
 
     def _start(self, method: str, options: dict[str, Any]) -> None:
         "Take the settings that `fit` chooses when it is given these options."
+        if self.layout.per is not None:
+            raise ValueError(
+                f"method={method!r} can't take `exposure` or `trials`. Use the default, 'auto'."
+            )
         choice = adapt(self.layout, check_options(method, **options))
         self.method, self.q, self._estimate = method, choice.q, choice.sigma2
         if self.values and options.get("order") == self.order:
