@@ -23,7 +23,7 @@ MODULES = {
     "checks": ("_inputs.validation", "FloatArray IntArray check_number check_integer check_choice"),
     "cli_columns": ("_files.command_columns", "choose_columns"),
     "cli_output": ("_files.command_output", "as_csv as_picture check_targets write_whole"),
-    "compiled": ("_numerics.compiled", "split_totals"),
+    "compiled": ("_numerics.splits", "split_totals"),
     "compression": ("_numerics.low_rank", "Exponentials Interpolation"),
     "dense_basis": (
         "_numerics.dense_basis",
@@ -67,6 +67,7 @@ NAMES: dict[str, str] = {
     "many.smooth": "_batch.smoothing.smooth",
     "layout.as_floats": "_inputs.observations.as_floats",
     "dense_basis.dense_basis": "_paper.basis_store.dense_basis",
+    "fast_basis._Fourier": "_numerics.sinusoids.WholeFrequencies",
     "splits.split_risks": "_paper.candidates.split_risks",
     "uncertainty.choice_errors": "_paper.bands.choice_errors",
     "uncertainty.level_variances": "_paper.bands.level_variances",

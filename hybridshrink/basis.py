@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ._inputs.levels import read_levels
 from ._inputs.validation import check_integer
 from ._paper.basis_store import DENSE_LIMIT, Basis, basis_for, clear_cache, is_regular  # noqa: F401, RUF100
-from ._paper.own_basis import given_basis, matrix_basis
+from ._paper.own_basis import given_basis, matrix_basis  # noqa: F401, RUF100
 from .layout import as_floats
 
 _all_ = [

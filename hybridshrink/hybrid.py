@@ -5,28 +5,19 @@
 # %% ../nbs/paper/hybrid.ipynb #6ee9d4e3
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from ._inputs.options import HYBRIDS  # noqa: F401, RUF100
 from ._inputs.validation import FloatArray
+from ._numerics.splits import split_index
 from .monotone import monotone
 from .shrinkage import Shrinkage
 from .soft_threshold import soft_threshold
 
-_all_ = ["HYBRIDS"]
+_all_ = ["HYBRIDS", "split_index"]
 
 # %% auto #0
-__all__ = ['split_index', 'hybrid', 'HYBRIDS']
-
-# %% ../nbs/paper/hybrid.ipynb #0f71b82d
-def split_index(
-    alpha: float,  # Split fraction, from 0 to 1
-    p: int,  # Number of coefficients
-) -> int:
-    "How many coefficients go to the first rule."
-    return math.floor(alpha * p * (1 + 1e-14))
+__all__ = ['hybrid', 'HYBRIDS', 'split_index']
 
 # %% ../nbs/paper/hybrid.ipynb #8920d7b6
 def hybrid(

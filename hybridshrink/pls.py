@@ -6,60 +6,17 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from ._inputs.validation import FloatArray
+from ._numerics.nu_search import best_nu, factors, nu_range
 from .shrinkage import Shrinkage, linear_risk
 
+_all_ = ["nu_range"]
+
 # %% auto #0
-__all__ = ['pls_risk', 'nu_range', 'pls']
-
-# %% ../nbs/paper/pls.ipynb #7c57393b
-def _factors(nu: float, eigenvalues: FloatArray) -> FloatArray:
-    if np.isinf(nu):
-        return np.where(eigenvalues > 0, 0.0, 1.0)
-    with np.errstate(over="ignore"):  # An infinite product gives the right limit, 0.
-        return 1 / (1 + nu * eigenvalues)
-
-
-def pls_risk(
-    nus: FloatArray,  # Penalty weights, from 0 to infinity
-    z: FloatArray,  # Coefficients
-    sigma2: float,  # Noise variance
-    eigenvalues: FloatArray,  # Of the penalty
-) -> FloatArray:
-    "The estimated risk of PLS at each penalty weight."
-    return np.array([linear_risk(_factors(nu, eigenvalues), z, sigma2) for nu in nus])
-
-# %% ../nbs/paper/pls.ipynb #354bb16c
-def nu_range(
-    eigenvalues: FloatArray,  # Of the penalty
-) -> tuple[float, float]:
-    "The weights below which PLS is nearly least squares, and above which nearly a polynomial."
-    positive = eigenvalues[eigenvalues > 0]
-    return (0.01 / positive.max(), 100 / positive.min()) if len(positive) else (0.01, 100.0)
+__all__ = ['pls', 'pls_risk', 'nu_range']
 
 # %% ../nbs/paper/pls.ipynb #3f691da8
-def _best_nu(z: FloatArray, sigma2: float, eigenvalues: FloatArray) -> float:
-    if sigma2 == 0 or not eigenvalues.any():
-        return 0.0
-    low, high = nu_range(eigenvalues)
-    if curvature := np.sum((eigenvalues * z) ** 2):
-        low = min(low, 0.1 * sigma2 * eigenvalues.sum() / curvature)
-
-    def risk(log_nu: float) -> float:
-        return linear_risk(_factors(np.exp(log_nu), eigenvalues), z, sigma2) / sigma2
-
-    grid = np.arange(np.log(low), np.log(1e3 * high), 0.5)
-    scan = pls_risk(np.exp(grid), z, sigma2, eigenvalues)
-    dips = np.flatnonzero((scan[1:-1] < scan[:-2]) & (scan[1:-1] <= scan[2:]))
-    polished = [
-        minimize_scalar(risk, bounds=grid[[i, i + 2]], options={"xatol": 1e-8}).x for i in dips
-    ]
-    nus = np.array([np.inf, *np.exp(polished), low, 0.0])
-    return float(nus[pls_risk(nus, z, sigma2, eigenvalues).argmin()])
-
-
 def pls(
     z: FloatArray,  # Coefficients
     sigma2: float,  # Noise variance
@@ -67,7 +24,19 @@ def pls(
     nu: float | None = None,  # Penalty weight; by default the one of least estimated risk
 ) -> Shrinkage:
     "Penalized least squares."
-    if nu is None:
-        nu = _best_nu(z, sigma2, eigenvalues)
-    f = _factors(nu, eigenvalues)
-    return Shrinkage(f, linear_risk(f, z, sigma2), nu=nu)
+
+    def at(nu: float) -> Shrinkage:
+        f = factors(nu, eigenvalues)  # 1 / (1 + nu * eigenvalues)
+        return Shrinkage(f, linear_risk(f, z, sigma2), nu=nu)
+
+    return at(best_nu(lambda nu: at(nu).risk, z, sigma2, eigenvalues) if nu is None else nu)
+
+# %% ../nbs/paper/pls.ipynb #7c57393b
+def pls_risk(
+    nus: FloatArray,  # Penalty weights, from 0 to infinity
+    z: FloatArray,  # Coefficients
+    sigma2: float,  # Noise variance
+    eigenvalues: FloatArray,  # Of the penalty
+) -> FloatArray:
+    "The estimated risk of PLS at each penalty weight."
+    return np.array([pls(z, sigma2, eigenvalues, nu).risk for nu in nus])

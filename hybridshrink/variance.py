@@ -6,11 +6,12 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.special import stdtr
 
 from ._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['high_component_variance', 'TooLittleData', 'default_q']
+__all__ = ['high_component_variance', 'TooLittleData', 'default_q', 'trimmed_variance']
 
 # %% ../nbs/paper/variance.ipynb #cb9a8054
 def high_component_variance(
@@ -40,3 +41,23 @@ def default_q(
             "Pass the noise variance as `sigma2`, or add replicates."
         )
     return p if n - p >= max(min(p - q, 20), 2) else q
+
+# %% ../nbs/paper/variance.ipynb #5a1d0c14
+def trimmed_variance(
+    z: FloatArray,  # Coefficients along the last axis, smoothest first
+    q: int,  # How many of them may hold signal; less than their number
+    within: float | FloatArray,  # Sum of squares within levels, for each series
+    n: int,  # Number of observations
+) -> FloatArray:
+    "The estimate (2.16) without the coefficients that stand clear of the noise."
+    squares = np.sort(z[..., q:] ** 2)
+    m = squares.shape[-1]
+    dof = n - q - m + np.arange(1, m + 1)
+    estimates = (squares.cumsum(axis=-1) + np.expand_dims(within, -1)) / dof  # From the k smallest
+    ratios = squares[..., 1:] / np.maximum(estimates[..., :-1], 1e-30 * squares[..., 1:] + 1e-300)
+    tested = (ratios > 3.8) & (np.arange(1, m) > m // 2)  # No smaller ratio can pass.
+    chances = np.ones(ratios.shape)
+    chances[tested] = 2 * m * stdtr(dof[np.nonzero(tested)[-1]], -np.sqrt(ratios[tested]))
+    clear = (chances < 0.1) & (chances < 0.01).any(axis=-1, keepdims=True)
+    last = (clear.cumsum(axis=-1) == 0).sum(axis=-1, keepdims=True)
+    return np.take_along_axis(estimates, last, axis=-1)[..., 0]

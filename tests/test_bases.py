@@ -1,5 +1,7 @@
 """The penalty bases against high precision, each other, and identities that hold at any size."""
 
+import multiprocessing
+import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,6 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
+from hybridshrink._numerics import threads
 from hybridshrink._numerics.fast_basis import FastBasis, fast_basis
 from hybridshrink._paper import basis_store as bases
 from hybridshrink._paper.basis_store import dense_basis
@@ -17,13 +20,13 @@ every_order = pytest.mark.parametrize("order", range(1, 7))
 
 
 @every_order
-@pytest.mark.parametrize("p", [1025, 999_983, 1_000_000])
+@pytest.mark.parametrize("p", [1025, 30_011, 999_983, 1_000_000])
 def test_identities(order, p):
     y = np.random.default_rng(order).normal(size=p) + 3 * np.sin(np.linspace(0, 7, p))
     basis = fast_basis(p, order)
     z = basis.analyze(y)
-    assert z @ z == pytest.approx(y @ y, rel=1e-9)
-    assert np.abs(basis.synthesize(z) - y).max() < 1e-7
+    assert z @ z == pytest.approx(y @ y, rel=1e-11)
+    assert np.abs(basis.synthesize(z) - y).max() < 1e-9
     assert basis.eigenvalues @ z**2 == pytest.approx(np.sum(np.diff(y, order) ** 2), rel=1e-8)
 
 
@@ -84,3 +87,67 @@ def test_the_cache_is_bounded_in_bytes():
     built = [hs.penalty_basis(np.arange(p), 2).nbytes for p in range(950, 1025)]
     assert sum(built) > 2**29 >= sum(basis.nbytes for basis in bases._CACHE.values())
     bases.clear_cache()
+
+
+def test_a_fast_basis_keeps_nothing_from_a_call(monkeypatch):
+    """Another order's transform, run in the middle of this one, doesn't disturb it."""
+    first, second = FastBasis(3000, 3), FastBasis(3000, 5)
+    y, other = np.random.default_rng(0).normal(size=(2, 3000))
+    expected, blocks = first.analyze(y), first._sinusoids._blocks
+
+    def interrupted():
+        for block in blocks():
+            second.synthesize(second.analyze(other))
+            yield block
+
+    monkeypatch.setattr(first._sinusoids, "_blocks", interrupted)
+    assert_allclose(first.analyze(y), expected, atol=1e-13)
+    assert_allclose(first.synthesize(expected), y, atol=1e-10)
+
+
+def exit_code_of_a_forked_fit(x):
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: hs.fit(np.sin(x), x, method="ms", order=2).interval()
+    )
+    child.start()
+    child.join(60)
+    child.kill()
+    return child.exitcode
+
+
+forks = pytest.mark.skipif(
+    "fork" not in multiprocessing.get_all_start_methods(), reason="This platform doesn't fork."
+)
+
+
+@forks
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_fork_while_another_thread_builds_the_basis(monkeypatch):
+    x, building, forked = np.arange(60.0) ** 1.3, threading.Event(), threading.Event()
+
+    def slowly(*args):
+        if not building.is_set():
+            with threads.one_blas_thread():
+                building.set()
+                forked.wait()
+        return dense_basis(*args)
+
+    bases.clear_cache()
+    monkeypatch.setattr(bases, "dense_basis", slowly)
+    builder = threading.Thread(target=hs.penalty_basis, args=(x, 2))
+    builder.start()
+    building.wait()
+    code = exit_code_of_a_forked_fit(x)
+    forked.set()
+    builder.join()
+    assert code == 0
+
+
+@forks
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("lock", [bases._LOCK, threads._LOCK], ids=["store", "BLAS"])
+def test_a_fork_while_another_thread_holds_a_lock(lock):
+    bases.clear_cache()
+    lock.acquire()
+    threading.Timer(0.3, lock.release).start()
+    assert exit_code_of_a_forked_fit(np.arange(60.0) ** 1.3) == 0

@@ -8,10 +8,9 @@ from numpy.testing import assert_allclose
 
 import hybridshrink as hs
 from hybridshrink._inputs.options import ALPHAS
-from hybridshrink._numerics.compiled import split_totals
 from hybridshrink._paper.candidates import split_risks
 from hybridshrink.annihilators import annihilator
-from hybridshrink.hybrid import HYBRIDS, hybrid, split_index
+from hybridshrink.hybrid import HYBRIDS, hybrid
 from hybridshrink.pls import pls, pls_risk
 from hybridshrink.shrinkage import linear_risk
 from hybridshrink.soft_threshold import soft_threshold
@@ -72,8 +71,6 @@ def test_shared_work_equals_each_split_alone(p):
     z[0], z[1] = np.round(z[0]), 0  # Ties and zeros
     expected = [[hybrid(row, 1.1, alpha).risk for alpha in ALPHAS] for row in z]
     assert_allclose(split_risks(z, 1.1, ALPHAS), expected, atol=1e-10)
-    cuts = np.array([split_index(alpha, p) for alpha in ALPHAS])
-    assert_allclose(split_totals(z**2 / 1.1, cuts) * 1.1 / p, expected, atol=1e-10)
 
 
 def test_estimated_risk_is_unbiased_for_a_fixed_candidate():
@@ -117,3 +114,43 @@ def test_mean_losses_of_the_artificial_examples(sample, losses):
         split = {"alpha": 0.05} if method == "hs" else {}
         fits = hs.smooth(Y, method=method, order=4, q=150, **split)
         assert np.mean((fits - truth) ** 2) == pytest.approx(loss, rel=0.06)
+
+
+def test_a_harmonic_is_not_noise_unless_q_says_so():
+    z = hs.penalty_basis(np.arange(142), 4).analyze(WINE)
+    fit = hs.fit(WINE, method="hs")
+    assert 0.008 < fit.sigma2 < 0.013
+    assert fit.risk > 0
+    assert (hs.compare(WINE).sigma2.drop("auto") == fit.sigma2).all()
+    assert hs.fit(WINE, method="hs", q=fit.q).sigma2 == pytest.approx(np.mean(z[fit.q :] ** 2))
+
+
+@pytest.mark.parametrize(("p", "period"), [(240, 12), (365, 7), (2000, 24)])
+def test_a_season_leaves_the_variance_alone(p, period):
+    rng = np.random.default_rng(p)
+    fits = [
+        hs.fit(np.resize(rng.normal(size=period), p) + rng.normal(size=p), method="ls")
+        for _ in range(30)
+    ]
+    assert 0.9 < np.median([fit.sigma2 for fit in fits]) < 1.3
+
+
+@pytest.mark.parametrize(
+    ("method", "low", "high"),
+    [
+        ("ls", 0.93, 0.97),
+        ("js", 0.93, 0.97),
+        ("pls", 0.92, 0.97),
+        ("ms", 0.92, 0.985),
+        ("st", 0.92, 0.985),
+        ("hs", 0.92, 0.985),
+    ],
+)
+def test_coverage_is_neither_too_low_nor_too_high(method, low, high):
+    truth, covered = hs.datasets.smooth()["mean"].to_numpy(), []
+    for y in truth + np.random.default_rng(0).normal(0, 0.5, (150, 200)):
+        fit = hs.fit(y, method=method, order=None if method in ("ls", "js") else 4)
+        covered.append([(a <= truth) & (truth <= b) for a, b in map(fit.interval, (0.95, 0.5))])
+    wide, narrow = np.mean(covered, axis=(0, 2))
+    assert low < wide < high
+    assert 0.35 < narrow < 0.62

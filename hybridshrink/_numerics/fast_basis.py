@@ -6,13 +6,12 @@
 from __future__ import annotations
 
 import math
-import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 from weakref import WeakValueDictionary
 
-import finufft
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
@@ -20,10 +19,11 @@ from scipy import fft
 from .._inputs.validation import FloatArray
 from .dense_basis import DenseBasis, along_levels
 from .low_rank import Exponentials, Interpolation
-from .modes import ComplexArray, Modes, coupled_modes, separated_modes
+from .modes import Modes, coupled_modes, separated_modes
+from .sinusoids import Sinusoids, WholeFrequencies
 
 # %% auto #0
-__all__ = ['COUPLED', 'FastBasis', 'CosineBasis', 'fast_basis']
+__all__ = ['COUPLED', 'FastBasis', 'analyzer', 'CosineBasis', 'fast_basis']
 
 # %% ../../nbs/internals/numerics/fast_basis.ipynb #100d9a3e
 def _polynomials(p: int, order: int) -> FloatArray:
@@ -50,7 +50,9 @@ def _signs(count: int, order: int) -> FloatArray:
 
 def _eigenvalues(theta: FloatArray, order: int, count: float) -> FloatArray:
     first = (2 * np.sin(theta / 2)) ** 2  # Products are much quicker than a power.
-    return np.concatenate([np.zeros(order), math.prod([first] * order) / count])
+    values = np.concatenate([np.zeros(order), math.prod([first] * order) / count])
+    values.flags.writeable = False
+    return values
 
 
 def _terms(modes: Modes, first: int, length: int) -> Exponentials:
@@ -74,9 +76,10 @@ COUPLED = 24  # No later mode has a layer that reaches the other end.
 _IN_USE: WeakValueDictionary[object, Any] = WeakValueDictionary()
 
 
-def _shared(kind: type, *sizes: int) -> Any:
+def _shared(kind: Callable[..., Any], *sizes: int) -> Any:
     "`kind(*sizes)`, built only if no other basis holds one."
-    return _IN_USE.get((kind, sizes)) or _IN_USE.setdefault((kind, sizes), kind(*sizes))
+    held = _IN_USE.get((kind, sizes))
+    return _IN_USE.setdefault((kind, sizes), kind(*sizes)) if held is None else held
 
 
 def _octaves(p: int, order: int) -> list[Interpolation]:
@@ -90,52 +93,29 @@ def _octaves(p: int, order: int) -> list[Interpolation]:
 def _layers(modes: Modes, p: int) -> Exponentials:
     return _terms(modes, 1, min(p, math.ceil(36 / modes.rates[:, 1:].real.min())))
 
+# %% ../../nbs/internals/numerics/fast_basis.ipynb #fb000001
+def _sinusoid_shape(p: int, order: int, k: FloatArray) -> tuple[FloatArray, FloatArray]:
+    modes = separated_modes(k, p, order)
+    weight = 2 * modes.amplitudes[:, 0] * np.exp(1j * (modes.phase - modes.theta / 2))
+    return 2 * modes.phase / np.pi, (weight * 1j ** (order + 1)).real
+
+
+class _Prepared:
+    "The part of the analysis that is the same at every order."
+
+    def __init__(self, means: ArrayLike, p: int) -> None:
+        values = along_levels("means", means, p)
+        y, polynomials = values.reshape(-1, p), _shared(_polynomials, p, 6)
+        self.shape, self.polynomial = values.shape, y @ polynomials.T
+        # The data from each end, with zeros to fill the last block of any sum of exponentials
+        self.ends = np.zeros((2, len(y), p + math.isqrt(p) + 1))
+        rest = np.subtract(y, self.polynomial[:, :2] @ polynomials[:2], out=self.ends[0, :, :p])
+        self.ends[1, :, :p] = rest[:, ::-1]
+        self.table = _shared(WholeFrequencies, p).analyze(rest)
+
 # %% ../../nbs/internals/numerics/fast_basis.ipynb #44caa57c
-def _sinusoids(
-    octaves: Sequence[Interpolation], at_nodes: Sequence[Modes], p: int
-) -> tuple[FloatArray, ComplexArray]:
-    "The frequency and the weight of each mode after the coupled ones."
-    count = sum(octave.length for octave in octaves)
-    theta, weights = np.arange(COUPLED + 1.0, COUPLED + 1 + count), np.empty(count, dtype=complex)
-    start = 0
-    for octave, modes in zip(octaves, at_nodes, strict=True):
-        part = slice(start, start := start + octave.length)
-        weight = 2 * modes.amplitudes[:, 0] * np.exp(1j * (modes.phase - p % 2 * modes.theta / 2))
-        smooth = octave.spread(np.stack([2 * modes.phase / np.pi, weight.real, weight.imag]))
-        theta[part] += smooth[0]
-        weights.real[part], weights.imag[part] = smooth[1:]
-    for offset in range(4):
-        weights[offset::4] *= 1j ** ((COUPLED + 1 + offset) % 4)
-    theta *= np.pi / p
-    return theta, weights
-
-
-class _Fourier:
-    "Fourier sums of one length. Planning them takes a third of the time, so the orders share it."
-
-    def __init__(self, p: int) -> None:
-        # The tolerance is the frequencies' own rounding; FINUFFT refuses to go far below it.
-        # They come sorted, and one thread keeps results reproducible.
-        self._plan = finufft.Plan(
-            2, (p,), eps=1e-16 * p, isign=1, upsampfac=2.0, spread_sort=0, nthreads=1
-        )
-        self._p, self._lock = p, threading.Lock()
-
-    def apply(self, theta: FloatArray, rows: ComplexArray, adjoint: bool = False) -> ComplexArray:
-        "Each row's sums at the frequencies `theta`, or the adjoint of that."
-        result = np.empty((len(rows), self._p if adjoint else len(theta)), dtype=complex)
-        with self._lock:
-            self._plan.setpts(theta)
-            for row, out in zip(rows, result, strict=True):
-                (self._plan.execute_adjoint if adjoint else self._plan.execute)(row, out)
-        return result
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Fourier, (self._p,)
-
-
 class FastBasis:
-    "The basis of a difference penalty, as a transform."
+    "The basis of a difference penalty, as a transform. Nothing in it changes, so it can be shared."
 
     def __init__(
         self,
@@ -143,88 +123,124 @@ class FastBasis:
         order: int,  # Of the differences, from 2 to 6
         count: float = 1.0,  # Observations at each level
     ) -> None:
-        self.p, self.order, self.count, self._root = p, order, count, math.sqrt(count)
-        self._fourier = _shared(_Fourier, p)
-        self._polynomials, self._signs = _polynomials(p, order), _signs(p - order, order)
+        self.p, self.order, self.count = p, order, count
+        self._whole, self._polynomials = _shared(WholeFrequencies, p), _shared(_polynomials, p, 6)
         low = coupled_modes(separated_modes(np.arange(1.0, COUPLED + 1), p, order), p)
-        self._low = _terms(low, 0, p)
-        octaves = _octaves(p, order)
-        at_nodes = [separated_modes(octave.nodes, p, order) for octave in octaves]
-        self._theta, self._weights = _sinusoids(octaves, at_nodes, p)
-        pairs = zip(octaves, at_nodes, strict=True)
-        self._layers = [(octave, _layers(modes, p)) for octave, modes in pairs]
-        self.eigenvalues = _eigenvalues(np.concatenate([low.theta, self._theta]), order, count)
-        self.eigenvalues.flags.writeable = False
+        self._low, self._low_theta = _terms(low, 0, p), low.theta
+        shape = partial(_sinusoid_shape, p, order)
+        self._sinusoids = Sinusoids(shape, COUPLED + 1, p - order + 1, order + 1)
+        self._layers, self._eigenvalues, start = [], np.empty(0), COUPLED
+        for octave in _octaves(p, order):
+            modes = separated_modes(octave.nodes, p, order)
+            part = slice(start, start := start + octave.length)
+            self._layers.append((part, octave, _layers(modes, p), modes.phase))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FastBasis, (self.p, self.order, self.count)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:  # Version 0.1.0 pickled the insides.
+        FastBasis.__init__(self, len(state["eigenvalues"]), state["_order"], state["_root"] ** 2)
 
     def __deepcopy__(self, memo: object) -> FastBasis:
-        return self  # Nothing in it can change.
+        return self
+
+    @property
+    def eigenvalues(self) -> FloatArray:
+        "The penalty on each basis vector. Most rules never ask, so we wait until one does."
+        if not len(self._eigenvalues):
+            phases = np.concatenate([octave.spread(psi) for _, octave, _, psi in self._layers])
+            theta = (np.pi * np.arange(COUPLED + 1, self.p - self.order + 1) + 2 * phases) / self.p
+            self._eigenvalues = _eigenvalues(np.r_[self._low_theta, theta], self.order, self.count)
+        return self._eigenvalues
 
     def analyze(self, means: ArrayLike) -> FloatArray:
         "Coefficients z of level means, along the last axis."
-        return self._by_rows(self._analyze, along_levels("means", means, len(self.eigenvalues)))
+        values = along_levels("means", means, self.p)
+        return self._by_rows(lambda y: self._analyze(_Prepared(y, self.p)), values)
 
     def synthesize(self, z: ArrayLike) -> FloatArray:
         "Level means with coefficients z, along the last axis."
-        return self._by_rows(self._synthesize, along_levels("z", z, len(self.eigenvalues)))
+        return self._by_rows(self._synthesize, along_levels("z", z, self.p))
 
     @property
     def nbytes(self) -> int:
         "Memory held."
-        arrays = self._polynomials, self._signs, self._theta, self._weights, self.eigenvalues
-        parts = [*arrays, self._low, *(part for pair in self._layers for part in pair)]
-        return sum(part.nbytes for part in parts) + 16 * len(self._signs)  # And the plan's
+        layers = sum(octave.nbytes + terms.nbytes for _, octave, terms, _ in self._layers)
+        vectors = 1 + 1 + 6  # The eigenvalues, the sinusoids' scale and the polynomials
+        return int(8 * vectors * self.p + self._low.nbytes + self._sinusoids.nbytes + layers)
 
     @staticmethod
-    def _by_rows(
-        transform: Callable[[FloatArray, FloatArray], None], values: FloatArray
-    ) -> FloatArray:
+    def _by_rows(transform: Callable[[FloatArray], FloatArray], values: FloatArray) -> FloatArray:
         "Fill the result a few series at a time, which bounds the working memory."
         rows = values.reshape(-1, values.shape[-1])
-        result, step = np.empty(rows.shape), max(1, 2**18 // rows.shape[1])
+        result, step = np.empty(rows.shape), max(1, 2**17 // rows.shape[1])
         for start in range(0, len(rows), step):
-            transform(rows[start : start + step], result[start : start + step])
+            result[start : start + step] = transform(rows[start : start + step])
         return result.reshape(values.shape)
 
-    def _analyze(self, y: FloatArray, z: FloatArray) -> None:
-        d = self.order
-        z[:, :d] = y @ self._polynomials.T
-        ends = np.empty((2, *y.shape))
-        np.subtract(y, z[:, :d] @ self._polynomials, out=ends[0])
-        ends[1] = ends[0, :, ::-1]
-        sums = self._fourier.apply(self._theta, ends[0].astype(complex))
-        sums *= self._weights
-        z[:, d + COUPLED :] = sums.real
-        left, right = self._low.dot(ends)
-        z[:, d : d + COUPLED] = left + self._signs[:COUPLED] * right
-        start = COUPLED
-        for octave, layers in self._layers:
-            part = slice(start, start := start + octave.length)
-            left, right = octave.spread(layers.dot(ends[..., : layers.length]))
-            z[:, d:][:, part] += left + self._signs[part] * right
-        z *= self._root
+    def _odd(self, part: slice) -> tuple[Any, slice]:
+        "The antisymmetric modes among those of `part`."
+        return ..., slice((part.start + self.order + 1) % 2, None, 2)
 
-    def _synthesize(self, z: FloatArray, y: FloatArray) -> None:
+    def _analyze(self, data: _Prepared) -> FloatArray:
+        z = np.empty((len(data.table), self.p))
+        z[:, : self.order], modes = data.polynomial[:, : self.order], z[:, self.order :]
+        left, right = self._low.dot(data.ends)
+        modes[:, :COUPLED] = left + _signs(COUPLED, self.order) * right
+        self._sinusoids.analyze(data.table, out=modes[:, COUPLED:])
+        for part, octave, layers, _ in self._layers:
+            left, right = octave.spread(layers.dot(data.ends))
+            right[self._odd(part)] *= -1
+            modes[:, part] += np.add(left, right, out=left)
+        z *= math.sqrt(self.count)
+        return z.reshape(data.shape)
+
+    def _synthesize(self, z: FloatArray) -> FloatArray:
         polynomial, modes = z[:, : self.order], z[:, self.order :]
-        signed = np.stack([modes, modes * self._signs])
-        ends, start = self._low.combine(signed[..., :COUPLED]), COUPLED
-        for octave, layers in self._layers:
-            part = slice(start, start := start + octave.length)
+        signed = np.stack([modes, modes])
+        signed[1][self._odd(slice(0, None))] *= -1
+        ends = self._low.combine(signed[..., :COUPLED])
+        for part, octave, layers, _ in self._layers:
             ends[..., : layers.length] += layers.combine(octave.gather(signed[..., part]))
-        np.add(ends[0], ends[1, :, ::-1], out=y)
-        strengths = np.multiply(modes[:, COUPLED:], self._weights, order="C")
-        y += self._fourier.apply(self._theta, np.conj(strengths, out=strengths), adjoint=True).real
-        y += (polynomial - y @ self._polynomials.T) @ self._polynomials
-        y /= self._root
+        y: FloatArray = self._whole.synthesize(
+            self._sinusoids.synthesize(modes[:, COUPLED:], self.p)
+        )
+        y += ends[0]
+        y += ends[1, :, ::-1]
+        y += (polynomial - y @ self._polynomials[: self.order].T) @ self._polynomials[: self.order]
+        y /= math.sqrt(self.count)
+        return y
+
+
+def analyzer(
+    means: FloatArray,  # Level means, along the last axis
+) -> Callable[[Any], FloatArray]:
+    "A function from any basis to the coefficients of `means`, in which fast bases share work."
+    prepared = cache(lambda: _Prepared(means, means.shape[-1]))
+    return lambda b: (
+        b._analyze(prepared()) if isinstance(b, FastBasis) else np.asarray(b.analyze(means))
+    )
 
 # %% ../../nbs/internals/numerics/fast_basis.ipynb #e1871f54
 class CosineBasis:
     "The basis of first differences."
 
     def __init__(self, p: int, count: float = 1.0) -> None:
-        self.eigenvalues = _eigenvalues(np.pi / p * np.arange(1.0, p), 1, count)
-        self.eigenvalues.flags.writeable = False
-        self.p, self.count, self._root = p, count, math.sqrt(count)
-        self.nbytes = self.eigenvalues.nbytes
+        self.p, self.count, self._root, self.nbytes = p, count, math.sqrt(count), 8 * p
+        self._eigenvalues = np.empty(0)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CosineBasis, (self.p, self.count)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:  # Version 0.1.0 pickled the insides.
+        CosineBasis.__init__(self, state["_p"], state["_root"] ** 2)
+
+    @property
+    def eigenvalues(self) -> FloatArray:
+        "The penalty on each basis vector."
+        if not len(self._eigenvalues):
+            self._eigenvalues = _eigenvalues(np.pi / self.p * np.arange(1.0, self.p), 1, self.count)
+        return self._eigenvalues
 
     def analyze(self, means: ArrayLike) -> FloatArray:
         "Coefficients z of level means, along the last axis."

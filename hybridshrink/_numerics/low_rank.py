@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,19 @@ from .._inputs.validation import FloatArray
 from .modes import ComplexArray
 
 # %% auto #0
-__all__ = ['Exponentials', 'Interpolation']
+__all__ = ['cardinal', 'Exponentials', 'Interpolation']
 
 # %% ../../nbs/internals/numerics/low_rank.ipynb #12a6c1eb
+def cardinal(
+    points: FloatArray,  # In [-1, 1]
+    count: int,  # Number of Chebyshev nodes
+) -> FloatArray:
+    "The matrix that takes values at the nodes to those of their polynomial at `points`."
+    transform = 2 / count * chebvander(chebpts1(count), count - 1)
+    transform[:, 0] /= 2
+    return np.asarray(transform @ chebvander(points, count - 1).T)
+
+
 def _powers(first: ComplexArray | float, rates: ComplexArray, count: int) -> ComplexArray:
     "first · exp(-rates · j), for j < count along a new first axis."
     table = np.empty((count, *rates.shape), dtype=complex)
@@ -30,10 +41,12 @@ def _powers(first: ComplexArray | float, rates: ComplexArray, count: int) -> Com
 
 
 def _fold(values: FloatArray, rows: int, columns: int) -> FloatArray:
-    "The last axis as a rectangle, filled up with zeros."
+    "The last axis as a rectangle, cut short or filled up with zeros."
+    if values.shape[-1] >= rows * columns:
+        return values[..., : rows * columns].reshape(-1, rows, columns)
     folded = np.zeros((*values.shape[:-1], rows * columns))
     folded[..., : values.shape[-1]] = values
-    return folded.reshape(-1, columns)
+    return folded.reshape(-1, rows, columns)
 
 
 class Exponentials:
@@ -48,38 +61,38 @@ class Exponentials:
         block = math.isqrt(length) + 1
         self.length = length
         self._outer = _powers(amplitudes, block * rates, -(-length // block))
-        self._inner = _powers(1.0, rates, block)
-        self.nbytes = self._outer.nbytes + self._inner.nbytes
+        if block > 100 and np.abs(rates).max() * block < 2:  # 16 nodes then give 16 digits.
+            nodes = block * (chebpts1(16) + 1) / 2
+            table = np.exp(-np.outer(nodes, rates)).view(float)
+            self._inner = [cardinal(2 * np.arange(block) / block - 1, 16).T, table]
+        else:
+            self._inner = [_powers(1.0, rates, block).reshape(block, -1).view(float)]
+        self.nbytes = self._outer.nbytes + sum(factor.nbytes for factor in self._inner)
 
     def dot(self, y: FloatArray) -> FloatArray:
-        "Each row's inner product with `y`, along the last axis."
-        blocks, block = len(self._outer), len(self._inner)
-        inner = self._inner.reshape(block, -1).view(float)
-        sums = (_fold(y, blocks, block) @ inner).view(complex).reshape(-1, *self._outer.shape)
+        "Each row's inner product with `y`, along the last axis. Rows run on to a whole block."
+        folded = _fold(y, len(self._outer), len(self._inner[0]))
+        sums = reduce(np.matmul, self._inner, folded).view(complex).reshape(-1, *self._outer.shape)
         sums *= self._outer
         return np.asarray(sums.sum(axis=1).real.sum(axis=-1).reshape(*y.shape[:-1], -1))
 
     def combine(self, weights: FloatArray) -> FloatArray:
         "The weighted sum of the rows: the transpose of `dot`."
-        inner = self._inner.reshape(len(self._inner), -1).view(float)
         outer = (weights[..., None, :, None] * self._outer.conj()).view(float)
-        values = outer.reshape(-1, inner.shape[1]) @ inner.T
+        values = outer.reshape(-1, self._inner[-1].shape[1])
+        for factor in reversed(self._inner):
+            values = values @ factor.T
         return np.asarray(values.reshape(*weights.shape[:-1], -1)[..., : self.length])
 
     def toarray(self) -> FloatArray:
         "The matrix written out."
-        outer, inner = self._outer.conj().view(float), self._inner.view(float)
+        outer = self._outer.conj().view(float)
+        inner = reduce(np.matmul, self._inner).reshape(-1, *outer.shape[1:])
         rows = outer.transpose(1, 0, 2) @ inner.transpose(1, 2, 0)
         return np.asarray(rows.reshape(len(rows), -1)[:, : self.length])
 
 # %% ../../nbs/internals/numerics/low_rank.ipynb #2f4dad02
 _NODES = chebpts1(28)
-_TO_COEFFICIENTS = np.linalg.inv(chebvander(_NODES, len(_NODES) - 1))
-
-
-def _cardinal(points: FloatArray) -> FloatArray:
-    "The matrix that takes values at the nodes to values at `points` in [-1, 1]."
-    return np.asarray((chebvander(points, len(_NODES) - 1) @ _TO_COEFFICIENTS).T)
 
 
 class Interpolation:
@@ -95,8 +108,8 @@ class Interpolation:
         blocks = math.isqrt(self.length // len(_NODES)) + 1  # Makes the two factors equally large.
         block = -(-self.length // blocks)
         block_nodes = block * (np.arange(blocks)[:, None] + (_NODES + 1) / 2)
-        self._outer = _cardinal(2 * block_nodes.ravel() / self.length - 1)
-        self._inner = _cardinal((2 * np.arange(block) + 1) / block - 1)
+        self._outer = cardinal(2 * block_nodes.ravel() / self.length - 1, len(_NODES))
+        self._inner = cardinal((2 * np.arange(block) + 1) / block - 1, len(_NODES))
         self.nbytes = self._outer.nbytes + self._inner.nbytes
 
     def spread(self, values: NDArray[Any]) -> NDArray[Any]:

@@ -5,12 +5,22 @@
 # %% ../../nbs/internals/numerics/splits.ipynb #abc5f719
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['split_totals']
+__all__ = ['split_index', 'split_totals']
+
+# %% ../../nbs/internals/numerics/splits.ipynb #0f71b82d
+def split_index(
+    alpha: float,  # Split fraction, from 0 to 1
+    p: int,  # Number of coefficients
+) -> int:
+    "How many coefficients go to the first rule."
+    return math.floor(alpha * p * (1 + 1e-14))
 
 # %% ../../nbs/internals/numerics/splits.ipynb #ced80c9a
 def _hull_risks(places: list[int], heights: list[float]) -> list[float]:
@@ -53,7 +63,7 @@ def _monotone_totals(w: FloatArray, cuts: IntArray) -> FloatArray:
 # %% ../../nbs/internals/numerics/splits.ipynb #d0fadfed
 def _threshold_totals(w: FloatArray, cuts: IntArray) -> FloatArray:
     (rows, p), splits = w.shape, len(cuts)
-    length = max(int(np.sqrt(p) / 2), 8)
+    length = max(int(np.sqrt(p) / 2), min(int(np.sqrt(p)), 24), 8)
     runs, n = -(-p // length), (p - cuts)[:, None, None]
     # A coefficient's stage is the number of splits that threshold it. It rides in the last bits
     # of w, since a plain sort is several times quicker than an indirect one.
@@ -97,11 +107,7 @@ def split_totals(
     cuts: IntArray,  # The length of the monotone part at each split, ascending
 ) -> FloatArray:
     "p times the estimated risk of MS×ST at each split, in units of the noise variance."
-    if len(w) >= 3000 and w.size >= 2**21:  # Enough short series to repay compiling
-        from hybridshrink._numerics import compiled
-
-        return compiled.split_totals(w, cuts)
-    totals, step = np.empty((len(w), len(cuts))), max(2**15 // w.shape[1], 1)
+    totals, step = np.empty((len(w), len(cuts))), max(2**16 // w.shape[1], 1)
     for start in range(0, len(w), step):  # Batches that fit in the processor's cache
         batch = w[start : start + step]
         totals[start : start + step] = _monotone_totals(batch, cuts) + _threshold_totals(

@@ -8,9 +8,11 @@ from __future__ import annotations
 import numpy as np
 
 from .._inputs.validation import FloatArray
-from .basis_store import Basis
+from .._numerics.banded import BandedPLS
+from .basis_store import Basis, has_basis
 from .candidates import Choice
 from ..layout import Layout
+from ..pls import pls
 
 # %% auto #0
 __all__ = ['level_variances', 'choice_errors', 'choice_coefficients']
@@ -44,6 +46,10 @@ def choice_errors(
 ) -> FloatArray:
     "The root mean squared error to expect at each level."
     f = choice.rule.f
+    if not len(f):  # PLS, found without the basis
+        assert choice.order is not None and choice.rule.nu is not None
+        solver = BandedPLS(layout.positions, layout.counts, choice.order)
+        return np.sqrt(choice.sigma2 * solver.solve(layout.means, choice.rule.nu)[1])
     if choice.basis is None:
         return np.asarray(np.sqrt(choice.sigma2 * max(f[0], 1 / len(f)) / layout.counts))
     variances = choice.sigma2 * f
@@ -58,4 +64,10 @@ def choice_coefficients(
     choice: Choice,  # Their fit by one of the paper's methods
 ) -> tuple[FloatArray, FloatArray] | tuple[None, None]:
     "The coefficients and their factors; None where the layout is too large for a basis."
-    return choice.z, choice.rule.f
+    if len(choice.z) or choice.basis is None:
+        return choice.z, choice.rule.f
+    if not has_basis(layout.positions, layout.counts):
+        return None, None
+    basis = choice.basis()
+    z = basis.analyze(layout.means)
+    return z, pls(z, choice.sigma2, basis.eigenvalues, choice.rule.nu).f

@@ -126,7 +126,7 @@ def basis_for(
         reason = "uneven steps, gaps or unequal counts" if order <= 6 else "an `order` above 6"
         raise ValueError(
             f"With {reason}, the penalty basis is limited to {DENSE_LIMIT:,} levels, and `x` has "
-            f'{p:,}. Use method="auto", which takes any layout at any size.'
+            f'{p:,}. Use method="auto" or "pls", which take any layout at any size.'
         )
     s, r = np.asarray(positions, float), np.asarray(counts, float)
     return _stored((s.tobytes(), r.tobytes(), order), lambda: dense_basis(s, r, order, progress))

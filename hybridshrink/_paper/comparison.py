@@ -8,28 +8,38 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .._inputs.options import Options
+from .._numerics.progress import progress_bar
 from .basis_store import basis_for, has_basis
 from .own_basis import is_basis_object
 from ..adaptation import Choice, adapt
 from ..layout import Layout
-from ..rules import RULES
+from ..rules import RULES, Rule
 
 # %% auto #0
 __all__ = ['adapt_all']
 
 # %% ../../nbs/internals/paper/comparison.ipynb #1f25c1b1
+def _can_run(rule: Rule, layout: Layout, options: Options) -> bool:
+    if options.basis is not None:
+        return is_basis_object(options.basis) or "eigenvalues" not in rule.arguments
+    return not rule.uses_basis or rule.name == "pls" or has_basis(layout.positions, layout.counts)
+
+
 def adapt_all(
     layout: Layout,  # The data
     options: Options,  # Each rule takes those that it uses
 ) -> dict[str, Choice]:
     "The best candidate of every rule that can handle the layout."
-    if layout.p == 1 or not has_basis(layout.positions, layout.counts):
+    if layout.p == 1:
         return {}
-    if options.penalty is None and options.basis is None:  # Hold the bases for all the rules.
+    names = [name for name, rule in RULES.items() if _can_run(rule, layout, options)]
+    if options.penalty is None and options.basis is None and "hs" in names:
         orders = [order for order in options.orders if order < layout.p]
         _held = [basis_for(layout.positions, layout.counts, d, options.progress) for d in orders]
-    has_penalty = options.basis is None or is_basis_object(options.basis)
-    names = [
-        name for name, rule in RULES.items() if has_penalty or "eigenvalues" not in rule.arguments
-    ]
-    return {name: adapt(layout, replace(options, method=name)) for name in names}
+    choices: dict[str, Choice] = {}
+    with progress_bar(len(names), "Comparing", options.progress) as advance:
+        for name in names:
+            choices[name] = adapt(layout, replace(options, method=name))
+            options = replace(options, sigma2=choices[name].sigma2)
+            advance(1)
+    return choices
