@@ -8,218 +8,102 @@ from __future__ import annotations
 import argparse
 import io
 import os
-import re
-import shlex
 import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
 
-import numpy as np
 import pandas as pd
 
-from . import __version__
-from ._files.columns import Column
-from ._files.command_columns import choose_columns
-from ._files.command_output import as_csv, as_picture, check_targets, write_whole
-from ._inputs.options import METHOD_OPTIONS
+from ._files.command_options import for_the_shell, parse
+from hybridshrink._files.command_output import (
+    EXTRAS,
+    as_csv,
+    as_frame,
+    as_picture,
+    check_targets,
+    write_whole,
+)
+from ._files.command_rows import Loaded, load
+from ._inputs.options import check_options
+from .basis import is_regular
 from .fitting import compare, fit
-from .tables import line_ranges, scan_table
+from .groups import GroupFits, fit_groups
+from .result import Fit
 
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/reference/cli.ipynb #e3e10142
-_READING = {
-    "decimal": ("MARK", "the decimal mark, . or ,"),
-    "date_order": ("ORDER", "dmy, mdy or ymd"),
-    "sep": ("CHAR", r"what parts the columns; \t is a tab, and ' ' any run of spaces"),
-    "encoding": ("NAME", "a text file's encoding, such as cp1250"),
-    "sheet": ("NAME", "a workbook's sheet (default: the first with a table)"),
-}
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(
-            2, f"hybridshrink: error: {' '.join(message.split())}. See hybridshrink --help.\n"
-        )
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="hybridshrink",
-        description="Smooth one column of a table along another, and compare the methods.",
-        epilog="Example: hybridshrink sales.csv --y red --log --plot red.png --output red.csv",
-    )
-    add = parser.add_argument
-    add(
-        "file",
-        metavar="FILE",
-        type=Path,
-        help="CSV, TSV, space-separated text or xlsx, up to 100 MB",
-    )
-    add("--x", metavar="COLUMN", help="the ordered factor, by name or by number from 1")
-    add("--y", metavar="COLUMN", help="the values to smooth")
-    add("--weights", metavar="COLUMN", help="relative precisions; 0 leaves a row out")
-    add(
-        "--method",
-        choices=list(METHOD_OPTIONS),
-        default="auto",
-        help="the estimator (default: auto)",
-    )
-    add("--log", action="store_true", help="fit the natural log of y; results stay on that scale")
-    add(
-        "--missing",
-        metavar="CODE",
-        action="append",
-        default=[],
-        help="a code for a missing value; may be repeated",
-    )
-    add("--plot", metavar="OUT.png", type=Path, help="draw the fit, as png, svg, pdf or jpg")
-    add("--output", metavar="OUT.csv", help="write the fit at each level; - is standard output")
-    add("--version", action="version", version=f"%(prog)s {__version__}")
-    add = parser.add_argument_group("where the file can't settle it").add_argument
-    for name, (metavar, text) in _READING.items():
-        add("--" + name.replace("_", "-"), metavar=metavar, help=text)
-    add("--skip", metavar="N", type=int, default=0, help="lines to ignore at the top")
-    return parser
-
-
-def _parse(argv: Sequence[str]) -> argparse.Namespace:
-    words = list(argv)
-    while "--missing" in words[:-1]:  # argparse would take a code such as -99,99 for an option.
-        k = words.index("--missing")
-        words[k : k + 2] = [f"--missing={words[k + 1]}"]
-    args = _parser().parse_args(words)
-    args.sep = "\t" if args.sep in (r"\t", "tab") else args.sep
-    return args
-
-# %% ../nbs/reference/cli.ipynb #e8a77389
-def _for_the_shell(message: object) -> str:
-    def option(match: re.Match[str]) -> str:
-        value = "" if match[2] is None else " " + shlex.quote(match[2])
-        return "--" + match[1].replace("_", "-") + value
-
-    names = "|".join([*_READING, "missing", "skip", "weights", "method"])
-    text = re.sub(rf'`({names})(?:="(.*?)")?`', option, " ".join(str(message).split()))
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
-
-# %% ../nbs/reference/cli.ipynb #ed0459b0
-def _levels(x: Column | None, rows: pd.Index) -> pd.Series:
-    if x is None:
-        return pd.Series(np.arange(1, len(rows) + 1), rows, name="row")
-    if x.kind != "text":
-        whole = (
-            x.kind == "numbers"
-            and (x.values.dropna() % 1 == 0).all()
-            and x.values.abs().max() < 2**53
-        )
-        return (x.values.astype("Int64") if whole else x.values).rename(x.name)
-    labels = x.values.dropna().unique()
-    warnings.warn(
-        f"Column {x.name!r} holds labels such as {labels[0]!r}, not numbers or dates. They are "
-        "taken as equal steps, in the order of the file.",
-        stacklevel=1,
-    )
-    return x.values.astype(pd.CategoricalDtype(labels, ordered=True)).rename(x.name)
-
-
-def _numbers(column: Column, option: str) -> pd.Series:
-    if column.kind != "numbers":
-        cells = column.values.dropna()
-        found = (
-            "is empty"
-            if cells.empty
-            else f"holds {column.kind}, from {str(cells.iloc[0])!r} on line {cells.index[0]}"
-        )
-        raise ValueError(f"{option} needs numbers, but column {column.name!r} {found}.")
-    return column.values.rename(column.name)
-
-
-def _refuse(values: pd.Series, bad: pd.Series, need: str) -> None:
-    if bad.any():
-        line = bad.idxmax()
-        raise ValueError(f"{need}, but {values.name!r} is {values[line]:g} on line {line}.")
-
-# %% ../nbs/reference/cli.ipynb #7c08d1b0
-def _load(args: argparse.Namespace) -> tuple[dict[str, pd.Series], list[str]]:
-    "The arguments for `fit`, and an account of what was read."
-    options = {name: getattr(args, name) for name in [*_READING, "missing", "skip"]}
-    table = scan_table(args.file, **options)
-    x, y, weights = choose_columns(table, args.x, args.y, args.weights)
-    used = [column for column in (x, y, weights) if column]
-    for message in [*table.warnings, *(text for column in used for text in column.warnings)]:
-        warnings.warn(message, stacklevel=1)
-    if errors := [column.error for column in used if column.error]:
-        raise ValueError(errors[0])
-    data = {"x": _levels(x, y.values.index), "y": _numbers(y, "--y")}
-    if weights:
-        w = data["weights"] = _numbers(weights, "--weights")
-        _refuse(w, w < 0, "--weights can't be negative")
-    keep, reasons = pd.Series(True, y.values.index), []
-    for role, values in data.items():
-        absent = keep & (values.fillna(0) == 0 if role == "weights" else values.isna())
-        if absent.any():
-            reasons.append(f"no {values.name!r} on {line_ranges(absent.index[absent])}")
-        keep &= ~absent
-    if not keep.any():
-        raise ValueError(f"No row can be used: {'; '.join(reasons)}.")
-    data = {role: values[keep] for role, values in data.items()}
-    if args.log:
-        _refuse(data["y"], data["y"] <= 0, "--log needs values above 0")
-        data["y"] = np.log(data["y"]).rename(f"log({y.name})")
-    return data, [
-        f"Read {args.file}",
-        f"  columns  {', '.join(f'{role} = {values.name}' for role, values in data.items())}",
-        f"  range    {data['x'].min()} to {data['x'].max()}",
-        f"  rows     {keep.sum():,} used, {(~keep).sum():,} skipped"
-        + (f" ({'; '.join(reasons)})" if reasons else ""),
-        *(f"  note     {_for_the_shell(note)}" for note in table.notes),
-    ]
-
 # %% ../nbs/reference/cli.ipynb #13a979c5
-def _targets(args: argparse.Namespace) -> dict[str, Path]:
+def _check(args: argparse.Namespace) -> None:
+    check_options(args.method, **args.model)
     targets = {"--plot": args.plot} if args.plot else {}
     if args.output not in (None, "-"):
         targets["--output"] = Path(args.output)
-    check_targets(args.file, targets)
+    check_targets(Path("/dev/stdin") if str(args.file) == "-" else args.file, targets)
     if args.plot and args.plot.suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
         raise ValueError("--plot must end in .png, .svg, .pdf or .jpg.")
-    if str(args.output).lower().endswith((".xlsx", ".xls")):
+    if str(args.output).lower().endswith((".xlsx", ".xls", ".parquet", ".gz")):
         raise ValueError("--output writes CSV, which a spreadsheet can open. End the name in .csv.")
-    return targets
+    if unknown := [name for name in args.add if name not in EXTRAS]:
+        raise ValueError(f"--add takes {', '.join(EXTRAS)}; not {unknown[0]!r}.")
+    if args.add and args.output is None:
+        raise ValueError("--add widens the output. Give --output too.")
+    if args.log and (args.exposure or args.trials):
+        raise ValueError("--exposure and --trials need y as counts. Leave out --log.")
+    if args.compare and args.by:
+        raise ValueError("--compare is for one series. Choose a group with --where, not --by.")
+
+# %% ../nbs/reference/cli.ipynb #af9ed4c0
+_CHEAP_REGULAR, _CHEAP_UNEVEN = 5000, 500  # Levels
 
 
+def _methods(result: Fit, loaded: Loaded, args: argparse.Namespace) -> str:
+    layout = result.layout
+    cheap = _CHEAP_REGULAR if is_regular(layout.positions, layout.counts) else _CHEAP_UNEVEN
+    if layout.p > cheap and not args.compare:
+        return "For the table of methods, which takes longer at this size, give --compare."
+    table = compare(**loaded.data, **args.model).astype(float)
+    text = table.rename_axis(index=None, columns="method").to_string(
+        float_format="{:.4g}".format, na_rep="-"
+    )
+    return f"{text}\nLower risk is better, but only between rows with the same sigma2."
+
+# %% ../nbs/reference/cli.ipynb #c79847d1
 def _run(args: argparse.Namespace) -> None:
-    targets, report = _targets(args), sys.stderr if args.output == "-" else sys.stdout
-    data, account = _load(args)
-    print(*account, sep="\n", file=report, flush=True)
-    y, x, weights = data["y"], data["x"], data.get("weights")
-    result = fit(y, x, weights=weights, method=args.method)
+    _check(args)
+    report, loaded = sys.stderr if args.output == "-" else sys.stdout, load(args)
+    print(*loaded.account, sep="\n", file=report, flush=True)
+    arguments = {**loaded.data, **args.model, "method": args.method}
+    result: Fit | GroupFits
+    if loaded.groups:
+        groups = pd.concat(loaded.groups, axis=1)
+        by = list(groups) if len(loaded.groups) > 1 else groups.columns[0]
+        result = fit_groups(**arguments, by=by, data=groups)
+    else:
+        result = fit(**arguments)
     files = {args.plot: as_picture(result, args.plot.suffix[1:].lower())} if args.plot else {}
-    if "--output" in targets:
-        files[targets["--output"]] = as_csv(result.to_frame())
+    table = b"" if args.output is None else as_csv(as_frame(result, args.add, loaded.data["x"]))
+    if args.output not in (None, "-"):
+        files[Path(args.output)] = table
     write_whole(files)
     if args.output == "-":
-        sys.stdout.write(as_csv(result.to_frame()).decode())
-    print(f"\n{result.summary()}\n", file=report, flush=True)
-    methods = compare(y, x, weights=weights).astype(float).rename_axis(index=None, columns="method")
-    print(methods.to_string(float_format="{:.4g}".format, na_rep="-"), file=report)
-    print("Lower risk is better, but only between rows with the same sigma2.", file=report)
+        sys.stdout.write(table.decode())
+    print(f"\n{result.summary()}", file=report, flush=True)
+    if isinstance(result, Fit):
+        print(f"\n{_methods(result, loaded, args)}", file=report)
     print(*(f"\nWrote {path}" for path in files), sep="", end="\n" if files else "", file=report)
 
 # %% ../nbs/reference/cli.ipynb #44373b0b
 def _tell(kind: str, message: object) -> None:
-    print(f"hybridshrink: {kind}: {_for_the_shell(message)}", file=sys.stderr)
+    print(f"hybridshrink: {kind}: {for_the_shell(message)}", file=sys.stderr)
 
 
 def main(
     argv: Sequence[str] | None = None,  # The arguments; by default the process's own
 ) -> int:
     "Run the command, and return its exit status."
-    args = _parse(sys.argv[1:] if argv is None else argv)
+    args = parse(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(
             encoding="utf-8" if args.output == "-" else None, errors="backslashreplace"

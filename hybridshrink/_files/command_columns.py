@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -42,6 +43,7 @@ def _candidates(table: Table, taken: list[Column], wanted: int) -> list[Column]:
 _FACTOR = re.compile(
     r"(x|t|times?|date|year|month|week|day|age|dose|wave(length|number))( ?[(\[].*)?", re.IGNORECASE
 )
+_STEP = re.compile(r"(global[ _])?step|epoch|iter(ation)?", re.IGNORECASE)
 
 
 def _in_order(column: Column) -> bool:
@@ -55,6 +57,7 @@ def _factor(columns: list[Column], must_choose: bool) -> Column | None:
         [column for column in columns if column.kind == "dates"],
         [column for column in columns if column.kind == "text" and must_choose],
         [column for column in columns if _FACTOR.fullmatch(column.name)],
+        [column for column in columns if _STEP.fullmatch(column.name) and _in_order(column)],
     ):
         if len(likely) == 1:
             return likely[0]
@@ -74,15 +77,18 @@ def choose_columns(
     x: str | None,  # The factor's name, if it was given
     y: str | None,  # The response's name, likewise
     weights: str | None,  # The name of the weights, likewise
+    others: Sequence[Column] = (),  # Columns that have another role
+    fixed: Sequence[Column] = (),  # Columns that chose the rows, and fill a role only if named
 ) -> tuple[Column | None, Column, Column | None]:
     "The factor (None for the order of the rows), the response and the weights."
     factor, response, weight = (None if name is None else table[name] for name in (x, y, weights))
-    if response and (response is factor or response is weight):
+    taken = [column for column in (factor, response, weight, *others) if column]
+    if response and sum(response is other for other in taken) > 1:
         raise ValueError(
             f"--y names {response.name!r}, and so does another option. Use two columns."
         )
     wanted = (factor is None) + (response is None)
-    free = _candidates(table, [c for c in (factor, response, weight) if c], wanted)
+    free = _candidates(table, [*taken, *fixed], wanted)
     lacking = []
     if not factor and len(free) >= wanted:
         factor = _factor(free, must_choose=len(free) == wanted)
