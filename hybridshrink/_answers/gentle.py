@@ -36,6 +36,13 @@ def _families(t: FloatArray) -> Iterator[list[FloatArray]]:
     rates = [sign * rate for rate in (1.2, 2.5, 4, 6, 9) for sign in (-1, 1)]
     yield [wave(length, np.exp(rate * t)) for rate in rates for length in (0.1, 0.3, 1, 5)]
     yield [
+        wave(length, (distance + offset) ** -power)
+        for distance in (t, 1 - t)
+        for offset in (0.03, 0.1, 0.3)
+        for power in (0.5, 1, 2)
+        for length in (0.5, 5)
+    ]
+    yield [
         wave(length * width, np.cosh((t - centre) / width) ** -2)
         for width in (0.08, 0.14, 0.25)
         for centre in np.linspace(0, 1, round(1.5 / width) + 1)

@@ -8,12 +8,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.polynomial import polynomial
 
 from .._auto.splines import Curve, SplineSpace
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['derivative', 'gains', 'resolutions', 'window_slopes', 'slope_variances']
+__all__ = ['derivative', 'gains', 'resolutions', 'window_fits', 'narrowed', 'slope_variances']
 
 # %% ../../nbs/answers/slope.ipynb #046b6556
 def derivative(
@@ -35,6 +36,11 @@ def gains(
     return {"log": means, "logit": means * (1 - means)}.get(link, np.ones_like(means))
 
 # %% ../../nbs/answers/slope.ipynb #168aa1a7
+def _nearest_gaps(positions: FloatArray) -> FloatArray:
+    steps = np.diff(positions)
+    return np.asarray(np.minimum(np.r_[np.inf, steps], np.r_[steps, np.inf]))
+
+
 def resolutions(
     positions: FloatArray,  # Of two or more levels
     information: FloatArray,  # In each level's average
@@ -45,31 +51,47 @@ def resolutions(
     half = np.maximum(1 / variances, information) / 2
     before = positions - np.interp(totals - half, totals, positions, left=-np.inf)
     after = np.interp(totals + half, totals, positions, right=np.inf) - positions
-    steps = np.diff(positions)
-    least = np.minimum(np.r_[np.inf, steps], np.r_[steps, np.inf])
-    return np.asarray(np.clip(2 * np.minimum(before, after), least, positions[-1]))
+    return np.asarray(
+        np.clip(2 * np.minimum(before, after), _nearest_gaps(positions), positions[-1])
+    )
 
 # %% ../../nbs/answers/slope.ipynb #d3cc14d4
 _WINDOW, _DEGREE = 1.5, 3  # Resolutions on each side; chosen on the benchmark's smooth signals
 _POINTS = np.linspace(-1, 1, 13)
 
 
-def window_slopes(
+def window_fits(
     curve: Callable[[FloatArray], FloatArray],  # Defined from 0 to `span`
     span: float,  # The last position
     at: FloatArray,  # Where to take the slope
     lengths: FloatArray,  # The resolution there
-) -> FloatArray:
-    "The slope of a polynomial fitted to the curve around each point."
+) -> tuple[FloatArray, FloatArray]:
+    "The slope of a polynomial fitted to the curve around each point, and its mean squared miss."
     half = np.minimum(_WINDOW * lengths, span / 2)
     centres = np.clip(at, half, span - half)
-    solver = np.polynomial.polynomial.polyder(
-        np.linalg.pinv(np.vander(_POINTS, _DEGREE + 1, increasing=True))
-    )
-    u, here, total = (at - centres) / half, curve(at), np.zeros(len(at))
-    for point, column in zip(_POINTS, solver.T, strict=True):
-        total += np.polyval(column[::-1], u) * (curve(centres + point * half) - here)
-    return total / half
+    values = np.array([curve(centres + point * half) for point in _POINTS])
+    values -= values[0].copy()
+    powers = polynomial.polyvander(_POINTS, _DEGREE)
+    coefficients = np.linalg.pinv(powers) @ values
+    slopes = polynomial.polyval((at - centres) / half, polynomial.polyder(coefficients), False)
+    return slopes / half, np.mean((values - powers @ coefficients) ** 2, axis=0)
+
+# %% ../../nbs/answers/slope.ipynb #039f9dc3
+def narrowed(
+    curve: Callable[[FloatArray], FloatArray],  # Defined from 0 to the last position
+    positions: FloatArray,  # Of the levels
+    variances: FloatArray,  # Of the fit at each
+    lengths: FloatArray,  # Its resolution at each
+) -> FloatArray:
+    "The lengths, halved until a polynomial follows the curve to within half its error."
+    lengths, least = lengths.copy(), _nearest_gaps(positions)
+    wide = np.flatnonzero(lengths > least)
+    while len(wide):
+        misses = window_fits(curve, positions[-1], positions[wide], lengths[wide])[1]
+        wide = wide[misses > variances[wide] / 4]
+        lengths[wide] = np.maximum(lengths[wide] / 2, least[wide])
+        wide = wide[lengths[wide] > least[wide]]
+    return lengths
 
 # %% ../../nbs/answers/slope.ipynb #f3f585ff
 _STEEPNESS = 2.0

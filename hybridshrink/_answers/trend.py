@@ -19,9 +19,10 @@ from .jump_evidence import Stretch
 from hybridshrink._answers.slope import (
     derivative,
     gains,
+    narrowed,
     resolutions,
     slope_variances,
-    window_slopes,
+    window_fits,
 )
 from .._inputs.validation import FloatArray
 
@@ -78,7 +79,9 @@ class Slope:
     ) -> None:
         self._trend, self._span = trend, trend.positions[-1]
         self._variances = np.maximum(variances, 1 / information.sum())
-        self._lengths = resolutions(trend.positions, information, self._variances)
+        self._rest = Trend(trend.positions, trend.values - trend.spline(trend.positions))
+        lengths = resolutions(trend.positions, information, self._variances)
+        self._lengths = narrowed(self._rest, trend.positions, variances, lengths)
         gentle = fit_gentle(data.positions, data.values, whitener, self._span)
         misfits = [
             np.sum((whitener @ (data.values - f(data.positions))) ** 2) for f in (gentle, trend)
@@ -114,5 +117,4 @@ class Slope:
 
     def _own(self, at: FloatArray) -> FloatArray:
         trend, lengths = self._trend, np.interp(at, self._trend.positions, self._lengths)
-        rest = window_slopes(lambda t: trend(t) - trend.spline(t), self._span, at, lengths)
-        return rest + trend.spline_slopes(at)
+        return window_fits(self._rest, self._span, at, lengths)[0] + trend.spline_slopes(at)
