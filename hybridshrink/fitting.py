@@ -79,8 +79,7 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
     )
     first = cuts[0].fit if cuts else estimate(layout)
     result = Fit(layout, "auto", first, options.sigma2 is not None, _knowledge=known, _cuts=cuts)
-    if known != Knowledge():
-        _ = result._default.conflicts  # Refuses knowledge that the data flatly contradict.
+    _ = result._answers.conflicts  # Refuses knowledge that the data flatly contradict.
     return result
 
 

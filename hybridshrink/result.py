@@ -198,7 +198,7 @@ class Fit:
     @property
     def periods(self) -> tuple[float, ...] | None:
         "For `auto`, the length of each season, longest first, in steps (mean gaps, if uneven)."
-        return self._default.periods if self.method == "auto" else None
+        return self._answers.periods if self.method == "auto" else None
 
     @lazy
     def flags(self) -> tuple[str, ...]:
@@ -207,7 +207,7 @@ class Fit:
         modelled: tuple[str, ...] = ()
         if isinstance(estimate, Average):
             found, modelled = (
-                found + self._default.conflicts + estimate.doubts,
+                found + self._answers.conflicts + estimate.doubts,
                 estimate.noise.kinds,
             )
         if self.layout.n < 20 or (isinstance(estimate, Average) and estimate.learned):
@@ -302,13 +302,8 @@ class Fit:
     def _answers(self) -> Estimate:
         if isinstance(self._estimate, Choice):
             return NamedEstimate(self.layout, self._estimate, self._known_noise)
-        return self._default
-
-    @lazy
-    def _default(self) -> DefaultEstimate | CyclicEstimate:
         if self._cuts:
             return CyclicEstimate(self.layout, self._cuts, self._knowledge, self._known_noise)
-        assert isinstance(self._estimate, Average)
         return DefaultEstimate(self.layout, self._estimate, self._knowledge, self._known_noise)
 
     @lazy

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .decomposition import DefaultEstimate
-from .estimates import Estimate
+from .estimates import Estimate, lazy
 from .jump_evidence import Jump
 from .knowledge import Knowledge
 from .._auto.averaging import Average
@@ -86,9 +86,13 @@ class CyclicEstimate(Estimate):
         self.layout, self.cuts = layout, cuts
         self.lines = [DefaultEstimate(cut.layout, cut.fit, known, known_noise) for cut in cuts]
         first = self.lines[0]
-        self.known, self.spare, self.conflicts = first.known, first.spare, first.conflicts
+        self.known, self.spare = first.known, first.spare
         self.periods = tuple(p * first.layout.factor.unit / cuts[0].unit for p in first.periods)
         self.means = self.at(layout.positions)
+
+    @lazy
+    def conflicts(self) -> tuple[str, ...]:
+        return self.lines[0].conflicts
 
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         values = self._blend(positions, lambda line, at: line.at(at, of))

@@ -43,7 +43,7 @@ class DefaultEstimate(Estimate):
         self.known = replace(known, bounds=(max(low, least), min(high, most)))
         self.spare = np.inf if known_noise else max(layout.n - fit.df, 1)
         self.means = fit.means if known == Knowledge() else known.project(fit.means, layout.counts)
-        self.periods: tuple[float, ...] = () if known.shape else self.fit.periods
+        self.periods = () if known.shape else self.fit.periods
 
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         if of == "season":
@@ -97,7 +97,6 @@ class DefaultEstimate(Estimate):
 
     @lazy
     def conflicts(self) -> tuple[str, ...]:
-        "A sentence for each thing that the caller said and the data deny."
         if self._told == Knowledge():
             return ()
         return conflicts(self._told, self.fit.means, self._information, self.fit.df)

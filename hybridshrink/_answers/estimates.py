@@ -49,6 +49,12 @@ class Estimate(ABC):
     means: FloatArray  # At the levels
     spare: float  # Degrees of freedom left to judge the noise; infinite if it was given
     known = Knowledge()
+    periods: tuple[float, ...] = ()  # Of the seasons, in positions
+
+    @lazy
+    def conflicts(self) -> tuple[str, ...]:
+        "A sentence for each thing that the caller said and the data deny."
+        return ()
 
     @abstractmethod
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
@@ -78,6 +84,8 @@ class Estimate(ABC):
     def limit(self, q: float, positions: FloatArray, of: str) -> FloatArray:
         "The side of a band that has the truth below it with chance `q`."
         layout, known = self.layout, self.known
+        if not len(positions):
+            return positions
         if of == "observation":
             typical = layout.counts / np.bincount(layout.factor.codes)
             values = self.new_value(q, positions, np.interp(positions, layout.positions, typical))

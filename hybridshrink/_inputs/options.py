@@ -71,7 +71,8 @@ def _candidates(name: str, value: Any) -> list[Any]:
 
 
 def _check_bounds(bounds: Any) -> tuple[float, float]:
-    if not isinstance(bounds, tuple | list | np.ndarray) or np.shape(bounds) != (2,):
+    bounds = bounds.tolist() if isinstance(bounds, np.ndarray) else bounds
+    if not isinstance(bounds, tuple | list) or len(bounds) != 2:
         raise TypeError(
             f"`bounds` must be a pair (low, high), such as (0, 1) or (0, None), not {bounds!r}."
         )
