@@ -52,6 +52,7 @@ class Residuals:
     centres: FloatArray  # What each row was expected to be, from the other rows
     spreads: FloatArray  # The variance of that prediction's error, over that of a row of weight 1
     trust: FloatArray  # The share of each row's noise that its residual keeps
+    periods: tuple[float, ...] = ()  # Of the seasons
 
     @cached_property
     def broad(self) -> FloatArray:
@@ -244,7 +245,9 @@ def learn(
 
     def peaks_in(width2: FloatArray | float) -> tuple[NDArray[np.bool_], FloatArray]:
         sd = np.sqrt(width2 / sample.weights)
-        return supported(sample.totals(lift / sd) / sample.sizes)[sample.codes], sd
+        return supported(sample.totals(lift / sd) / sample.sizes, sample.positions, seen.periods)[
+            sample.codes
+        ], sd
 
     peaks, sd = peaks_in(typical(1.0) if last is None else sample.at_rows(last.width2))
     base = NoiseModel(1.0)

@@ -93,10 +93,14 @@ class Workbench:
             self._smoother = SplineSmoother(space, self.positions, self.counts, self.whitener)
         return self._smoother
 
+    def draft(self, order: int) -> Forest:
+        "The forest of few trees."
+        return next(self._forests(order, True))
+
     @property
     def drafts(self) -> dict[int, Forest]:
-        "A forest of few trees for each order."
-        return {order: next(self._forests(order, True)) for order in self.orders}
+        "The same for every order."
+        return {order: self.draft(order) for order in self.orders}
 
     def misfit(self, residuals: FloatArray) -> float:
         "The weighted sum of squares, once any correlation is taken out."
@@ -113,38 +117,39 @@ class Workbench:
         for k in range(1, self.trees if long and not draft else 1):
             yield Forest(self.positions, self.counts, order, np.array([k / self.trees]))
 
-    def _spreads(self, forest: Forest, excess: FloatArray | None) -> list[FloatArray] | None:
-        "Each detail's noise in units of σ, or None where that is 1 throughout."
-        if excess is None and self._by_lag is None:
-            return None
-        variances = [np.ones(1)] * len(forest.scales) if excess is None else forest.carry(excess)
-        if self._by_lag is not None:
-            colours = [weights @ self._by_lag for weights in _lag_weights(forest.order)]
-            variances = [v * colours[min(j, len(colours) - 1)] for j, v in enumerate(variances)]
-        return [np.sqrt(np.maximum(v, 1e-12)) for v in variances]
-
     def _shrink(
         self, forest: Forest, names: list[str], y: FloatArray, excess: FloatArray | None
     ) -> Iterator[Part]:
         "The named parts of one forest, for data in units of σ."
         coarse, details = forest.analyze(y)
-        if spreads := self._spreads(forest, excess):
-            details = [z / spread for z, spread in zip(details, spreads, strict=True)]
+        ones = [np.ones(1)] * len(details)
+        excesses, colours = ones if excess is None else forest.carry(excess), ones
+        if self._by_lag is not None:
+            colours = [np.maximum(w @ self._by_lag, 1e-12) for w in _lag_weights(forest.order)]
+            colours = (colours + colours[-1:] * len(details))[: len(details)]
+        spreads = [np.sqrt(e * c) for e, c in zip(excesses, colours, strict=True)]
+        details = [z / spread for z, spread in zip(details, spreads, strict=True)]
         for name in names:
-            shrunk = _RULES[forest.order][name](details, forest.scales)
-            estimates, variances = shrunk.details, shrunk.slopes
-            misfit = sum(np.sum((z - m) ** 2) for z, m in zip(details, estimates, strict=True))
-            cost = np.sum(polynomial_cost(coarse)) - shrunk.log_evidence - misfit / 2
-            cost *= _SPARSE_DISCOUNT if _RULES[forest.order][name] is sparse_rule else 1
-            df = forest.order + sum(slopes.sum() for slopes in variances) / forest.trees
-            if spreads:
-                estimates = [m * s for m, s in zip(estimates, spreads, strict=True)]
-                variances = [v * s**2 for v, s in zip(variances, spreads, strict=True)]
-            top = float(np.mean(spreads[-1] ** 2)) if spreads else 1.0
-            means = forest.synthesize(coarse, estimates)
-            yield Part(
-                means, df, cost / forest.trees, partial(forest.level_variances, variances, top)
+            rule = _RULES[forest.order][name]
+            shrunk, misfit, df, estimates, variances = (
+                rule(details, forest.scales),
+                0.0,
+                0.0,
+                [],
+                [],
             )
+            for z, m, slopes, spread, extra in zip(
+                details, shrunk.details, shrunk.slopes, spreads, excesses, strict=True
+            ):
+                misfit += np.vdot(z - m, z - m)
+                df += (slopes * extra).sum()
+                estimates.append(m * spread)
+                variances.append(slopes * spread**2)
+            cost = polynomial_cost(coarse).sum() - shrunk.log_evidence - misfit / 2
+            cost *= (_SPARSE_DISCOUNT if rule is sparse_rule else 1) / forest.trees
+            posterior = partial(forest.level_variances, variances, float(colours[-1].mean()))
+            means = forest.synthesize(coarse, estimates)
+            yield Part(means, forest.order + df / forest.trees, cost, posterior)
 
     def parts(
         self,
@@ -170,14 +175,15 @@ class Workbench:
             add("smooth", part, curve.moved(centre, sigma))
         for order in self.orders:
             wanted = [name for name in _RULES[order] if names is None or name in names]
-            fits: list[list[Part]] = [[] for _ in wanted]
-            for forest in self._forests(order, draft) if wanted else ():
-                for each, part in zip(fits, self._shrink(forest, wanted, z, excess), strict=True):
-                    each.append(part if not each else replace(part, variances=None))
+            totals: dict[str, Part] = {}
+            for k, forest in enumerate(self._forests(order, draft) if wanted else (), start=1):
+                for name, part in zip(wanted, self._shrink(forest, wanted, z, excess), strict=True):
+                    mean = totals.setdefault(name, part)
+                    means = mean.means + (part.means - mean.means) / k
+                    totals[name] = replace(mean, means=means, df=mean.df + (part.df - mean.df) / k)
                 advance(forest.trees)
-            for name, each in zip(wanted, fits, strict=True):
-                means, df = np.mean([f.means for f in each], axis=0), sum(f.df for f in each)
-                add(name, replace(each[0], means=means, df=df / len(each)))
+            for name, part in totals.items():
+                add(name, part)
         if (names is None or "walk" in names) and self.whitener is None and len(y) > 2:
             walk = fit_walk(self.positions, self.counts, z)
             df = float(self.counts @ walk.variances + 1)

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -79,6 +80,7 @@ class Periodogram:
         )
 
 # %% ../../nbs/default/periods.ipynb #b83e9202
+_NEAR = 0.35  # Cycles over the whole of the data
 _MOST_HARMONICS, _NESTED, _SEARCH_PRICE, _NAMED_PRICE = 200, 6, 3.0, 3.0
 
 
@@ -91,17 +93,21 @@ class Search:
     clock: tuple[FloatArray, FloatArray] | None = None
     positive: bool = False  # Whether a season may scale with the trend
 
+    @cached_property
+    def gap(self) -> float:
+        "The step between levels, or a typical one."
+        return float(np.median(np.diff(self.positions))) if (self.positions % 1).any() else 1.0
+
     def blank(self, period: float, others: Sequence[Season], price: float) -> Season:
         "A season with every harmonic that the levels can show and that no other season has."
-        gap = 1.0 if not (self.positions % 1).any() else float(np.median(np.diff(self.positions)))
-        most = min(period / gap / 2 + 1e-6, len(self.positions) / 4, _MOST_HARMONICS)
+        most = min(period / self.gap / 2 + 1e-6, len(self.positions) / 4, _MOST_HARMONICS)
         harmonics = np.arange(1, max(int(most), 1) + 1)
         shared = np.zeros(len(harmonics), dtype=bool)
         for other in others:
             nearest = np.rint(harmonics * other.period / period)
             cycles = np.abs(harmonics / period - nearest / other.period) * self.positions[-1]
             shared |= (cycles < 0.5) & np.isin(nearest, other.harmonics)
-        return Season(period, harmonics[~shared] if not shared.all() else harmonics, price=price)
+        return Season(period, harmonics[~shared], price=price)
 
     def hidden_share(self, period: float) -> float:
         "The longest stretch of phases that holds no level."
@@ -114,13 +120,16 @@ def _fundamental(
 ) -> tuple[float, float, float]:
     "The period that a wave most likely belongs to, the log odds for it, and the search's price."
     span, multiples = search.positions[-1], np.arange(1, _NESTED + 1)
-    turns = named * line / (2 * np.pi)
-    named = named[(turns > 0.5) & (np.abs(turns - np.rint(turns)) * span < 0.6 * named)]
-    periods = np.r_[2 * np.pi * multiples / line, named]
     cycles, most = line / spectrum.spacing / _PADDING, spectrum.last / _PADDING
     choices = 2 / (1 / most + 1 / (cycles * np.log(most)))  # Half the prior is even in log period.
-    prices = np.r_[np.log(choices * multiples**3.0), [_NAMED_PRICE] * len(named)]
-    prices += _SEARCH_PRICE
+    turns = np.maximum(np.rint(named * line / (2 * np.pi)), 1)
+    turns = turns[
+        (np.abs(line / (2 * np.pi) - turns / named) * span < _NEAR) & (turns <= 2 * _NESTED)
+    ]
+    periods = 2 * np.pi * np.r_[multiples, turns] / line
+    prices = (
+        _SEARCH_PRICE + np.r_[np.log(choices * multiples**3.0), _NAMED_PRICE + 2 * np.log(turns)]
+    )
     frequencies = 2 * np.pi / periods[:, None] * np.arange(1, 2 * _NESTED + 1)
     odds = spectrum.log_odds(np.r_[line, frequencies.ravel()])
     others = (np.abs(frequencies - line) > _PADDING * spectrum.spacing) & (
@@ -169,27 +178,23 @@ def _sharpened(
         rest -= precisions @ rest / precisions.sum()
         sizes = np.sum(fit.coefficients.reshape(2, -1) ** 2, axis=0) * fit.harmonics**2 + 1e-300
         level = sizes @ noise(2 * np.pi * fit.harmonics / period) / sizes.sum()
-        information, most = precisions @ slope**2 + 1e-300, 0.25 * period / positions[-1]
-        change = np.clip(precisions @ (slope * rest) / information, -most, most)
-        return fit, period / (1 + change), min(np.sqrt(level / information), most)
+        information = precisions @ slope**2 + 1e-300
+        return fit, precisions @ (slope * rest) / information, np.sqrt(level / information)
 
-    def is_round(candidate: float, period: float, error: float, room: float) -> bool:
-        z = (period / candidate - 1) / error
-        return bool(z**2 / 2 < max(np.log(room / (2.5 * error * period)), 0) + _ROUND_ODDS)
-
-    period, reach = season.period, 0.5 * season.period**2 / positions[-1]
-    rounds = [(n, n / 4) for n in named if abs(n - period) < 2 * reach]
-    if abs(round(period) - period) < reach and round(period) >= 2:
-        rounds.append((float(round(period)), 1.0))
-    for candidate, room in rounds:
-        fit, better, error = step(candidate)
-        if is_round(candidate, better, error, room) or candidate == 2:
-            return fit
+    period, reach = season.period, _NEAR * season.period / positions[-1]  # As a share of it
+    for candidate, room in [*((n, 0.25) for n in named), (max(np.rint(period), 2), 1 / period)]:
+        if abs(candidate / period - 1) < reach:
+            fit, change, error = step(float(candidate))
+            odds = max(np.log(room / (2.5 * error)), 0) + _ROUND_ODDS
+            if (change / error) ** 2 / 2 < odds or candidate == 2:
+                return fit
     for _ in range(6):
-        fit, period, error = step(period)
-        if abs(period / fit.period - 1) < error / 3:
+        fit, change, error = step(period)
+        if abs(change) < error / 3:
             break
-    return replace(fit, slack=(middle, error), price=fit.price + np.log1p(reach / (error * period)))
+        period = max(period / (1 + np.clip(change, -reach / 2, reach / 2)), 2 * search.gap)
+    error = min(error, reach)
+    return replace(fit, slack=(float(middle), error), price=fit.price + np.log1p(reach / error))
 
 
 _ROUND_ODDS = 2.0
@@ -217,7 +222,7 @@ def _started(
 
 def stiff_trend(positions: FloatArray, precisions: FloatArray, y: FloatArray) -> FloatArray:
     "A spline with too few knots to follow a season."
-    space = spline_space(positions, min(max(len(y) // 24, 4), 12), 3)
+    space = spline_space(positions, 5, 3)
     design, weights = space.design(positions), precisions / precisions.mean()
     gram = (design.T @ design.multiply(weights[:, None])).toarray()
     centre = y.mean()
@@ -254,6 +259,8 @@ def find_seasons(
 
         if wanted:
             season = search.blank(wanted.pop(), found, 0.0)
+            if not len(season.harmonics):
+                continue
         else:
             taken = np.array([2 * np.pi * h / s.period for s in found for h in s.harmonics])
             if not len(lines := spectrum.peaks(taken)):
@@ -263,9 +270,9 @@ def find_seasons(
             lines = lines[odds > min(odds.max(), 2 * np.log(len(y))) - 1e-9]
             line = lines[spectrum.power[spectrum._entries(lines)].argmax()]
             period, score, price = _fundamental(search, spectrum, line, named)
-            if score <= 0:
-                break
             season = search.blank(period, found, price)
+            if score <= 0 or not len(season.harmonics):
+                break
             rest = y - moving_average(positions, y, period)
             tries = [
                 _sharpened(search, replace(season, clock=clock), precisions, rest, noise, named)
@@ -279,6 +286,8 @@ def find_seasons(
                 ),
             )
             season = replace(search.blank(best.period, found, best.price), slack=best.slack)
+            if not len(season.harmonics):
+                break
         found.append(_started(search, season, precisions, y, noise))
         y = y - found[-1](positions)
     return found[len(known) :]

@@ -19,7 +19,7 @@ from .parts import Workbench
 from .periods import Search, find_seasons, moving_average
 from .sample import Sample
 from .season import Season, fit_season
-from .spikes import running_median
+from .spikes import running_median, tamed
 from .._inputs.validation import FloatArray
 
 # %% auto #0
@@ -161,7 +161,14 @@ def relearn(sample: Sample, reading: Reading, allowed: Allowed) -> Cleaned:
     centres = values - (values - centres) / (1 - leverage)
     smooth = reading.trend.parts["smooth"].means
     seen = Residuals(
-        means, doubt, reading.season, smooth, centres, spreads / (1 - leverage), 1 - leverage
+        means,
+        doubt,
+        reading.season,
+        smooth,
+        centres,
+        spreads / (1 - leverage),
+        1 - leverage,
+        tuple(s.period for s in reading.seasons),
     )
     data = learn(sample, seen, allowed, data)
     return replace(data, noise=replace(data.noise, price=data.noise.price + price))
@@ -214,7 +221,7 @@ def _first_variance(sample: Sample, y: FloatArray) -> float:
     layout = sample.layout
     if layout.within > 0 and sample.n - sample.p >= min(sample.p / 2, 20):
         return layout.within / (sample.n - sample.p)
-    forest = sample.bench.drafts[min(sample.bench.orders[-1], 2)]
+    forest = sample.bench.draft(min(sample.bench.orders[-1], 2))
     sizes = np.abs(forest.analyze(y - y.mean())[1][0][forest.scales[0].real])
     robust = (np.median(sizes) / ndtri(0.75)) ** 2 * sample.counts.mean()
     return float(robust if robust > sample.floor else np.mean(sizes**2) * sample.counts.mean())
@@ -233,14 +240,26 @@ def _stiff(sample: Sample, y: FloatArray, sigma2: float) -> tuple[FloatArray, Fl
 
 
 def _rich_start(
-    sample: Sample, season: FloatArray, curve: FloatArray, doubt: FloatArray, allowed: Allowed
+    sample: Sample,
+    seasons: Sequence[Season],
+    season: FloatArray,
+    curve: FloatArray,
+    doubt: FloatArray,
+    allowed: Allowed,
 ) -> tuple[Cleaned, FloatArray]:
     "A first noise model, from fits that are too stiff to absorb any noise."
 
     def about(trend: FloatArray, skewed: bool) -> Cleaned:
         means, ones = season + trend, np.ones(sample.n)
         seen = Residuals(
-            means, doubt, season, curve, sample.at_rows(means), 1 / sample.weights, ones
+            means,
+            doubt,
+            season,
+            curve,
+            sample.at_rows(means),
+            1 / sample.weights,
+            ones,
+            tuple(s.period for s in seasons),
         )
         return learn(sample, seen, allowed, skewed=skewed)
 
@@ -283,7 +302,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
     season = sum((s(sample.positions) for s in seasons), np.zeros(sample.p))
     y = sample.layout.means - season
     sigma2 = allowed.sigma2 or _first_variance(sample, y)
-    curve, doubt = _stiff(sample, y, sigma2)
+    curve, doubt = _stiff(sample, y if allowed.kinds == () else tamed(y), sigma2)
     found, forced = [], sample.layout.per or (allowed.kinds and "counts" in allowed.kinds)
     if not forced:
         found.append(
@@ -295,7 +314,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
             1e-6 * steps, 100 * sample.floor
         ):
             return found
-    start, trend = _rich_start(sample, season, curve, doubt, allowed)
+    start, trend = _rich_start(sample, seasons, season, curve, doubt, allowed)
     if start.noise.kinds:
         found.append(_settle(sample, start, seasons, trend, allowed))
     best = max(found, key=lambda settled: settled.score)
@@ -318,10 +337,10 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
 
 def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> list[Settled]:
     "The best reading of the seasons and the noise, and its rivals."
-    factor, y = sample.layout.factor, sample.layout.means
+    factor, y = sample.layout.factor, tamed(sample.layout.means)
     named = tuple(factor.seasons.values()) if factor.is_time else _FAMILIAR
     search = Search(sample.positions, named, factor.clock, sample.positive)
-    precisions = sample.counts / sample.counts.mean() / np.var(y)
+    precisions = sample.counts / sample.counts.mean() / (np.var(y) or 1.0)
     found = weigh(sample, find_seasons(search, precisions, y, periods=periods), allowed)
     if periods is not None:
         return found

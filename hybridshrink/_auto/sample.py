@@ -62,7 +62,9 @@ class Sample:
             self.quantum = max(
                 step * weights.min() * (np.ptp(weights) == 0), 1e-6 * y @ weights / self.n
             )
-        self.floor = max(1e-20 * np.ptp(self.y) ** 2, 1e-300) * self.counts.mean()
+        low, high = np.quantile(some, [0.1, 0.9])
+        least = max(1e-10 * (high - low or np.ptp(y)), 1e-15 * np.abs(y).max(), 1e-150)
+        self.floor = float(least**2 * self.counts.mean())  # The variance of floating point's noise
 
     def at_rows(self, values: FloatArray) -> FloatArray:
         "Each row's entry of values that are given by level."

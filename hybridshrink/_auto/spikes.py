@@ -3,6 +3,8 @@
 # %% ../../nbs/default/spikes.ipynb #00771834
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import median_filter
@@ -12,7 +14,7 @@ from .sample import Sample
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['running_median', 'lifts', 'supported']
+__all__ = ['running_median', 'tamed', 'lifts', 'supported']
 
 # %% ../../nbs/default/spikes.ipynb #74eeeca4
 _WINDOW = 11
@@ -21,6 +23,13 @@ _WINDOW = 11
 def running_median(values: FloatArray) -> FloatArray:
     "The median of each value and its five neighbours on either side."
     return np.asarray(median_filter(values, min(_WINDOW, len(values) - 1 | 1), mode="mirror"))
+
+
+def tamed(values: FloatArray) -> FloatArray:
+    "The values, with the rare ones that are far beyond all other ups and downs pulled in."
+    base = running_median(values)
+    limit = 3 * np.quantile(np.abs(values - base), 0.95)
+    return np.clip(values, base - limit, base + limit) if limit else values
 
 
 def _nearer(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -74,6 +83,8 @@ def _log_odds(z: FloatArray, tips: NDArray[np.intp]) -> tuple[FloatArray, FloatA
 
 def supported(
     z: FloatArray,  # Each level's lift, in standard deviations
+    positions: FloatArray,  # Of the levels
+    periods: Sequence[float] = (),  # Of their seasons
 ) -> NDArray[np.bool_]:
     "The levels at or beside the tip of a real peak."
     sizes = np.pad(np.abs(z), 1)
@@ -89,5 +100,10 @@ def supported(
         error = np.log1p(-_SHARES)
     logs = _SHARE_PRIOR + np.logaddexp(peak, error).sum(axis=0)
     chances = expit(peak - error) @ np.exp(logs - logsumexp(logs))
+    for period in periods:  # A spike that comes back with the season belongs to it.
+        others = positions[tips, None] + period * np.array([-2, -1, 1, 2])
+        inside = (others >= 0) & (others <= positions[-1])
+        again = inside & (np.interp(others, positions, z) / z[tips, None] > 0.5)
+        chances[(again.sum(axis=1) > inside.sum(axis=1) / 2) & (inside.sum(axis=1) > 1)] = 1
     result[np.clip(tips[chances > 0.5, None] + np.arange(-2, 3), 0, len(z) - 1)] = True
     return result
