@@ -76,7 +76,7 @@ def score(name: str, p: int, snr: int) -> Row:
         "risk": np.mean([fit.risk for fit in fits]),
         "coverage": coverage(bands, truth),
         "width": np.mean(np.diff(bands, axis=1)) / (2 * 1.96),
-        "flagged": np.mean([bool(fit.flags) for fit in fits]),
+        "flagged": np.nan if told else np.mean([bool(fit.flags) for fit in fits]),
         "mistaken": np.nan if told else np.mean([bool(fit.noise.kinds) for fit in fits]),
     }
 

@@ -41,7 +41,7 @@ def draw(fits: list[tuple[str, hs.Fit]], path: Path) -> None:
         fit.plot(ax)
         periods = textwrap.shorten(", ".join(f"{p:.4g}" for p in fit.periods or ()), 40)
         noise = ", ".join(fit.noise.kinds) or "plain"
-        ax.set_title(f"{name}. Noise: {noise}. Periods: {periods or 'none'}.")
+        ax.set_title(f"{name}. Noise: {noise}. Periods: {periods or 'none'}.", pad=26)
         print(f"--- {name}\n{fit}\n")
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100)
