@@ -1,6 +1,7 @@
 """Each rule against its definition, and the paper's numbers against the code."""
 
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, count
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -154,3 +155,16 @@ def test_coverage_is_neither_too_low_nor_too_high(method, low, high):
     wide, narrow = np.mean(covered, axis=(0, 2))
     assert low < wide < high
     assert 0.35 < narrow < 0.62
+
+
+@pytest.mark.parametrize("progress", [True, False])
+@pytest.mark.parametrize(
+    ("method", "gap", "label"), [("hs", 0, "Trying"), ("pls", np.nan, "Choosing")]
+)
+def test_slow_work_shows_progress(method, gap, label, progress, monkeypatch, capsys):
+    clock = SimpleNamespace(monotonic=count(step=2).__next__)  # Each step takes two seconds.
+    monkeypatch.setattr("hybridshrink._numerics.progress.time", clock)
+    y = np.random.default_rng(0).normal(size=1200)
+    y[5] = gap
+    hs.fit(y, method=method, order=[1, 2, 3], progress=progress)
+    assert (label in capsys.readouterr().err) == progress

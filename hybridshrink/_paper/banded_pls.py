@@ -39,7 +39,7 @@ def is_banded(
     return built_in and long and not is_regular(layout.positions, layout.counts)
 
 # %% ../../nbs/internals/paper/banded_pls.ipynb #12047566
-_NARROW = 2.0  # A factor takes 4.4 in log ν to fall from 0.9 to 0.1, so no dip is much narrower.
+_NARROW = 4.4  # A factor takes this much of log ν to fall from 0.9 to 0.1, so no dip is narrower.
 
 
 def _best_nu(
@@ -51,26 +51,26 @@ def _best_nu(
     def risk(x: float) -> float:
         return sum(terms(math.exp(x)))
 
-    def hopeful() -> list[tuple[float, float, float]]:
+    def hopeful() -> list[tuple[float, float]]:
         target = min(map(risk, tried)) - 1e-4 * sigma2  # One coefficient is worth about σ².
-        bounds = ((terms(math.exp(a))[0] + terms(math.exp(b))[1], a, b) for a, b in pairwise(tried))
-        return [interval for interval in bounds if interval[0] < target]
+        pairs = pairwise(tried)
+        return [(a, b) for a, b in pairs if terms(math.exp(a))[0] + terms(math.exp(b))[1] < target]
 
     tried = [-math.inf, start, math.inf]
-    while wide := [interval for interval in hopeful() if interval[2] - interval[1] > _NARROW]:
-        _, a, b = min(wide)
+    while wide := [(a, b) for a, b in hopeful() if b - a > _NARROW]:
+        a, b = min(wide, key=lambda ends: sorted(map(risk, ends)))
         x = b - stride if a == -math.inf else a + stride if b == math.inf else (a + b) / 2
         if abs(x) > 700:  # Only rounding error can keep such a bound low.
             raise FloatingPointError
         tried = sorted([*tried, x])
-    ends, found = {x for _, *pair in hopeful() for x in pair}, tried[::-1]
+    ends, found = {x for pair in hopeful() for x in pair}, tried[::-1]
     for a, x, b in zip(tried[1:], tried[2:], tried[3:-1], strict=False):
         if x in ends and risk(x) < min(risk(a), risk(b)):
-            found.append(brent(risk, brack=(a, x, b), tol=1e-4 / max(abs(x), 1)))
+            found.append(brent(risk, brack=(a, x, b), tol=5e-4 / max(abs(x), 1)))
     return math.exp(min(found, key=risk))
 
 # %% ../../nbs/internals/paper/banded_pls.ipynb #3e473ddd
-_SOLVES = 25  # A search takes about this many, which gives the progress bar its length.
+_SOLVES = 18  # A search takes about this many, which gives the progress bar its length.
 
 
 def _one_order(
@@ -110,9 +110,11 @@ def adapt_banded(
     q: int | None,  # Where its estimate came from
 ) -> Choice:
     "The order and ν of least estimated risk."
-    fits = {}
+    fits, delay = {}, 0 if layout.p > 3_000_000 else 3
     with (
-        progress_bar(_SOLVES * len(options.orders), "Choosing ν", options.progress) as advance,
+        progress_bar(
+            _SOLVES * len(options.orders), "Choosing ν", options.progress, delay
+        ) as advance,
         one_blas_thread(),
         np.errstate(over="raise", divide="raise", invalid="raise"),
     ):

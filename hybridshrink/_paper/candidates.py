@@ -52,7 +52,7 @@ class BasisRecipe:
         if self.order is not None:
             return basis_for(layout.positions, layout.counts, self.order, options.progress)
         if options.penalty is not None:
-            return matrix_basis(options.penalty, layout.counts, layout.positions)
+            return matrix_basis(options.penalty, layout.counts, layout.positions, options.progress)
         return given_basis(options.basis, layout.counts)
 
 # %% ../../nbs/internals/paper/candidates.ipynb #ea99ff8b

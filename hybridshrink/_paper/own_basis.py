@@ -12,6 +12,7 @@ from scipy import sparse
 
 from .._inputs.validation import FloatArray
 from .._numerics.dense_basis import DenseBasis, orient, polynomials
+from .._numerics.progress import progress_bar
 from .basis_store import DENSE_LIMIT, Basis
 from ..layout import as_floats
 
@@ -41,11 +42,13 @@ def matrix_basis(
     penalty: Any,  # A dense or sparse matrix with a column for each level
     counts: FloatArray,  # Observations at each level
     positions: FloatArray | None = None,  # The levels as numbers; by default equal steps
+    progress: bool = True,  # Show a progress bar on long work
 ) -> Basis:
     "The basis that diagonalises a caller's penalty matrix."
     p, root = len(counts), np.sqrt(counts)
     matrix = _matrix("penalty", penalty, p) / root
-    _, singular, rows = np.linalg.svd(matrix, full_matrices=len(matrix) < p)
+    with progress_bar(1, "Basis of the penalty", progress and p > 1500, delay=0):  # One long call
+        _, singular, rows = np.linalg.svd(matrix, full_matrices=len(matrix) < p)
     singular = singular[singular > 4 * np.sqrt(p) * np.finfo(float).eps * singular[0]]
     vectors, zeros = rows[::-1].T.copy(), p - len(singular)
     guide = polynomials(np.arange(p, dtype=float) if positions is None else positions, root, zeros)

@@ -79,8 +79,10 @@ def _in_bases(
     def spectrum(order: int | None) -> FloatArray:
         return np.asarray(basis(order).eigenvalues) if "eigenvalues" in wanted else np.empty(0)
 
-    risks, step = np.empty((len(noise), len(orders), len(alphas))), 1 if layout.p > 2**14 else 6
-    with progress_bar(len(orders) + 1, "Trying each order", options.progress) as advance:
+    risks, step = np.empty((len(noise), len(orders), len(alphas))), 1 if layout.p > 1000 else 6
+    # One order takes seconds at these sizes, so the bar can't wait for the first to end.
+    delay = 0 if layout.p > (500_000 if "nu" in wanted and options.nu is None else 3_000_000) else 3
+    with progress_bar(len(orders) + 1, "Trying each order", options.progress, delay) as advance:
         for k in range(0, len(orders), step):
             some = orders[k : k + step]
             z, spectra = (
