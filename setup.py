@@ -1,6 +1,5 @@
 """Hand the metadata in settings.ini to setuptools."""
 
-import re
 from configparser import ConfigParser
 from pathlib import Path
 
@@ -10,17 +9,11 @@ config = ConfigParser(default_section="unused")
 config.read(Path(__file__).with_name("settings.ini"), encoding="utf-8")
 settings = config["DEFAULT"]
 
-
-def with_marker(requirement: str) -> str:
-    marker = config["markers"].get(re.split(r"[\[<>=]", requirement)[0])
-    return f"{requirement}; {' '.join(marker.split())}" if marker else requirement
-
-
 setup(
     description=settings["description"],
     author=settings["author"],
     keywords=settings["keywords"].split(),
-    install_requires=[with_marker(word) for word in settings["requirements"].split()],
+    install_requires=settings["requirements"].split(),
     extras_require={name: value.split() for name, value in config["extras"].items()},
     entry_points={"console_scripts": settings["console_scripts"].split()},
 )

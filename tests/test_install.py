@@ -5,11 +5,9 @@ import subprocess
 import sys
 import tarfile
 import zipfile
-from email import message_from_bytes
 from pathlib import Path
 
 import pytest
-from packaging.requirements import Requirement
 
 from tools.check_export import out_of_step
 
@@ -19,7 +17,7 @@ import sys, numpy, hybridshrink as hs
 assert hs.__file__.startswith(sys.prefix)
 from hybridshrink.ensemble import average
 fit = hs.fit(numpy.log(hs.datasets.wine()), method="ms", order=4, q=120)
-assert not {"matplotlib", "ipywidgets", "numba"} & set(sys.modules)
+assert not {"matplotlib", "ipywidgets"} & set(sys.modules)
 hs.explore(hs.datasets.wine()).fit.plot()
 print(f"{fit.risk:.4f}")
 """
@@ -55,13 +53,6 @@ def home(tmp_path_factory):
     return home
 
 
-@pytest.fixture(scope="module")
-def requirements(home):
-    with zipfile.ZipFile(next(home.glob("dist/*.whl"))) as wheel:
-        text = wheel.read(next(name for name in wheel.namelist() if name.endswith("METADATA")))
-    return [Requirement(line) for line in message_from_bytes(text).get_all("Requires-Dist")]
-
-
 def test_the_wheel_and_the_sdist_carry_every_module(home):
     files = {path.relative_to(ROOT).as_posix() for path in ROOT.glob("hybridshrink/**/*.py")}
     files |= {"_hybridshrink_command.py", "hybridshrink/py.typed", "hybridshrink/_auto/__init__.py"}
@@ -71,38 +62,15 @@ def test_the_wheel_and_the_sdist_carry_every_module(home):
         assert {name.partition("/")[2] for name in sdist.getnames()} >= files
 
 
-@pytest.mark.parametrize(
-    "system, machine, version, has_wheel",
-    [
-        ("linux", "x86_64", "#15-Ubuntu SMP", True),
-        ("linux", "aarch64", "#1 SMP", True),
-        ("linux", "ppc64le", "#1 SMP", False),
-        ("win32", "AMD64", "10.0.22631", True),
-        ("win32", "ARM64", "10.0.22631", False),
-        ("darwin", "x86_64", "Darwin Kernel Version 19.6.0: Tue Jun 21", False),
-        ("darwin", "arm64", "Darwin Kernel Version 22.6.0: Mon Feb 19", False),
-        ("darwin", "x86_64", "Darwin Kernel Version 23.1.0: Mon Oct  9", True),
-        ("darwin", "arm64", "Darwin Kernel Version 25.0.0: Mon Aug 25", True),
-    ],
-)
-def test_finufft_is_required_only_where_it_has_a_wheel(
-    requirements, system, machine, version, has_wheel
-):
-    place = {"sys_platform": system, "platform_machine": machine, "platform_version": version}
-    names = {r.name for r in requirements if not r.marker or r.marker.evaluate(place)}
-    assert ("finufft" in names) == has_wheel
-    assert "scipy" in names and "numba" not in names
-
-
 @pytest.mark.parametrize("kind", ["whl", "tar.gz", "git"])
 def test_installs_and_fits_the_wine_data_and_a_file(home, kind):
     source = f"git+{home.as_uri()}/repo" if kind == "git" else next(home.glob(f"dist/*.{kind}"))
     python = home / "env/bin/python"
     run(python, "-m", "pip", "uninstall", "--yes", "hybridshrink", cwd=home)
     run(python, "-m", "pip", "install", "--no-compile", source, cwd=home)
-    if kind == "git":  # As on a platform that has no wheel of it
-        run(python, "-m", "pip", "uninstall", "--yes", "finufft", cwd=home)
-    assert not {"nbdev", "numba"} & set(run(python, "-m", "pip", "list", cwd=home).split())
+    assert not {"nbdev", "numba", "finufft"} & set(
+        run(python, "-m", "pip", "list", cwd=home).split()
+    )
     assert run(python, "-c", USE, cwd=home) == "0.0071\n"
 
     rows = (f"{1980 + k},{k + (-1) ** k * (k % 3) / 4}\n" for k in range(40))

@@ -3,6 +3,7 @@
 import copy
 import io
 import pickle
+import pickletools
 import warnings
 from pathlib import Path
 
@@ -65,8 +66,25 @@ def test_a_stored_regressor_predicts_and_fits_again(file):
     assert again.fit_.method == record["stored"]["method"] and again.score(np.c_[:600], Y) > 0.7
 
 
+@pytest.mark.parametrize("number", range(_storage.FORMAT + 1))
+def test_a_basis_stored_on_its_own_opens(number):
+    for basis, y, z in pickle.loads((STORED / f"{number}/bases.pkl").read_bytes()):
+        assert_allclose(basis.analyze(y), z, atol=1e-8)
+        fit = hs.fit(
+            y, weights=np.full(len(y), np.dot(z, z) / np.dot(y, y)), method="ms", basis=basis
+        )
+        assert_allclose(reopened(fit).interval(), fit.interval())
+
+
 def test_every_format_has_stored_files():
     assert {file.split("/")[0] for file in FILES} == set(map(str, range(_storage.FORMAT + 1)))
+
+
+def test_every_tag_is_in_a_stored_file():
+    files = (STORED / str(_storage.FORMAT)).glob("*.pickle")
+    pickles = (pickle.loads(path.read_bytes())["pickle"] for path in files)
+    words = {word for saved in pickles for _, word, _ in pickletools.genops(saved)}
+    assert set(_storage.TAGS.values()) - words == set()
 
 
 def test_new_pickles_and_copies_are_the_same_fit():

@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 
 import hybridshrink as hs
 from hybridshrink.annihilators import difference_matrix
@@ -20,7 +21,7 @@ STORED = """method order alpha nu threshold q hybrid z shrinkage counts observed
 fitted residuals candidates components parts season periods"""
 
 
-def samples():
+def first_samples():
     """Fits of each method and each kind of level, with some new levels to predict at."""
     rng, p = np.random.default_rng(0), 40
     t = np.arange(p)
@@ -59,6 +60,35 @@ def samples():
         yield name, hs.HybridShrinkRegressor(**options).fit(x[:, None], y), beyond
 
 
+def bases():
+    cosines, fast = hs.fast_basis.CosineBasis(20, 4.0), hs.fast_basis.FastBasis(100, 3, 4.0)
+    return hs.penalty_basis(np.arange(12) ** 2, 2), cosines, fast
+
+
+def later_samples():
+    """Fits with the options that came after 0.1.0."""
+    rng, t, beyond = np.random.default_rng(1), np.arange(48), [-1, 2.5, 51]
+    wave, noise = np.sin(2 * np.pi * t / 48), rng.normal(0, 0.2, 48)
+    yield "exposure", hs.fit(rng.poisson(5 * np.exp(wave)), exposure=np.full(48, 5)), beyond
+    yield "trials", hs.fit(rng.binomial(9, 0.5 + wave / 3), trials=np.full(48, 9)), beyond
+    yield "outliers", hs.fit(wave + noise * (1 + t / 9) + 15 * (t == 9)), beyond
+    slow = lfilter([1], [1, -0.7], rng.normal(size=150))
+    yield "correlated", hs.fit(slow, noise="correlated"), beyond
+    yield "period", hs.fit(np.exp(t / 24) * (4 + t % 6) + noise, period=6), beyond
+    yield "shape", hs.fit(t / 40 + noise, bounds=(0, 1), shape="increasing"), beyond
+    yield "cyclic", hs.fit(wave + noise, cyclic=48), beyond
+    for basis, count in zip(bases(), (1, 4, 4), strict=True):
+        p = len(basis.eigenvalues)
+        fit = hs.fit(slow[:p], weights=np.full(p, count), method="ms", basis=basis)
+        yield f"basis_of_{p}", fit, beyond
+
+
+def samples():
+    yield from first_samples()
+    if hs.__version__ != "0.1.0":
+        yield from later_samples()
+
+
 def plain(value):
     """A value as built-in types, which any version of any library reads alike."""
     if isinstance(value, pd.DataFrame):
@@ -92,6 +122,9 @@ def main(folder):
             "band": [plain(limit) for limit in fit.interval()],
         }
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(record, protocol=4))
+    waves = {basis: np.sin(np.arange(len(basis.eigenvalues))) for basis in bases()}
+    records = [(basis, plain(y), plain(basis.analyze(y))) for basis, y in waves.items()]
+    (folder / "bases.pkl").write_bytes(pickle.dumps(records, protocol=4))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,115 @@
+"""Imports run one way, and ask only for the libraries that we declare."""
+
+import ast
+import json
+import re
+import subprocess
+import sys
+from configparser import ConfigParser
+from graphlib import TopologicalSorter
+from importlib.metadata import packages_distributions
+from importlib.util import resolve_name
+from pathlib import Path
+
+import hybridshrink as hs
+from hybridshrink import _released
+
+PACKAGE = Path(hs.__file__).parent
+# A module may import from its own stage and from those above it in this table.
+STAGES = {
+    "inputs": "_inputs",
+    "numerics": "_numerics",
+    "paper": "_paper layout annihilators basis shrinkage pls monotone variance soft_threshold "
+    "hybrid rules adaptation theory",
+    "default": "_auto",
+    "face": "_answers _storage _summary result fitting groups _batch regressor datasets "
+    "_files tables",
+    "views": "plots _widgets explorer wine_study cli _files.command_columns _files.command_output",
+    "former names": "_released _released_rows",
+}
+RANKS = {name: k for k, names in enumerate(STAGES.values()) for name in names.split()}
+ON_USE = {("result", "plots"), ("groups", "_widgets.multiples")}  # `plot` fetches its view.
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
+    for path in PACKAGE.rglob("*.py")
+    if path.stem not in ("__init__", "_modidx")
+}
+
+
+def imports(module):
+    """The package's modules that one imports, at its top or inside a function."""
+    package, paths = f"hybridshrink.{module}".rpartition(".")[0], set()
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            paths |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            paths |= {source, *(f"{source}.{alias.name}" for alias in node.names)}
+    ours = {
+        path.removeprefix("hybridshrink.") for path in paths if path.startswith("hybridshrink.")
+    }
+    assert not ours & _released.MODULES.keys(), f"{module} imports by a former name"
+    return {other for other in ours & MODULES.keys() if (module, other) not in ON_USE}
+
+
+def rank(module):
+    found = RANKS.get(module, RANKS.get(module.split(".")[0]))
+    assert found is not None, f"Give {module} a place in STAGES."
+    return found
+
+
+def test_no_module_imports_from_a_later_stage():
+    edges = [(module, other) for module in MODULES for other in imports(module)]
+    assert ("fitting", "result") in edges and ("_inputs.levels", "_inputs.validation") in edges
+    assert [edge for edge in edges if rank(edge[0]) < rank(edge[1])] == []
+
+
+def test_there_is_no_circle():
+    order = TopologicalSorter({module: imports(module) for module in MODULES}).static_order()
+    assert set(order) == set(MODULES)
+
+
+def run(code):
+    done = subprocess.run([sys.executable, "-c", code], cwd=PACKAGE.parent, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()
+    return done.stdout
+
+
+def test_a_default_fit_loads_no_optional_or_slow_library():
+    code = "import sys, hybridshrink as hs; hs.fit(hs.datasets.wine()); print(*sys.modules)"
+    loaded = run(code).decode().split()
+    assert not {"finufft", "numba", "matplotlib", "ipywidgets", "sklearn"} & set(loaded)
+
+
+def test_every_method_fits_without_finufft_and_numba():
+    # Both lack wheels on some of SciPy's platforms. The length is enough for the fast basis.
+    code = """
+import sys; sys.modules.update(finufft=None, numba=None)
+import numpy as np, hybridshrink as hs
+truth = np.sin(np.linspace(0, 20, 1500))
+Y = truth + np.random.default_rng(0).normal(size=(3, 1500))
+means = [hs.fit(Y[0], method=method).means for method in "auto pls ms st hs".split()]
+print(np.mean((np.vstack([*means, hs.smooth(Y, method="hs")]) - truth) ** 2, axis=1).max())
+"""
+    assert float(run(code)) < 0.1
+
+
+def test_the_notebooks_extra_has_all_that_the_notebooks_import():
+    settings = ConfigParser()
+    settings.read(PACKAGE.parent / "settings.ini", encoding="utf-8")
+    lists = " ".join(
+        settings["extras"][key]
+        for key in ("requirements", "notebooks", "sklearn", "dask", "parquet")
+    )
+    declared = {"ipython", *re.findall(r"[a-z][-\w]+", lists.lower())}  # ipywidgets brings IPython.
+    providers, lacking = packages_distributions(), {}
+    for path in PACKAGE.parent.glob("nbs/**/*.ipynb"):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+        for name in set(re.findall(r"^(?:from|import) (\w+)", code, flags=re.M)):
+            homes = {home.lower().replace("_", "-") for home in providers.get(name, [])}
+            if not (
+                homes & declared or name in {*sys.stdlib_module_names, "hybridshrink", "benchmarks"}
+            ):
+                lacking[name] = path.name
+    assert not lacking
