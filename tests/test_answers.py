@@ -344,7 +344,8 @@ def test_every_answer_is_sound_on_odd_data_and_survives_a_pickle(case):
     x = fit.levels if case == "categories" else np.r_[fit.levels, fit.levels + 0.4, -3]
     twin = pickle.loads(pickle.dumps(fit))
     for of in QUANTITIES:
-        assert np.isfinite(values := fit.predict(x, of)).all()
+        values = fit.predict(x, of)
+        assert np.isfinite(values).all()
         assert covered(fit.interval(x=x, of=of), values) == 1
         assert_array_equal(twin.predict(x, of), values)
     assert np.isfinite(fit.interval(x=x, of="observation")).all()

@@ -72,7 +72,8 @@ class DefaultEstimate(Estimate):
         if of == "season":
             return seasonal
         if of in ("mean", "trend"):
-            return self._anywhere(self._trend_variances, self._trend, positions) + seasonal
+            trend = self._trend
+            return self._anywhere(self._trend_variances, trend, positions, trend.splines) + seasonal
         if self.layout.p == 1:
             return np.full(len(positions), np.inf)
         total = self._slope.variances(positions) + seasonal * self._quickness

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
@@ -15,6 +15,7 @@ from scipy.special import ndtri, stdtrit
 from .between import depths, unseen_variances
 from .jump_evidence import Jump
 from .knowledge import Knowledge, shaped_limit
+from .._auto.growth import LinkedCurve
 from .._inputs.validation import FloatArray
 from .._paper.bands import choice_errors
 from ..adaptation import Choice
@@ -110,6 +111,7 @@ class Estimate(ABC):
         variances: FloatArray,  # Of a curve at the levels
         curve: Callable[[FloatArray], FloatArray],  # The curve, anywhere
         positions: FloatArray,
+        splines: Sequence[tuple[float, LinkedCurve]] = (),  # Its spline parts, with their weights
     ) -> FloatArray:
         "The variances at the levels either side, and more for the distance from them."
         levels = self.layout.positions
@@ -118,7 +120,14 @@ class Estimate(ABC):
         # Even a flat fit may be tilted: by about its own error over a quarter of its span.
         tilt = (4 * depth / max(levels[-1], 1)) ** 2
         near = np.interp(positions, levels, variances) * (1 + tilt)
-        return np.asarray(near + unseen_variances(levels, curve, positions))
+        unseen, gap = unseen_variances(levels, curve, positions), depth > 0
+        gap &= (positions > 0) & (positions < levels[-1])
+        chord, at = unseen[gap], positions[gap]
+        for weight, part in splines if gap.any() else ():
+            # A spline bends into a gap, and has its own variance there in place of a chord's miss.
+            own = part.variances(at) - np.interp(at, levels, part.variances(levels))
+            unseen[gap] += weight * (np.maximum(own, chord / 10) - chord)
+        return np.asarray(near + unseen)
 
 # %% ../../nbs/answers/estimates.ipynb #614dc187
 class NotOffered(ValueError, AttributeError):

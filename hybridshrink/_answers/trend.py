@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +23,7 @@ from hybridshrink._answers.slope import (
     slope_variances,
     window_fits,
 )
+from .._auto.growth import LinkedCurve
 from .._inputs.validation import FloatArray
 
 # %% auto #0
@@ -37,7 +37,9 @@ class Trend:
         self,
         positions: FloatArray,  # Of the levels
         values: FloatArray,  # At each
-        splines: Sequence[tuple[float, Any]] = (),  # The spline parts, each after its weight
+        splines: Sequence[
+            tuple[float, LinkedCurve]
+        ] = (),  # The spline parts, each after its weight
         bends: bool = True,  # False draws chords
     ) -> None:
         self.positions, self.values, self.splines = positions, values, splines
