@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.special import softmax
 
+from .choosing import Settled, read
 from .families import NoiseModel
 from .growth import LinkedCurve
 from .noise import Allowed
-from .readings import Settled, read, refit
+from .reading import refit
 from .sample import Sample
 from .season import Season
 from .splines import Curve
@@ -107,7 +108,8 @@ def _unshrunk(layout: Layout, sigma2: float | None) -> Average:
 
 def _doubt(sample: Sample, found: list[Settled], noise: NoiseModel) -> FloatArray | None:
     "The variance to add for the readings that were nearly chosen, and for rounding."
-    chances, best = softmax([settled.score / 2 for settled in found]), found[0].reading.means
+    best = found[0].reading.means
+    chances = softmax([settled.score / 2 for settled in found]) if found[1:] else [1.0]
     terms = [
         c * (s.reading.means - best) ** 2
         for c, s in zip(chances[1:], found[1:], strict=True)
@@ -123,7 +125,7 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     "Fit the chosen reading once more, with every tree."
     last = found[0].reading
     final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
-    noise, trend, size = final.noise, final.trend, sample.counts.mean()
+    noise, trend, size, unit = final.noise, final.trend, sample.counts.mean(), final.problem.sigma2
     bounded = noise.skewed or (sample.positive and (noise.uneven or sample.dry))
     limits = (0.0 if bounded else -np.inf, 1.0 if noise.family == "binomial" else np.inf)
     fits = final.season + np.array([part.means for part in trend.parts.values()])
@@ -135,14 +137,12 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
 
     sigma2 = allowed.sigma2 or float(noise.variance(sample.positions, means).mean())
     dfs = np.array([trend.df, *(part.df for part in trend.parts.values())]) + final.df - trend.df
-    risks = size * (
-        (np.r_[trend.misfit, trend.misfits] + 2 * final.sigma2 * dfs) / sample.p - final.sigma2
-    )
+    risks = size * ((np.r_[trend.misfit, trend.misfits] + 2 * unit * dfs) / sample.p - unit)
     variances = trend.variances() if noise.kinds else None
     if variances is not None:
         seasons = sum(season.variances(sample.positions) for season in final.seasons)
         risk = np.mean(sample.counts * (variances + seasons))
-        risks = risk + (risks - risks[0]) * sigma2 / (size * final.sigma2)
+        risks = risk + (risks - risks[0]) * sigma2 / (size * unit)
     links = {"smooth": "identity", "growth": "logit" if sample.binary else "log"}
     return Average(
         means=means,
@@ -163,7 +163,7 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
         variances=variances,
         doubt=_doubt(sample, found, noise),
         notes=describe(sample.layout, noise, final.seasons, means),
-        doubts=describe_doubt([(s.score, s.reading.noise) for s in found]),
+        doubts=describe_doubt([(s.score, s.reading.noise) for s in found]) if found[1:] else (),
     )
 
 # %% ../../nbs/default/averaging.ipynb #4f5914e7
@@ -203,7 +203,16 @@ def average(
     if layout.p == 1 or sigma2 == 0 or np.ptp(layout.means) <= 4 * np.spacing(abs(layout.means[0])):
         return _unshrunk(layout, sigma2)
     with progress_bar(100, "Fitting", progress) as advance:
-        sample = Sample(layout)
+        left = 100
+
+        def tick() -> (
+            None
+        ):  # The work isn't known in advance, so each piece takes a share of the rest.
+            nonlocal left
+            advance(step := left // 12)
+            left -= step
+
+        sample = Sample(layout, tick)
         result = _conclude(sample, read(sample, allowed, period), allowed, draft)
-        advance(100)
+        advance(left)
     return result

@@ -36,9 +36,10 @@ class Blend:
         total = sum(w * (part.posterior() + (part.means - self.means) ** 2) for w, part in pairs)
         return np.asarray(total / sum(w for w, _ in pairs))
 
-    def contenders(self, least: float) -> list[str]:
-        "The parts with more weight than `least`."
-        return [name for name, w in zip(self.parts, self.weights, strict=True) if w > least]
+    def contenders(self) -> list[str]:
+        "The parts that more trees, or a slightly different noise, could bring into the average."
+        least = np.exp(-7 - 0.5 * np.sqrt([part.df for part in self.parts.values()]))
+        return [name for name, near in zip(self.parts, self.weights > least, strict=True) if near]
 
 
 def blend(

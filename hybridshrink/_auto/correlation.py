@@ -3,6 +3,7 @@
 # %% ../../nbs/default/correlation.ipynb #0baead21
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -71,10 +72,19 @@ class Correlation:
     def by_lag(self, positions: FloatArray, size: int) -> FloatArray:
         "The average correlation between levels 0, 1, ... `size` - 1 places apart."
         times, lags = self.times(positions), np.arange(size)
-        starts = np.linspace(0, 1, 64)[:, None] * np.maximum(len(times) - 1 - lags, 0)
+        if np.ptp(np.diff(times)) == 0:
+            return self(lags * (times[1] - times[0]))
+        starts = np.linspace(0, 1, 32)[:, None] * np.maximum(len(times) - 1 - lags, 0)
         first = starts.astype(np.intp)
         apart = times[np.minimum(first + lags, len(times) - 1)] - times[first]
         return np.asarray(self(apart).mean(axis=0))
+
+    def spectrum(self, positions: FloatArray) -> Callable[[FloatArray], FloatArray]:
+        "The function that gives the noise's power at angular frequencies; white noise has 1."
+        size = min(len(positions), 1024)
+        lags = np.arange(size) * positions[-1] / (len(positions) - 1)
+        weights = self.by_lag(positions, size) * np.r_[1, 2 - 2 * np.arange(1, size) / size]
+        return lambda frequencies: np.maximum(np.cos(np.outer(frequencies, lags)) @ weights, 1e-9)
 
 
 def _windows(times: FloatArray) -> tuple[FloatArray, IntArray]:

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -29,6 +30,7 @@ _STATES = np.arange(9)
 _QUIET, _BIRTHS, _DECAY = 0.6, 0.1, 0.4
 
 
+@lru_cache(maxsize=1024)
 def _transitions(birth: float) -> FloatArray:
     "The chance of each state for a half (columns), given its block's state (rows)."
     near = 0.5 ** np.abs(_STATES[:, None] - 1 - _STATES[1:])
@@ -54,9 +56,9 @@ def sparse_rule(
     moves = [_transitions(_BIRTHS * trees / len(z)) for z in details[:-1]] + [_transitions(0.5)]
     beliefs: list[FloatArray] = []  # States × blocks, from the details in and below each block
     messages: list[FloatArray] = []  # The same evidence, by the state of the block above
-    log_evidence = 0.0
+    terms, log_evidence = np.hstack([np.log(shares), -shares]) / 2, 0.0
     for z, scale, move in zip(details, scales, moves, strict=True):
-        belief = 0.5 * np.hstack([np.log(shares), -shares]) @ np.hstack([scale.real, z**2]).T
+        belief = terms @ np.concatenate([scale.real, z**2], axis=1).T
         belief -= (peak := belief.max(axis=0))
         belief = np.exp(np.maximum(belief, -200, out=belief), out=belief)
         if messages:

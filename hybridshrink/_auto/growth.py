@@ -4,13 +4,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 
 import numpy as np
 from scipy.special import expit, logit
 
 from .parts import Part, Workbench
-from .splines import Curve, SplineSmoother, spline_space
+from .splines import Curve
 from .._inputs.validation import FloatArray
 
 # %% auto #0
@@ -40,7 +40,7 @@ def _unlink(link: str, values: FloatArray) -> tuple[FloatArray, FloatArray]:
     return means, means if link == "log" else means * expit(-values)
 
 # %% ../../nbs/default/growth.ipynb #dc98176a
-_KNOTS, _LONGEST_STEP = 50, 3.0
+_LONGEST_STEP, _SETTLED = 3.0, 0.25
 
 
 def fit_growth(
@@ -49,10 +49,10 @@ def fit_growth(
     bench: Workbench,  # Of the levels and their noise
     sigma2: float,  # Noise variance
     start: FloatArray,  # A first guess at the means, inside the link's range
-    steps: int,  # Of Gauss and Newton's method
+    knots: int,  # How many B-splines
+    steps: int,  # At most, of Gauss and Newton's method
 ) -> Part:
     "The smooth part again, with the penalty on the link's scale."
-    space = spline_space(bench.positions, _KNOTS, 3)
     values = np.log(start) if link == "log" else logit(start)
     for _ in range(steps):
         means, slopes = _unlink(link, values)
@@ -60,10 +60,15 @@ def fit_growth(
         weights = bench.counts * (slopes / np.sqrt(sigma2)) ** 2
         working = values + (y - means) / slopes
         centre = weights @ working / weights.sum()
-        smoother = SplineSmoother(space, bench.positions, weights, bench.whitener)
+        smoother = bench.reweighted(weights).splines(knots)
         curve = smoother.fit(working - centre, 1.0).moved(centre, 1.0)
-        values = np.minimum(smoother.design @ curve.coefficients, values + _LONGEST_STEP)
-    linked = LinkedCurve(curve, link)
-    variances = partial(linked.variances, bench.positions)
-    means = np.minimum(linked(bench.positions), 100 * max(y.max(), start.max()))
+        change = np.minimum(smoother.design @ curve.coefficients - values, _LONGEST_STEP)
+        values = values + change
+        if (
+            weights @ change**4 < _SETTLED
+        ):  # What the linear approximation missed is within the noise.
+            break
+    means, slopes = _unlink(link, smoother.design @ curve.coefficients)
+    variances = cache(lambda: slopes**2 * curve.variances_by(smoother.design))
+    means = np.minimum(means, 100 * max(y.max(), start.max()))
     return Part(means, curve.df, curve.cost, variances, curve)

@@ -16,12 +16,18 @@ from scipy import fft, sparse
 from .correlation import Correlation
 from .detail_shrinkage import sparse_rule, uniform_rule
 from .multiscale import Forest
-from .splines import Curve, SplineSmoother, polynomial_cost, spline_space
+from hybridshrink._auto.splines import (
+    Curve,
+    SplineSmoother,
+    SplineSpace,
+    polynomial_cost,
+    spline_space,
+)
 from .walk import fit_walk
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['Part', 'Workbench', 'workbench']
+__all__ = ['KNOTS', 'Part', 'Workbench', 'workbench']
 
 # %% ../../nbs/default/parts.ipynb #c52f48a4
 _RULES = {
@@ -29,7 +35,7 @@ _RULES = {
     2: {"kinks": sparse_rule},
     8: {"waves": sparse_rule, "rough": uniform_rule},
 }
-_KNOTS, _SPARSE_DISCOUNT = 100, 0.8
+KNOTS, _SPARSE_DISCOUNT = 100, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +79,8 @@ class Workbench:
         self.trees = 15 if p <= 2**15 else 9 if p <= 2**18 else 5
         self.whitener: sparse.csr_array | None = None
         self._by_lag: FloatArray | None = None
-        self._smoother: SplineSmoother | None = None
+        self._spaces: dict[int, tuple[SplineSpace, sparse.csr_array]] = {}
+        self._smoothers: dict[int, SplineSmoother] = {}
         self._built: dict[tuple[int, bool], Forest] = {}
 
     def correlated(self, correlation: Correlation | None) -> Workbench:
@@ -81,17 +88,39 @@ class Workbench:
         if correlation is None:
             return self
         bench = copy(self)
-        bench.whitener, bench._smoother = correlation.whitener(self.positions), None
+        bench.whitener, bench._smoothers = correlation.whitener(self.positions), {}
         bench._by_lag = correlation.by_lag(self.positions, _REACH)
         return bench
+
+    def reweighted(self, counts: FloatArray) -> Workbench:
+        "A workbench with the same spline spaces, for other precisions."
+        bench = copy(self)
+        bench.counts, bench._smoothers, bench._built = counts, {}, {}
+        return bench
+
+    def splines(self, knots: int) -> SplineSmoother:
+        "The smoother among this many cubic B-splines."
+        if (knots := min(knots, len(self.counts))) not in self._spaces:
+            space = spline_space(self.positions, knots, 3)
+            self._spaces[knots] = space, space.design(self.positions)
+        if knots not in self._smoothers:
+            space, design = self._spaces[knots]
+            smoother = SplineSmoother(space, self.positions, self.counts, self.whitener, design)
+            self._smoothers[knots] = smoother
+        return self._smoothers[knots]
 
     @property
     def smoother(self) -> SplineSmoother:
         "The space of the smooth part."
-        if self._smoother is None:
-            space = spline_space(self.positions, _KNOTS, 3)
-            self._smoother = SplineSmoother(space, self.positions, self.counts, self.whitener)
-        return self._smoother
+        return self.splines(KNOTS)
+
+    def smooth(self, y: FloatArray, sigma2: float, knots: int = KNOTS) -> Part:
+        "The smooth part."
+        smoother, centre = self.splines(knots), self.counts @ y / self.counts.sum()
+        curve = smoother.fit(y - centre, sigma2)
+        means, curve = centre + smoother.design @ curve.coefficients, curve.moved(centre, 1.0)
+        variances = cache(partial(curve.variances_by, smoother.design))
+        return Part(means, curve.df, curve.cost, variances, curve)
 
     def draft(self, order: int) -> Forest:
         "The forest of few trees."
@@ -164,15 +193,12 @@ class Workbench:
         sigma, centre = np.sqrt(sigma2), self.counts @ y / self.counts.sum()
         z, parts = (y - centre) / sigma, {}
 
-        def add(name: str, part: Part, curve: Curve | None = None) -> None:
+        def add(name: str, part: Part) -> None:
             variances = cache(lambda: sigma2 * part.posterior())
-            parts[name] = Part(centre + sigma * part.means, part.df, part.cost, variances, curve)
+            parts[name] = Part(centre + sigma * part.means, part.df, part.cost, variances)
 
         if names is None or "smooth" in names:
-            curve = self.smoother.fit(z, 1.0)
-            variances = partial(curve.variances, self.positions)
-            part = Part(self.smoother.design @ curve.coefficients, curve.df, curve.cost, variances)
-            add("smooth", part, curve.moved(centre, sigma))
+            parts["smooth"] = self.smooth(y, sigma2)
         for order in self.orders:
             wanted = [name for name in _RULES[order] if names is None or name in names]
             totals: dict[str, Part] = {}

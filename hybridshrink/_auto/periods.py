@@ -12,7 +12,6 @@ import numpy as np
 from scipy import fft
 
 from .season import Season, Spectrum, fit_profile, fit_season
-from .splines import spline_space
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
@@ -221,14 +220,11 @@ def _started(
 
 
 def stiff_trend(positions: FloatArray, precisions: FloatArray, y: FloatArray) -> FloatArray:
-    "A spline with too few knots to follow a season."
-    space = spline_space(positions, 5, 3)
-    design, weights = space.design(positions), precisions / precisions.mean()
-    gram = (design.T @ design.multiply(weights[:, None])).toarray()
-    centre = y.mean()
-    return np.asarray(
-        centre + design @ np.linalg.lstsq(gram, design.T @ (weights * (y - centre)), 1e-12)[0]
-    )
+    "A quartic, which is too stiff to follow three cycles."
+    powers = np.polynomial.legendre.legvander(2 * positions / positions[-1] - 1, 4).T
+    weighted, centre = powers * (precisions / precisions.sum()), y.mean()
+    gram = weighted @ powers.T + 1e-12 * np.eye(5)
+    return np.asarray(centre + np.linalg.solve(gram, weighted @ (y - centre)) @ powers)
 
 
 def _periodogram(positions: FloatArray, precisions: FloatArray, rest: FloatArray) -> Periodogram:
@@ -278,14 +274,16 @@ def find_seasons(
                 _sharpened(search, replace(season, clock=clock), precisions, rest, noise, named)
                 for clock in ([None] if search.clock is None else [None, search.clock])
             ]
-            best = min(
-                tries,
-                key=lambda s: (
-                    s.price
-                    + precisions @ (rest - s(positions)) ** 2 / 2 / noise(np.array([line]))[0]
-                ),
+            best = tries[0]
+            if tries[1:]:
+                level = noise(np.array([line]))[0]
+                best = min(
+                    tries,
+                    key=lambda s: s.price + precisions @ (rest - s(positions)) ** 2 / 2 / level,
+                )
+            season = replace(
+                search.blank(best.period, found, best.price), slack=best.slack, odds=float(score)
             )
-            season = replace(search.blank(best.period, found, best.price), slack=best.slack)
             if not len(season.harmonics):
                 break
         found.append(_started(search, season, precisions, y, noise))

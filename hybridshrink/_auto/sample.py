@@ -3,6 +3,8 @@
 # %% ../../nbs/default/sample.ipynb #b78ef86a
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .parts import Workbench, workbench
@@ -32,7 +34,8 @@ def resolution(values: FloatArray) -> float:
 class Sample:
     "The rows of a layout in order of level, and what their values rule in or out."
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, tick: Callable[[], None] = lambda: None) -> None:
+        self.tick = tick  # Called after each piece of work
         self.layout, self.positions, self.counts = layout, layout.positions, layout.counts
         self.p, self.n, codes = layout.p, layout.n, layout.factor.codes
         y, weights = layout.y[layout.used], layout.weights[layout.used]
@@ -44,8 +47,8 @@ class Sample:
         self.sizes = np.bincount(codes)  # Rows at each level
         self.bench: Workbench = workbench(self.positions, self.counts / self.counts.mean())
 
-        step, some = resolution(self.y), self.y[:: self.n // 4096 + 1]
-        tied = len(np.unique(some)) <= len(some) / 2
+        step, some = resolution(self.y), np.sort(self.y[:: self.n // 4096 + 1])
+        tied = np.count_nonzero(np.diff(some)) + 1 <= len(some) / 2
         self.rounding = step if tied and not layout.per else 0.0
         self.positive = bool(self.y.min() >= 0)
         self.whole = bool(layout.per) or (self.positive and step > 0 and step % 1 == 0)
@@ -62,7 +65,7 @@ class Sample:
             self.quantum = max(
                 step * weights.min() * (np.ptp(weights) == 0), 1e-6 * y @ weights / self.n
             )
-        low, high = np.quantile(some, [0.1, 0.9])
+        low, high = some[len(some) // 10], some[-1 - len(some) // 10]
         least = max(1e-10 * (high - low or np.ptp(y)), 1e-15 * np.abs(y).max(), 1e-150)
         self.floor = float(least**2 * self.counts.mean())  # The variance of floating point's noise
 

@@ -35,6 +35,7 @@ class Season:
     gain: FloatArray | None = None  # Positions, and what multiplies the profile at each
     unseen: FloatArray | None = None  # Over equal steps of phase, the variance from bridging
     drifts: tuple[Curve, ...] = ()
+    odds: float = 0.0  # The log odds for it in the periodogram
     df: float = 0.0
     cost: float = 0.0  # Its log likelihood less its log evidence
 

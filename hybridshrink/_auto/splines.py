@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -25,6 +26,11 @@ class SplineSpace:
     knots: FloatArray
     degree: int
     frequency: float | None = None  # Radians for each unit of position
+
+    @cached_property
+    def integrals(self) -> list[tuple[FloatArray, FloatArray]]:
+        "For each order of penalty, its polynomials and its functions of unit penalty."
+        return [_integrals(self, order) for order in range(1, self.degree + 2)]
 
     def design(self, positions: FloatArray) -> sparse.csr_array:
         "The value of each function (columns) at each position (rows)."
@@ -53,7 +59,11 @@ def spline_space(
     size = min(size, p)
     degree = min(degree, size - 1)
     inner = np.interp(np.linspace(0, p - 1, size - degree + 1), np.arange(p), positions)
-    return SplineSpace(np.pad(inner, degree, mode="edge"), degree, frequency)
+    return SplineSpace(
+        np.concatenate([inner[:1].repeat(degree), inner, inner[-1:].repeat(degree)]),
+        degree,
+        frequency,
+    )
 
 # %% ../../nbs/default/splines.ipynb #ad40337b
 def _integrals(space: SplineSpace, order: int) -> tuple[FloatArray, FloatArray]:
@@ -69,8 +79,8 @@ def _integrals(space: SplineSpace, order: int) -> tuple[FloatArray, FloatArray]:
 
     columns = np.diag(widths(order) ** -0.5)
     for k in range(order, 0, -1):
-        sums = np.cumsum(widths(k)[:, None] * columns, axis=0)
-        columns = np.column_stack([np.ones(len(sums) + 1), np.pad(sums, [(1, 0), (0, 0)])])
+        steps, columns = widths(k)[:, None] * columns, np.zeros(np.add(columns.shape, 1))
+        columns[:, 0], columns[1:, 1:] = 1, steps.cumsum(axis=0)
     parts = columns[:, :order], columns[:, order:]
     if space.frequency is None:
         return parts
@@ -82,22 +92,25 @@ def _orthonormal(
 ) -> tuple[FloatArray, FloatArray]:
     "Combinations of `columns` that are orthonormal on the data, and their squared inverse sizes."
     _, sizes, turn = np.linalg.svd(root @ columns, full_matrices=False)
-    seen = sizes > floor * sizes.max(initial=0)
-    return columns @ turn[seen].T / sizes[seen], (sizes.max(initial=0) / sizes[seen]) ** 2
+    n = np.count_nonzero(sizes > floor * sizes[:1])
+    return columns @ turn[:n].T / sizes[:n], (sizes[:1] / sizes[:n]) ** 2
 
 
 def _spline_basis(
-    space: SplineSpace, root: FloatArray, order: int
+    root: FloatArray, polynomials: FloatArray, rough: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    "The basis vectors as spline coefficients, and their eigenvalues."
-    polynomials, rough = _integrals(space, order)
+    "The basis vectors as spline coefficients, and their eigenvalues; NaN marks unused columns."
     polynomials, _ = _orthonormal(root, polynomials, 1e-5)
+    overlap = (root @ polynomials).T @ root
     for _ in range(2):
-        rough = rough - polynomials @ ((root @ polynomials).T @ (root @ rough))
-    rough, eigenvalues = _orthonormal(root, rough, 1e-9)
-    spare = len(root) - polynomials.shape[1]  # Any vector beyond these is rounding error.
-    vectors = np.hstack([polynomials, rough[:, :spare]])
-    return vectors, np.pad(eigenvalues[:spare], (polynomials.shape[1], 0))
+        rough = rough - polynomials @ (overlap @ rough)
+    rough, sizes = _orthonormal(root, rough, 1e-9)
+    free = polynomials.shape[1]
+    n = min(len(sizes), len(root) - free)  # Any vector beyond these is rounding error.
+    vectors, eigenvalues = np.zeros(root.shape[::-1]), np.full(len(root), np.nan)
+    vectors[:, :free], vectors[:, free : free + n] = polynomials, rough[:, :n]
+    eigenvalues[:free], eigenvalues[free : free + n] = 0, sizes[:n]
+    return vectors, eigenvalues
 
 # %% ../../nbs/default/splines.ipynb #5c65afce
 _POLYNOMIAL_BONUS, _COEFFICIENT_COST, _GRID_STEP = 2.0, 2.5, 0.5  # On the log scale
@@ -109,16 +122,15 @@ def polynomial_cost(z: FloatArray) -> FloatArray:
     return _COEFFICIENT_COST + np.log1p(z**2) / 2
 
 
-def _weigh(z: FloatArray, eigenvalues: FloatArray) -> tuple[FloatArray, FloatArray]:
-    "Shrinkage vectors for ν = ∞ and a grid below it, and the log of each one's weight."
-    free = eigenvalues == 0
-    lowest = -np.log(max(np.max(z**2 * eigenvalues), 1)) - 3
-    penalties = np.exp(np.arange(1, lowest, -_GRID_STEP))[:, None] * eigenvalues[~free]
-    removed = np.vstack([np.ones(penalties.shape[1]), penalties / (1 + penalties)])
-    prior = np.r_[_POLYNOMIAL_BONUS, np.full(len(penalties), np.log(_GRID_STEP))]
-    prior -= np.sum(polynomial_cost(z[free]))
-    f = np.hstack([np.ones((len(removed), free.sum())), 1 - removed])
-    return f, prior + (np.log(removed).sum(axis=1) - removed @ z[~free] ** 2) / 2
+def _candidates(eigenvalues: FloatArray, size: int) -> tuple[FloatArray, FloatArray]:
+    "By order, for ν = ∞ and a grid below it: the share removed, and the log of a prior weight."
+    rough = (eigenvalues > 0)[:, None]
+    penalties = np.exp(1 - _GRID_STEP * np.arange(-1, size))[:, None] * eigenvalues[:, None]
+    removed = np.where(rough, penalties / (1 + penalties), 1.0)
+    removed[:, 0] = 1
+    logs = np.log(removed).sum(axis=2) / 2 + np.log(_GRID_STEP)
+    logs[:, 0] = _POLYNOMIAL_BONUS
+    return removed * rough, logs
 
 # %% ../../nbs/default/splines.ipynb #6729d007
 @dataclass(frozen=True, eq=False)
@@ -147,8 +159,11 @@ class Curve:
 
     def variances(self, positions: FloatArray) -> FloatArray:
         "The posterior variance of the curve at each position."
-        design = self.space.design(positions)
-        values, columns = (a.reshape(len(positions), -1).T for a in (design.data, design.indices))
+        return self.variances_by(self.space.design(positions)) if len(positions) else positions
+
+    def variances_by(self, design: sparse.csr_array) -> FloatArray:
+        "The same, from the space's design at those positions."
+        values, columns = (a.reshape(design.shape[0], -1).T for a in (design.data, design.indices))
         pairs = zip(values, columns, strict=True)
         terms = (
             value * np.sum(values * self.covariance[at, columns], axis=0) for value, at in pairs
@@ -165,17 +180,24 @@ class SplineSmoother:
         positions: FloatArray,  # Of the levels
         counts: FloatArray,  # Their relative precisions
         whitener: sparse.csr_array | None = None,  # Of the noise, if it is correlated
+        design: sparse.csr_array | None = None,  # The space's at the levels, if it is at hand
     ) -> None:
-        self.space, self.design = space, space.design(positions)
+        self.space, self.design = space, space.design(positions) if design is None else design
         self._roots, self._whitener = np.sqrt(counts), whitener
-        weighted = _scale_rows(self.design, self._roots)
+        small = np.prod(self.design.shape) < 2**16  # Sparse matrices cost more than they save.
+        weighted = (
+            self.design.toarray() * self._roots[:, None]
+            if small
+            else _scale_rows(self.design, self._roots)
+        )
         weighted = weighted if whitener is None else whitener @ weighted
-        self._adjoint = weighted.T
-        gram = (self._adjoint @ weighted).toarray()
-        sizes, vectors = np.linalg.eigh(gram)
+        self._adjoint, gram = weighted.T, weighted.T @ weighted
+        sizes, vectors = np.linalg.eigh(gram if small else gram.toarray())
         seen = sizes > 1e-13 * sizes[-1]
         self._root = (vectors[:, seen] * np.sqrt(sizes[seen])).T
-        self._bases = [_spline_basis(space, self._root, d) for d in range(1, space.degree + 2)]
+        bases = [_spline_basis(self._root, *pair) for pair in space.integrals]
+        self._vectors, self._eigenvalues = (np.array(part) for part in zip(*bases, strict=True))
+        self._table: tuple[FloatArray, FloatArray] | None = None
 
     def _totals(self, means: FloatArray) -> FloatArray:
         scaled = self._roots * means
@@ -185,31 +207,35 @@ class SplineSmoother:
 
     def project(self, means: FloatArray) -> FloatArray:
         "The unpenalised least-squares fit."
-        vectors, totals = self._bases[0][0], self._totals(means)
-        return np.asarray(self.design @ (vectors @ (vectors.T @ totals)))
+        vectors = self._vectors[0]
+        return np.asarray(self.design @ (vectors @ (self._totals(means) @ vectors)))
+
+    def _weigh(self, z: FloatArray) -> tuple[FloatArray, FloatArray]:
+        "By order and ν, the shrinkage factors and the log of the evidence times the prior."
+        reach = np.log(np.fmax.reduce(z**2 * self._eigenvalues, axis=1, initial=1)) + 4
+        size = int(reach.max() / _GRID_STEP) + 1
+        if (table := self._table) is None or table[1].shape[1] <= size:
+            table = self._table = _candidates(self._eigenvalues, size + 4)
+        removed, logs = (values[:, : size + 1] for values in table)
+        logs = logs - (removed @ z[..., None] ** 2)[..., 0] / 2
+        logs -= np.sum(polynomial_cost(z), axis=1, where=self._eigenvalues == 0)[:, None]
+        logs[_GRID_STEP * np.arange(-1, size) >= reach[:, None]] = -np.inf
+        return 1 - removed, logs
 
     def fit(self, means: FloatArray, sigma2: float) -> Curve:
         "The posterior mean over every order and ν."
-        sigma = np.sqrt(sigma2)
-        totals = self._totals(means) / sigma
-        first = self._bases[0][0]
-        whole = self._root @ first @ (first.T @ totals)
-        factors, logs, fits = [], [], []
-        for vectors, eigenvalues in self._bases:
-            z = vectors.T @ totals
-            f, log = _weigh(z, eigenvalues)
-            factors.append(f)
-            logs.append(log - np.sum((whole - self._root @ (vectors @ z)) ** 2) / 2)
-            fits.append((f * z) @ vectors.T)
-        log, candidates = np.concatenate(logs), np.vstack(fits)
-        weights = np.exp(log - log.max())
-        evidence = log.max() + np.log(weights.sum()) - _PRIOR_MASS
-        weights /= weights.sum()
-        mean = weights @ candidates
-        covariance = (candidates - mean).T * weights @ (candidates - mean)
-        by_order = np.split(weights, np.cumsum([len(f) for f in factors[:-1]]))
-        for (vectors, _), f, w in zip(self._bases, factors, by_order, strict=True):
-            covariance += vectors * (w @ f) @ vectors.T
-        df = float(np.sum(self._root @ covariance * self._root))
-        cost = float(-evidence - np.sum((whole - self._root @ mean) ** 2) / 2)
-        return Curve(self.space, sigma * mean, sigma2 * covariance, df, cost)
+        sigma, vectors, root = np.sqrt(sigma2), self._vectors, self._root
+        z = self._totals(means) / sigma @ vectors
+        wholes = (vectors @ z[..., None])[..., 0] @ root.T  # A high order may lose rough vectors.
+        f, logs = self._weigh(z)
+        logs -= np.sum((wholes - wholes[0]) ** 2, axis=1, keepdims=True) / 2
+        weights = np.exp(logs - (top := logs.max()))
+        weights /= (total := weights.sum())
+        likely = weights > 1e-9
+        fits, chances = ((f * z[:, None]) @ vectors.mT)[likely], weights[likely]
+        mean = fits[0] + chances @ (fits - fits[0])
+        covariance = (fits - mean).T * chances @ (fits - mean)
+        covariance += np.sum(vectors * (weights[:, None] @ f) @ vectors.mT, axis=0)
+        df = float(np.vdot(root @ covariance, root))
+        cost = _PRIOR_MASS - top - np.log(total) - np.sum((wholes[0] - root @ mean) ** 2) / 2
+        return Curve(self.space, sigma * mean, sigma2 * covariance, df, float(cost))

@@ -36,7 +36,7 @@ def _size(layout: Layout, noise: NoiseModel, means: FloatArray) -> str:
     sd = np.sqrt(noise.variance(layout.positions, means))
     span = f"from {sd.min():.3g} to {sd.max():.3g}"
     if noise.family == "binomial":
-        extra = f", with {noise.scale:.2g} times the binomial variance" * (noise.scale > 1.05)
+        extra = f", with {noise.scale:.2g} times the binomial variance" * bool(noise.scale > 1.05)
         return f"successes in trials{extra}; the means stay between 0 and 1"
     if noise.skewed:
         what = "counts that vary more than Poisson's" if noise.scale else "Poisson counts"
