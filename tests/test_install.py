@@ -1,5 +1,6 @@
 """A wheel, an sdist and a git URL each install and work outside the checkout."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -24,7 +25,8 @@ print(f"{fit.risk:.4f}")
 
 
 def run(*command, cwd):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
