@@ -95,8 +95,7 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         if weights is not None and (weights := np.asarray(weights)).ndim == 0:
             weights = np.full(len(y), weights)
         x = self._feature(X) if x is None else x
-        options = {name: value for name, value in self.get_params().items() if value is not None}
-        self.fit_ = fit(y, x, weights=weights, progress=False, **options)
+        self.fit_ = fit(y, x, weights=weights, progress=False, **self.get_params())
         return self
 
     def predict(

@@ -30,14 +30,22 @@ def test_pipeline_weights_clone_and_pickle():
 
 
 @pytest.mark.parametrize(
-    "options", [{"bounds": (-0.95, None)}, {"cyclic": 2 * np.pi}, {"shape": "decreasing"}]
+    "options",
+    [
+        {"bounds": (-0.95, None)},
+        {"cyclic": 2 * np.pi},
+        {"shape": "decreasing"},
+        {"period": 1.0},
+        {"noise": "uneven"},
+    ],
 )
 def test_what_the_user_knows_is_passed_on(options):
     rows = FRAME.age.between(1.5, 4.8)
     X, y = FRAME[rows][["age"]], Y[rows]
     predicted = clone(hs.HybridShrinkRegressor(**options)).fit(X, y).predict(X)
     assert_allclose(predicted, hs.fit(y, X.age, **options).fitted)
-    assert not np.allclose(predicted, hs.fit(y, X.age).fitted, atol=1e-9, rtol=0)
+    with pytest.raises((ValueError, TypeError), match=f"`{next(iter(options))}`"):
+        hs.HybridShrinkRegressor("ms", **options).fit(X, y)
 
 
 def test_grid_search():

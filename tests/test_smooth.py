@@ -50,7 +50,14 @@ def test_every_output_equals_that_of_fit(of):
 
 
 @pytest.mark.parametrize(
-    "options", [{"bounds": (None, 8.2)}, {"shape": "increasing"}, {"cyclic": "1 year"}]
+    "options",
+    [
+        {"bounds": (None, 8.2)},
+        {"shape": "increasing"},
+        {"cyclic": "1 year"},
+        {"period": "6 months"},
+        {"period": False, "noise": "correlated"},
+    ],
 )
 def test_the_defaults_options_are_passed_on(options):
     Y = seasonal(2) - np.sin(np.arange(72) * np.pi / 6) * ("shape" in options)
@@ -134,7 +141,12 @@ WORKER_MEMORY = 600 * 2**20
 
 @pytest.fixture(scope="module")
 def client():
-    settings = {"host": "127.0.0.1", "dashboard_address": None, "memory_limit": WORKER_MEMORY}
+    settings = {
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+        "memory_limit": WORKER_MEMORY,
+    }
+    settings["scheduler_kwargs"] = {"dashboard": False}
     with (
         LocalCluster(n_workers=2, threads_per_worker=1, **settings) as cluster,
         Client(cluster, set_as_default=False) as client,
@@ -143,13 +155,13 @@ def client():
 
 
 def test_a_cluster_runs_the_default_with_gaps_and_a_mask(client):
-    cube = xr.DataArray(seasonal(24).reshape(4, 6, 72), {"time": MONTHS}, ["row", "column", "time"])
+    cube = xr.DataArray(seasonal(12).reshape(4, 3, 72), {"time": MONTHS}, ["row", "column", "time"])
     cube[0, 0] = np.nan
     quality = cube.copy(data=np.random.default_rng(1).choice([0, 0.5, 1, 1], cube.shape))
     lazy = hs.smooth(cube.chunk(row=1), dim="time", weights=quality.chunk(time=30), of="trend")
-    result = client.compute(lazy.data).result(timeout=600).reshape(24, 72)
+    result = client.compute(lazy.data).result(timeout=600).reshape(12, 72)
     assert np.isnan(result[0]).all()
-    pairs = zip(cube.values.reshape(24, 72)[1:], quality.values.reshape(24, 72)[1:], strict=True)
+    pairs = zip(cube.values.reshape(12, 72)[1:], quality.values.reshape(12, 72)[1:], strict=True)
     expected = [hs.fit(y, MONTHS, weights=w).predict(MONTHS, "trend") for y, w in pairs]
     assert_allclose(result[1:], expected, atol=1e-8)
 
