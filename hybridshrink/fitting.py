@@ -78,7 +78,15 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
         () if options.cyclic is None else cut_twice(layout, _turn(layout, options.cyclic), estimate)
     )
     first = cuts[0].fit if cuts else estimate(layout)
-    result = Fit(layout, "auto", first, options.sigma2 is not None, _knowledge=known, _cuts=cuts)
+    result = Fit(
+        layout,
+        "auto",
+        first,
+        options.sigma2 is not None,
+        _knowledge=known,
+        _cuts=cuts,
+        _progress=options.progress,
+    )
     _ = result._answers.conflicts  # Refuses knowledge that the data flatly contradict.
     return result
 

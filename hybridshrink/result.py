@@ -86,6 +86,7 @@ class Fit:
     shrinkage: _Coefficients = _Coefficients()  # The factor applied to each
     _knowledge: Knowledge = field(default_factory=Knowledge)
     _cuts: tuple[Cut, ...] = ()  # If `x` wraps round; `_estimate` is then the first one's fit
+    _progress: bool = True  # Show a progress bar on long work that is done later
 
     @property
     def levels(self) -> Any:
@@ -308,7 +309,7 @@ class Fit:
 
     @lazy
     def _breaks(self) -> Any:
-        return self._answers.breaks()
+        return self._answers.breaks(self._progress)
 
     @lazy
     def _coefficients(self) -> dict[str, FloatArray | None]:

@@ -8,11 +8,12 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['limited_slopes', 'Bridge', 'depths', 'unseen_variances']
+__all__ = ['Function', 'limited_slopes', 'Bridge', 'depths', 'unseen_variances']
 
 # %% ../../nbs/answers/between.ipynb #c9c82ab3
 def _lesser(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -81,32 +82,44 @@ def depths(
     i, u = _locate(positions, at)
     return np.asarray(beyond + u * (1 - u) * (positions[i + 1] - positions[i]))
 
-# %% ../../nbs/answers/between.ipynb #0b18a037
+# %% ../../nbs/answers/between.ipynb #66133bb7
+Function = Callable[[FloatArray], FloatArray]
+
+
+def _slide(positions: FloatArray, curve: Function) -> tuple[FloatArray, FloatArray, FloatArray]:
+    "A ladder of lags, with the mean squared miss of a flat guess, and of a chord, at each."
+    span, t = positions[-1], positions[:: len(positions) // 500 + 1]
+    lags = np.geomspace(np.median(np.diff(positions)) / 8, span / 2, 40)[:, None]
+    first, middle, last = (curve((t + k * lags).ravel()).reshape(len(lags), -1) for k in range(3))
+    inside = (t + 2 * lags <= span) | (t == 0)
+    flat, chord = (
+        np.mean(miss**2, axis=1, where=inside)
+        for miss in (middle - first, (first + last) / 2 - middle)
+    )
+    return lags[:, 0], flat, chord
+
+
+def _read_off(lags: FloatArray, squares: FloatArray, at: FloatArray) -> FloatArray:
+    sizes = np.interp(at, np.r_[0, lags], np.r_[0, np.sqrt(np.maximum.accumulate(squares))])
+    return np.square(sizes * np.maximum(at / lags[-1], 1))
+
+
 def unseen_variances(
     positions: FloatArray,  # Of the levels, from 0
-    curve: Callable[[FloatArray], FloatArray],  # The fit, anywhere
+    curve: Function,  # The fit, anywhere
     at: FloatArray,  # Any positions
 ) -> FloatArray:
     "The squared change to expect of the mean, beyond what the levels either side show."
-    span, depth = positions[-1], depths(positions, at)
+    span, depth, variances = positions[-1], depths(positions, at), np.zeros(len(at))
     if not span or not depth.any():
-        return np.zeros(len(at))
-    lags = np.geomspace(np.median(np.diff(positions)) / 8, span / 2, 40)
-    t = positions[:: len(positions) // 500 + 1]
-    starts = np.minimum(t, span - 2 * lags[:, None])
-    first, middle, last = (
-        curve((starts + k * lags[:, None]).ravel()).reshape(starts.shape) for k in range(3)
-    )
-
-    def miss(squares: FloatArray, lag: FloatArray) -> FloatArray:
-        sizes = np.r_[0, np.sqrt(np.maximum.accumulate(squares))]
-        return np.asarray(np.interp(lag, np.r_[0, lags], sizes) * np.maximum(lag / lags[-1], 1))
-
-    fits = starts == t  # The gaps that needed no moving to fit inside the series
-    inside = np.mean(((first + last) / 2 - middle) ** 2, axis=1, where=fits)
-    drift = np.mean((middle - first) ** 2, axis=1, where=fits)
-    before, after = (
-        miss(np.maximum(drift, (curve(end + inward) - curve(np.array([end]))) ** 2), depth)
-        for end, inward in ((0.0, lags), (span, -lags))
-    )
-    return np.select([at < 0, at > span], [before, after], miss(inside, 2 * depth)) ** 2
+        return variances
+    steps = np.diff(positions)
+    counted = np.r_[0, np.cumsum(steps / median_filter(steps, 7, mode="nearest"))]
+    lags, _, chord = _slide(counted, lambda t: curve(np.interp(t, counted, positions)))
+    variances += _read_off(lags, chord, 2 * depths(counted, np.interp(at, positions, counted)))
+    for beyond, end, inward in (at < 0, 0.0, 1), (at > span, span, -1):
+        if beyond.any():
+            lags, flat, _ = _slide(positions, curve)
+            own = (curve(end + inward * lags) - curve(np.array([end]))) ** 2
+            variances[beyond] = _read_off(lags, np.maximum(flat, own), depth[beyond])
+    return variances

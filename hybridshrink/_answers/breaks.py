@@ -114,12 +114,13 @@ def _search(pooled: _Pooled, found: list[Jump], prior: float) -> Iterator[Jump]:
 @one_blas_thread()
 def find_breaks(
     levels: Stretch,  # A whole series, without its season and its outliers
+    progress: bool = True,  # Show a progress bar on long work
 ) -> list[Jump]:
     "The jumps that are more likely than not, in order."
     p = len(levels.values)
     found: list[Jump] = []
     widths = [4**k for k in range(16) if p >= 4 and (k == 0 or p > _BINS * 4 ** (k - 1))]
-    with progress_bar(len(widths), "Finding breaks", True) as advance:
+    with progress_bar(len(widths), "Finding breaks", progress) as advance:
         for width in widths:
             for jump in _search(_Pooled(levels, width), found, 1 / p):
                 found.append(jump)

@@ -110,10 +110,10 @@ class CyclicEstimate(Estimate):
     def new_value(self, q: float, positions: FloatArray, weights: FloatArray) -> FloatArray:
         return self._blend(positions, lambda line, at: line.new_value(q, at, weights))
 
-    def breaks(self) -> list[Jump]:
+    def breaks(self, progress: bool) -> list[Jump]:
         found, levels = [], self.layout.positions
         for cut, line in zip(self.cuts, self.lines, strict=True):
-            for jump in line.breaks():
+            for jump in line.breaks(progress):
                 level = int(np.abs(cut.place(levels) - cut.layout.positions[jump.after]).argmin())
                 if cut.weights(levels[level]) > 0.5:
                     found.append(jump._replace(after=level))

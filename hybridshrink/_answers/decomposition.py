@@ -92,9 +92,12 @@ class DefaultEstimate(Estimate):
         means, variances = self.at(positions), self.variances(positions)
         return np.asarray(self.fit.noise.quantiles(q, positions, means, variances, weights))
 
-    def breaks(self) -> list[Jump]:
+    def breaks(self, progress: bool) -> list[Jump]:
         kept, stretch = self._cleaned
-        return [jump._replace(after=int(kept[jump.after])) for jump in find_breaks(stretch)]
+        jumps = [
+            jump for jump in find_breaks(stretch, progress) if jump.size * self.known.sign >= 0
+        ]
+        return [jump._replace(after=int(kept[jump.after])) for jump in jumps]
 
     @lazy
     def conflicts(self) -> tuple[str, ...]:

@@ -70,7 +70,7 @@ class Estimate(ABC):
         "Of a row of weight 1."
 
     @abstractmethod
-    def breaks(self) -> list[Jump]:
+    def breaks(self, progress: bool) -> list[Jump]:
         "The jumps in the mean."
 
     def fill(self, positions: FloatArray) -> FloatArray:
@@ -126,7 +126,7 @@ class Estimate(ABC):
         for weight, part in splines if gap.any() else ():
             # A spline bends into a gap, and has its own variance there in place of a chord's miss.
             own = part.variances(at) - np.interp(at, levels, part.variances(levels))
-            unseen[gap] += weight * (np.maximum(own, chord / 10) - chord)
+            unseen[gap] += weight * (np.clip(own, chord / 10, chord) - chord)
         return np.asarray(near + unseen)
 
 # %% ../../nbs/answers/estimates.ipynb #614dc187
@@ -154,7 +154,7 @@ class NamedEstimate(Estimate):
     def noise_variances(self, positions: FloatArray) -> FloatArray:
         return np.full(len(positions), self.choice.sigma2)
 
-    def breaks(self) -> list[Jump]:
+    def breaks(self, progress: bool) -> list[Jump]:
         raise self._refusal("breaks")
 
     @lazy
