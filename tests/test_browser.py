@@ -239,7 +239,7 @@ def test_the_playground(lab, page, tmp_path):
 
     widget.get_by_label("method").select_option("hybrid shrinkage")
     assert_rests_at("hs.fit(y, method='hs')")
-    expect(slider("ν").locator(".noUi-target")).to_have_attribute("disabled", re.compile(""))
+    expect(slider("ν").locator(".noUi-target")).to_have_attribute("disabled", "true")
     if target := os.environ.get("EXPLORER_PICTURE"):
         widget.screenshot(path=target, style=".Toastify { display: none }")
     for symbol in "qtα":
