@@ -17,6 +17,7 @@ from ._answers.cyclic import Cut, CyclicEstimate
 from ._answers.decomposition import DefaultEstimate
 from ._answers.estimates import QUANTITIES, Estimate, NamedEstimate, lazy
 from ._answers.knowledge import Knowledge
+from ._auto.all_parts import with_all_parts
 from ._auto.averaging import Average, average
 from ._auto.diagnostics import find_flags
 from ._inputs.containers import container_of, new_column
@@ -176,7 +177,7 @@ class Fit:
     @property
     def components(self) -> pd.DataFrame | None:
         "For `auto`, the weight and the estimated risk of each part."
-        if isinstance(estimate := self._estimate, Choice):
+        if (estimate := self._with_all_parts) is None:
             return None
         names = pd.Index(list(estimate.parts), name="part")
         return pd.DataFrame({"weight": estimate.weights, "risk": estimate.risks}, names)
@@ -184,12 +185,12 @@ class Fit:
     @property
     def parts(self) -> dict[str, FloatArray] | None:
         "For `auto`, each part's fit. Their weighted average is the trend, before any constraint."
-        if isinstance(self._estimate, Choice):
+        if (estimate := self._with_all_parts) is None:
             return None
         if not self._cuts:
-            return dict(self._estimate.parts)
-        at, line = self._cuts[0].place(self.layout.positions), self._cuts[0].layout.positions
-        return {name: np.interp(at, line, part) for name, part in self._estimate.parts.items()}
+            return dict(estimate.parts)
+        at, line = self._cuts[0].place(self.layout.positions), self._line.positions
+        return {name: np.interp(at, line, part) for name, part in estimate.parts.items()}
 
     @property
     def season(self) -> FloatArray | None:
@@ -213,9 +214,8 @@ class Fit:
             )
         if self.layout.n < 20 or (isinstance(estimate, Average) and estimate.learned):
             return found
-        layout = self._cuts[0].layout if self._cuts else self.layout
-        learned = average(layout, progress=False, draft=True)
-        return found + find_flags(layout, learned, modelled=modelled)
+        learned = average(self._line, progress=False, draft=True)
+        return found + find_flags(self._line, learned, modelled=modelled)
 
     def predict(
         self,
@@ -306,6 +306,16 @@ class Fit:
         if self._cuts:
             return CyclicEstimate(self.layout, self._cuts, self._knowledge, self._known_noise)
         return DefaultEstimate(self.layout, self._estimate, self._knowledge, self._known_noise)
+
+    @property
+    def _line(self) -> Layout:
+        "The layout that `_estimate` was fitted to."
+        return self._cuts[0].layout if self._cuts else self.layout
+
+    @lazy
+    def _with_all_parts(self) -> Average | None:
+        estimate = self._estimate
+        return with_all_parts(self._line, estimate) if isinstance(estimate, Average) else None
 
     @lazy
     def _breaks(self) -> Any:

@@ -101,7 +101,7 @@ def _slide(positions: FloatArray, curve: Function) -> tuple[FloatArray, FloatArr
 
 def _read_off(lags: FloatArray, squares: FloatArray, at: FloatArray) -> FloatArray:
     sizes = np.interp(at, np.r_[0, lags], np.r_[0, np.sqrt(np.maximum.accumulate(squares))])
-    return np.square(sizes * np.maximum(at / lags[-1], 1))
+    return np.asarray((sizes * np.maximum(at / lags[-1], 1)) ** 2)
 
 
 def unseen_variances(

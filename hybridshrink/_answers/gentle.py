@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -66,6 +66,41 @@ def _priors() -> list[tuple[FloatArray, FloatArray]]:
     return [(np.array([b for b, _ in s]), np.array([log for _, log in s])) for s in stacks.values()]
 
 # %% ../../nbs/answers/gentle.ipynb #41b4c865
+@lru_cache(maxsize=4)  # Series with the same levels and plain noise share this.
+def _turned(packed: bytes) -> list[tuple[FloatArray, FloatArray]]:
+    "For each stack of priors, columns that are orthogonal on the data, and their λ, up to 1."
+    gram, stacks = np.frombuffer(packed).reshape(_PIECES + 3, -1), []
+    for columns, _ in _priors():
+        lengths, turns = np.linalg.eigh(columns.mT @ gram @ columns)
+        longest = np.maximum(lengths[:, -1:], 1e-12 * np.abs(gram).max())
+        stacks.append((columns @ turns / np.sqrt(longest[:, None]), (lengths / longest).clip(0)))
+    return stacks
+
+
+def _posterior(gram: FloatArray, totals: FloatArray, size: float) -> tuple[FloatArray, FloatArray]:
+    "The mean and covariance of the coefficients, for data with this sum of squares."
+    amplitudes = np.exp(np.linspace(0, np.log(size + 1) + 8, 20))[:, None]
+    stacks, logs = [], []
+    for (columns, lengths), (_, prior) in zip(_turned(gram.tobytes()), _priors(), strict=True):
+        products, kept = (totals @ columns)[:, None], 1 / (1 + amplitudes * lengths[:, None])
+        logs.append(prior[:, None] + np.sum(amplitudes * kept * products**2 + np.log(kept), 2) / 2)
+        stacks.append((columns, products, amplitudes * kept))
+
+    shares = np.split(softmax(np.vstack(logs)), np.cumsum([len(log) for log in logs[:-1]]))
+    fits, weights, covariance = [], [], np.zeros(gram.shape)
+    for stack, share in zip(stacks, shares, strict=True):
+        likely = share.sum(axis=1) > 1e-6
+        columns, products, variances, share = (array[likely] for array in (*stack, share))
+        fits.append(((variances * products) @ columns.mT).reshape(-1, len(gram)))
+        weights.append(share.ravel())
+        covariance += np.tensordot(
+            columns * (share[:, None] @ variances), columns, ([0, 2], [0, 2])
+        )
+    candidates, weight = np.vstack(fits), np.concatenate(weights)
+    mean = np.average(candidates, axis=0, weights=weight)
+    return mean, covariance + (candidates - mean).T * weight @ (candidates - mean)
+
+
 @one_blas_thread()
 def fit_gentle(
     positions: FloatArray,  # Of two or more levels, from 0 or above
@@ -75,28 +110,13 @@ def fit_gentle(
 ) -> Curve:
     "The posterior over all the gentle curves. Its covariance leaves out the overall height."
     space = SplineSpace(np.arange(-3.0, _PIECES + 4) * span / _PIECES, 3)
-    design, ones = whitener @ space.design(positions), whitener @ np.ones(len(values))
-    height = ones @ (whitener @ values) / (ones @ ones)
+    sigma, unit = 1 / whitener.data.max(), whitener.copy()
+    unit.data /= whitener.data.max()  # Exactly the identity, for plain noise of any size
+    design, ones = unit @ space.design(positions), unit @ np.ones(len(values))
+    height = ones @ (unit @ values) / (ones @ ones)
     y, shared = whitener @ (values - height), design.T @ ones / np.linalg.norm(ones)
-    gram, totals = (design.T @ design).toarray() - np.outer(shared, shared), design.T @ y
-    amplitudes = np.exp(np.linspace(0, np.log(y @ y + 1) + 8, 20))[:, None, None]
-
-    logs, fits, stacks = [], [], []
-    for columns, prior in _priors():
-        lengths, turns = np.linalg.eigh(columns.mT @ gram @ columns)
-        longest = np.maximum(lengths[:, -1:], 1e-12 * np.abs(gram).max())
-        columns, lengths = columns @ turns / np.sqrt(longest[:, None]), (lengths / longest).clip(0)
-        products, variances = totals @ columns, amplitudes / (1 + amplitudes * lengths)
-        logs.append(prior + np.sum(variances * products**2 + np.log(variances / amplitudes), 2) / 2)
-        fits.append(np.einsum("kij,akj->aki", columns, variances * products, optimize=True))
-        stacks.append((columns, variances))
-
-    weights, candidates = softmax(np.hstack(logs)), np.hstack(fits).reshape(-1, len(gram))
-    mean = weights.ravel() @ candidates
-    covariance = (candidates - mean).T * weights.ravel() @ (candidates - mean)
-    shares = np.split(weights, np.cumsum([log.shape[1] for log in logs[:-1]]), axis=1)
-    for (columns, variances), share in zip(stacks, shares, strict=True):
-        scaled = columns * np.einsum("ak,akj->kj", share, variances)[:, None]
-        covariance += np.tensordot(scaled, columns, axes=([0, 2], [0, 2]))
-    height -= shared @ mean / np.linalg.norm(ones)
-    return Curve(space, mean + height, covariance, float(np.sum(gram * covariance)) + 1)
+    gram = (design.T @ design).toarray() - np.outer(shared, shared)
+    mean, covariance = _posterior(gram, design.T @ y, float(y @ y))
+    mean -= shared @ mean / np.linalg.norm(ones)
+    df = float(np.sum(gram * covariance)) + 1
+    return Curve(space, height + sigma * mean, sigma**2 * covariance, df)
