@@ -53,21 +53,40 @@ website:
           - paper/rules.ipynb
           - paper/theory.ipynb
           - paper/paper_notes.ipynb
-      - section: Beyond the paper
+      - section: The default
         contents:
           - default/averaging.ipynb
+          - default/sample.ipynb
+          - default/families.ipynb
+          - default/noise.ipynb
+          - default/spread.ipynb
+          - default/correlation.ipynb
+          - default/spikes.ipynb
+          - default/periods.ipynb
           - default/season.ipynb
+          - default/trend.ipynb
           - default/parts.ipynb
           - default/splines.ipynb
+          - default/growth.ipynb
+          - default/walk.ipynb
           - default/multiscale.ipynb
           - default/detail_shrinkage.ipynb
+          - default/all_parts.ipynb
+          - default/blending.ipynb
+          - default/reading.ipynb
+          - default/guesses.ipynb
+          - default/choosing.ipynb
           - default/bands.ipynb
+          - default/filling.ipynb
           - default/diagnostics.ipynb
+          - default/wording.ipynb
       - section: Answers from a fit
         contents:
           - answers/decomposition.ipynb
           - answers/between.ipynb
           - answers/slope.ipynb
+          - answers/gentle.ipynb
+          - answers/trend.ipynb
           - answers/jump_evidence.ipynb
           - answers/breaks.ipynb
           - answers/knowledge.ipynb
@@ -83,6 +102,7 @@ website:
           - guides/howto_files.ipynb
           - guides/howto_stacks.ipynb
           - guides/howto_sklearn.ipynb
+          - guides/howto_rule.ipynb
           - guides/howto_migrate.ipynb
       - section: Reference
         contents:

@@ -90,6 +90,14 @@ def test_page(page, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
+def test_the_sidebar_lists_every_page_once(page):
+    page.goto((SITE / "index.html").as_uri())
+    links = page.locator("#quarto-sidebar li a[href$='.html']").evaluate_all(
+        "as => as.map(a => a.href)"
+    )
+    assert sorted(links) == sorted((SITE / f"{name}.html").as_uri() for name in PAGES)
+
+
 UNCOVERED = """box => {
     const {right, top} = box.getBoundingClientRect();
     return box.contains(document.elementFromPoint(right - 20, top + 20));
@@ -135,6 +143,8 @@ def assert_moves_picture(handle, picture, caption):
     ("name", "label"),
     [
         ("annihilators", "unevenness"),
+        ("basis", "d, order"),
+        ("adaptation", "d, order"),
         ("economy", "d, order"),
         ("pls", "ν, penalty weight"),
         ("variance", "q, start of the noise"),

@@ -121,7 +121,7 @@ class Panels:
             ax.xaxis.set(major_locator=LogLocator(numticks=4), minor_locator=NullLocator())
             ax.xaxis.set_major_formatter(_power_of_ten)
         else:
-            ax.locator_params(axis="x", nbins=4)
+            ax.locator_params(axis="x", nbins=6 if profile.parameter == "order" else 4)
         for curve, colour in (profile.risks, BLUE), (profile.losses, "k"):
             if curve is not None:
                 least = [] if noise else [curve.argmin()]
@@ -197,7 +197,8 @@ class Panels:
         settings = [
             f"{s} = {v:.3g}".replace("inf", "∞") for s, v in values.items() if v is not None
         ]
-        name = html.escape(", ".join([tuner.method.upper(), *settings]))
+        order = [] if tuner.order is None else [f"order {tuner.order}"]
+        name = html.escape(", ".join([tuner.method.upper(), *order, *settings]))
         loss = "" if tuner.truth is None else f", true loss {tuner.loss(rule):.3g}"
         noise = f"noise variance {tuner.sigma2:.3g}"
         return f"<b>{name}:</b> {noise}, estimated risk {rule.risk:.3g}{loss}"

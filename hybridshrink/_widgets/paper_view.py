@@ -49,14 +49,13 @@ class PaperView:
     def __init__(self, tuner: Tuner, sliders: Sequence[str]) -> None:
         self._tuner, self._panels = tuner, Panels(tuner)
         self._shown, self._moving = [name for name in LABELS if name in sliders], ""
-        self._alone = len(self._shown) == 1
         orders = [None] if tuner.order is None else [d for d in ORDERS if d < tuner.layout.p]
         look = {"layout": {"width": "min(98%, 44em)"}, "style": {"description_width": "9.5em"}}
         self.controls = {
             "order": widgets.Dropdown(description="order", options=orders, **compact("7em")),
             "adapt": widgets.Button(description="Adaptive choice", tooltip="Least estimated risk"),
             "overlay": widgets.Checkbox(
-                not self._alone, description="show the default", indent=False, **compact("auto")
+                len(sliders) != 1, description="show the default", indent=False, **compact("auto")
             ),
             "nu": widgets.FloatLogSlider(description=LABELS["nu"], readout_format=".3g", **look),
             "threshold": widgets.FloatSlider(
@@ -68,36 +67,39 @@ class PaperView:
                 description=LABELS["q"], continuous_update=tuner.layout.p <= 10_000, **look
             ),
         }
-        self.row = [self.controls[name] for name in ("order", "adapt", "overlay")]
+        if "order" in sliders:
+            self.controls["order"] = widgets.IntSlider(description=LABELS["order"], **look)
+        self.row = [self.controls[k] for k in ("order", "adapt", "overlay") if k not in sliders]
         self.sliders = [self.controls[name] for name in self._shown]
 
     def change(self, name: str, value: Any) -> None:
         "Pass a control's new value to the tuner."
-        if name in LABELS:
+        if name == "order" and name not in self._shown:  # The menu holds the other settings.
+            self._tuner.use_order(value)
+        elif name in LABELS:
             self._tuner.move(name, value)
             self._moving = name
         elif name == "adapt":
             self._tuner.adapt()
-        elif name == "order":
-            self._tuner.use_order(value)
 
     def refresh(self, moved: str | None) -> tuple[str, bytes, str]:
         "Caption, picture and legend. The slider that `moved` is in the user's hand: leave it be."
         tuner, controls = self._tuner, self.controls
         used = {**tuner.options(), **({} if tuner.q is None else {"q": tuner.q})}
-        controls["order"].value, controls["order"].disabled = tuner.order, tuner.order is None
         for name in LABELS:
-            grey = name not in used
-            controls[name].disabled, controls[name].style.handle_color = (
-                grey,
-                "#eee" if grey else "#D55E00",
-            )
+            if isinstance(controls[name], widgets.Dropdown):
+                controls[name].value, controls[name].disabled = tuner.order, name not in used
+                continue
+            controls[name].disabled = name not in used
+            controls[name].style.handle_color = "#D55E00" if name in used else "#eee"
             if moved not in SYMBOLS and name != moved:
-                value = (tuner.q or 0) if name == "q" else tuner.values[name]
+                value = tuner.setting(name)
                 low, high = tuner.grid(name, 2)[[0, -1]].tolist()
-                _place(controls[name], value, low, high, {"alpha": 0.05, "q": 1}.get(name))
+                _place(
+                    controls[name], value, low, high, {"alpha": 0.05, "q": 1, "order": 1}.get(name)
+                )
         if moved == "method" or self._moving not in used:
-            usable = [name for name in self._shown if name in used and name in SYMBOLS]
+            usable = [name for name in self._shown if name in used and name != "q"]
             self._moving = usable[-1] if usable else "q"
         try:
             self._panels.overlay = tuner.default().means if controls["overlay"].value else None

@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from .explorer_state import LABELS, Tuner, method_for
+from .explorer_state import LABELS, SYMBOLS, Tuner, method_for
 from .flipbook import Control, Frame, flipbook
 from .panels import TILES, Panels
 from ..rules import RULES
@@ -24,7 +24,7 @@ __all__ = ['static_html', 'method_for']
 # %% ../../nbs/internals/widgets/static_sliders.ipynb #12676d7f
 def _positions(tuner: Tuner, parameter: str) -> tuple[list[float], int]:
     "A slider's values, and the place among them of the current one."
-    start = (tuner.q or 0) if parameter == "q" else tuner.values[parameter]
+    start = tuner.setting(parameter)
     grid = tuner.grid(parameter, 13 if parameter == "threshold" else 25)
     spelt = {f"{value:.3g}": float(value) for value in (*grid, start)}
     values = sorted(spelt.values())
@@ -49,7 +49,7 @@ def static_html(
     overlay: bool = False,  # Draw the default's fit too
 ) -> str:
     "Self-contained HTML with working sliders."
-    names = [name for name in parameters if name != "q" or len(parameters) == 1]
+    names = [name for name in parameters if name in SYMBOLS or len(parameters) == 1]
     methods = tuner.methods()[1:] if len(names) != 1 else [method_for(names[0], tuner.method)]
     tuner, grids, controls, frames = copy(tuner), {}, [], []
     tuner.values, panels = dict(tuner.values), Panels(tuner)
@@ -64,10 +64,10 @@ def static_html(
     for k, tuner.method in enumerate(methods):
         for moved, places in _settings(grids, tuner.method, moving):
             for name, place in places.items():
-                if name == "q":
-                    tuner.use_q(int(grids[name][place]))
-                else:
+                if name in SYMBOLS:
                     tuner.values[name] = grids[name][place]
+                else:
+                    tuner.move(name, grids[name][place])
             layers, at = panels.layers(moved), [k] * menu + [places.get(name) for name in names]
             control = names.index(moved) + menu if moved in names else None
             frames.append(Frame(at, layers, panels.caption(), panels.legend(), control))
