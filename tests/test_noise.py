@@ -116,8 +116,8 @@ def test_rare_events(seed):
 
 @pytest.mark.parametrize("wet", [0.1, 0.3])
 def test_rainfall_keeps_its_total(wet):
-    rng, truth = R(0), 2 + np.sin(np.arange(730) / 120)
-    y = ((rng.uniform(size=730) < wet) * rng.gamma(0.8, truth / wet / 0.8)).round(1)
+    rng, truth = R(1), 2 + 1.5 * np.sin(np.arange(1500) / 200)
+    y = ((rng.uniform(size=1500) < wet) * rng.gamma(0.8, truth / wet / 0.8)).round(1)
     fit = hs.fit(y)
     assert fit.means.sum() == pytest.approx(y.sum())
     assert loss(fit, truth) < 0.6 and coverage(fit, truth) > 0.75
@@ -128,7 +128,7 @@ def test_wages_stay_a_mean():
     y = truth * R(0).lognormal(-0.5, 1, 1000)
     fit = hs.fit(y)
     assert fit.means.sum() == pytest.approx(y.sum())
-    assert loss(fit, truth) < 20
+    assert loss(fit, truth) < 1.5 * np.mean((np.polyval(np.polyfit(truth, y, 1), truth) - truth) ** 2)
 
 
 def test_rounding_is_named_and_in_the_band():

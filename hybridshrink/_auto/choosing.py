@@ -63,11 +63,13 @@ def _settle(
             change = abs(data.noise.scale / before.scale - 1)
             if change < (0.2 if len(reading.trend.parts) == 1 else 0.05):
                 break
-        if history[1:] and data.noise.kinds == before.kinds and now.score < history[-2].score + 1:
+        steady = history[1:] and abs(now.score - history[-2].score) < 1.5
+        if steady and data.noise.kinds == before.kinds:
             break
-    if len(history) < 3:
+    if not history[1:]:
         return now
-    best = max(history[1:], key=lambda settled: settled.score)  # The first round is from a guess.
+    # A first guess at uneven noise comes from the data themselves, which flatters its score.
+    best = max(history[history[0].reading.noise.uneven :], key=lambda settled: settled.score)
     return best if now.score > best.score - 3 else replace(best, data=best.reading.data)
 
 # %% ../../nbs/default/choosing.ipynb #091486c3
@@ -94,8 +96,12 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
         sign = correlation_sign(found[0].reading)
         if sign or allowed.kinds:
             data = correlated_guess(sample, season, data, -0.4 if sign < 0 else 0.6, allowed)
-            found.append(_settle(sample, data, seasons, None, allowed))
-            return found[-1:] if allowed.kinds else sorted(found, key=lambda s: -s.score)
+            settled = _settle(sample, data, seasons, None, allowed)
+            if allowed.kinds:
+                return [settled]
+            learned = settled.data.noise.correlation
+            if learned and abs(learned.neighbours) * np.sqrt(sample.p) > 2:
+                return sorted([*found, settled], key=lambda s: -s.score)
     return found
 
 # %% ../../nbs/default/choosing.ipynb #3c62dcf7

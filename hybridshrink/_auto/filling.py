@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .averaging import Average
+from .bands import average_errors
 from .families import inside
 from .._inputs.validation import FloatArray
 from ..layout import Layout
@@ -19,6 +20,22 @@ __all__ = ['fill']
 _NEIGHBOURS = 8
 
 
+def _toward_chord(layout: Layout, fit: Average, positions: FloatArray) -> FloatArray:
+    "A step toward the line between the neighbours, as far as that helps where the answer is known."
+    known, y, trend = layout.positions, layout.means - fit.season, fit.means - fit.season
+    if fit.noise.outliers is not None and fit.noise.wild:
+        wild = layout.factor.codes[fit.noise.outliers]
+        y[wild] = trend[wild]
+    own = fit.noise.variance(known, inside(fit.noise, fit.means, 0.0)) / layout.counts
+    errors = ((y - trend) / (1 - np.minimum(average_errors(layout, fit) ** 2 / own, 0.9)))[1:-1]
+    before = (known[2:] - known[1:-1]) / (known[2:] - known[:-2])
+    steps = before * y[:-2] + (1 - before) * y[2:] - (y[1:-1] - errors)
+    gains = errors * steps
+    share = max(gains.sum() - np.sqrt(gains @ gains) / 2, 0) / (steps @ steps or 1.0)
+    added = min(share, 1) * np.interp(positions, known, y - trend, 0, 0)
+    return np.asarray(np.where(np.isin(positions, known), 0.0, added))
+
+
 def fill(
     layout: Layout,  # The data
     fit: Average,  # Their default fit
@@ -27,7 +44,7 @@ def fill(
     "The noise to expect at each, given the nearest residuals."
     noise, added = fit.noise, np.zeros(len(positions))
     if (correlation := noise.correlation) is None:
-        return added
+        return _toward_chord(layout, fit, positions) if noise.kinds and layout.p > 2 else added
     known, means = layout.positions, inside(noise, fit.means, 0.0)
     sd, times = np.sqrt(noise.width2(known, means)), correlation.times(known)
     tame = np.ones(layout.p, dtype=bool)

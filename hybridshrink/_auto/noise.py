@@ -82,7 +82,7 @@ def _with_spread(
     return noise
 
 # %% ../../nbs/default/noise.ipynb #6c4106c5
-_MOST_WILD, _MOST_ROWS = 0.1, 8192
+_MOST_WILD, _MOST_ROWS, _FAR = 0.1, 8192, 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +124,13 @@ class _Rows:
             weights = trust * (noise.shape + 1) / (noise.shape + squares / width2)
             return replace(
                 noise, scale=noise.scale * (weights @ (squares / width2)) / weights.sum()
+            )
+        if noise.family == "lognormal":
+            logs = np.log(self.y / self.centres)
+            spread = trust @ ((logs - trust @ logs / trust.sum()) ** 2 / self.spreads) / trust.sum()
+            return replace(
+                noise,
+                scale=float(np.expm1(min(spread * (typical := self.spreads.mean()), 20)) / typical),
             )
         if noise.family in ("counts", "amounts"):
             poisson, power = noise.step * self.means, self.means**noise.shape
@@ -261,6 +268,14 @@ def learn(
     base = replace(base, scale=typical(shape), step=sample.rounding)
     if base.uneven if last is None else not last.noise.skewed:
         peaks, sd = peaks_in(base.scale * shape)
+    hidden = ~peaks & (np.abs(lift) > np.maximum(_FAR * sd, 2 * np.abs(sample.y - seen.centres)))
+    if last is not None and hidden.any() and not sample.replicated:  # The fit has absorbed these.
+        means, centres = (np.where(hidden, sample.y - lift, v) for v in (seen.means, seen.centres))
+        spreads, trust = (
+            np.where(hidden, 1 / sample.weights, seen.spreads),
+            np.where(hidden, 1, seen.trust),
+        )
+        seen = replace(seen, means=means, centres=centres, spreads=spreads, trust=trust)
     reach = np.where(peaks, 0, np.abs(lift) + 2 * sd)
 
     at = sample.weights, sample.at_rows(sample.positions)

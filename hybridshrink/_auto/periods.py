@@ -46,9 +46,12 @@ class Periodogram:
         k, steps = self._entries(frequencies)[:, None, None], np.arange(1, _SIDE + 1)
         reach = np.clip(k // (2 * _PADDING), 3, _SIDE)
         entries = self.last - np.abs(self.last - np.abs(k + _PADDING * steps * [[-1], [1]]))
-        sides = np.sort(np.where(steps <= reach, self.power[entries], np.inf), axis=2)
+        near = self.power[entries]
+        sides = np.sort(np.where(steps <= reach, near, np.inf), axis=2)
         middle = np.take_along_axis(sides, np.concatenate([(reach - 1) // 2, reach // 2], 2), 2)
-        return middle.mean(axis=2).max(axis=1) / np.log(2), np.minimum(reach.ravel() + 4, _SIDE)
+        above = np.sort(near[:, 1], axis=1)[:, _SIDE // 2]  # Slow waves have few close neighbours.
+        level = np.maximum(middle.sum(axis=2).max(axis=1) / 2, above) / np.log(2)
+        return level, np.minimum(reach.ravel() + 4, _SIDE)
 
     def log_odds(self, frequencies: FloatArray) -> FloatArray:
         "The log Bayes factor for a wave at each frequency, against its background."
@@ -108,10 +111,10 @@ class Search:
             shared |= (cycles < 0.5) & np.isin(nearest, other.harmonics)
         return Season(period, harmonics[~shared], price=price)
 
-    def hidden_share(self, period: float) -> float:
-        "The longest stretch of phases that holds no level."
-        phases = np.sort(self.positions[:4096] / period % 1)
-        return float(max(np.diff(phases).max(), 1 + phases[0] - phases[-1]) - 1 / period)
+    def hidden(self, period: float) -> float:
+        "The length of the longest stretch of a period in which no level ever falls."
+        phases = np.sort(self.positions[:4096] % period)
+        return float(max(np.diff(phases).max(), period + phases[0] - phases[-1]) - self.gap)
 
 
 def _fundamental(
@@ -139,10 +142,12 @@ def _fundamental(
     scores = odds[0] + np.sum(each * others, axis=1) - prices
     scores[2 * periods > span + spectrum.step] = -np.inf
     best = scores.argmax()
-    for k in range(2, _NESTED + 1) if scores[best] > 0 else ():  # Seen twice between the gaps?
-        longer = float(np.rint(k * periods[best]))
-        if 3 * longer <= span + 1 and k * (1 - search.hidden_share(longer)) < min(2, k - 0.2):
-            return longer, scores[best], prices[best]
+    if scores[best] > 0 and span > 1.2 * len(search.positions) * search.gap:
+        period = periods[best]  # It must be seen twice between gaps that come back regularly.
+        for longer in np.rint(period * multiples[1:])[3 * multiples[1:] * period <= span + period]:
+            hidden = search.hidden(longer)
+            if longer - hidden < 2 * period and hidden > search.hidden(period) + period / 4 + 1:
+                return longer, scores[best], prices[best]
     return periods[best], scores[best], prices[best]
 
 # %% ../../nbs/default/periods.ipynb #cc332ad9
@@ -170,7 +175,7 @@ def _sharpened(
     positions = search.positions
     middle = precisions @ positions / precisions.sum()
 
-    def step(period: float) -> tuple[Season, float, float]:
+    def step(period: float) -> tuple[Season, float, float, float]:
         fit = fit_profile(replace(season, period=period), positions, precisions, y, noise)
         wave = fit(positions)
         slope, rest = fit.speed(positions) * (positions - middle), y - wave
@@ -178,20 +183,29 @@ def _sharpened(
         sizes = np.sum(fit.coefficients.reshape(2, -1) ** 2, axis=0) * fit.harmonics**2 + 1e-300
         level = sizes @ noise(2 * np.pi * fit.harmonics / period) / sizes.sum()
         information = precisions @ slope**2 + 1e-300
-        return fit, precisions @ (slope * rest) / information, np.sqrt(level / information)
+        change, loss = precisions @ (slope * rest) / information, precisions @ rest**2 / level / 2
+        return fit, change, np.sqrt(level / information), loss + fit.cost
+
+    def odds(room: float, error: float) -> float:  # For a round period, before the data
+        return float(max(np.log(room / (2.5 * error)), 0) + _ROUND_ODDS)
 
     period, reach = season.period, _NEAR * season.period / positions[-1]  # As a share of it
-    for candidate, room in [*((n, 0.25) for n in named), (max(np.rint(period), 2), 1 / period)]:
-        if abs(candidate / period - 1) < reach:
-            fit, change, error = step(float(candidate))
-            odds = max(np.log(room / (2.5 * error)), 0) + _ROUND_ODDS
-            if (change / error) ** 2 / 2 < odds or candidate == 2:
+    rounds = [*((n, 0.25) for n in named), (max(np.rint(period), 2), 1 / period)]
+    for candidate, room in rounds:  # Most seasons end here.
+        if abs(candidate / period - 1) < reach / 2:
+            fit, change, error, _ = step(float(candidate))
+            if (change / error) ** 2 / 2 < odds(room, error) or candidate == 2:
                 return fit
     for _ in range(6):
-        fit, change, error = step(period)
+        fit, change, error, loss = step(period)
         if abs(change) < error / 3:
             break
         period = max(period / (1 + np.clip(change, -reach / 2, reach / 2)), 2 * search.gap)
+    for candidate, room in rounds:
+        if abs(candidate / period - 1) < 3 * reach:
+            exact, *_, exact_loss = step(float(candidate))
+            if exact_loss - loss < odds(room, error):
+                return exact
     error = min(error, reach)
     return replace(fit, slack=(float(middle), error), price=fit.price + np.log1p(reach / error))
 

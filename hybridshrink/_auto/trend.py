@@ -93,7 +93,10 @@ def fit_trend(
     problem.tick()
     if _is_enough(problem, smooth := bench.smooth(y, sigma2, _FEW_KNOTS)):
         return average({"smooth": smooth} | _growth(problem, smooth, last, _FEW_KNOTS))
-    smooth, names = bench.smooth(y, sigma2), list(LOCAL)
+    smooth = bench.smooth(y, sigma2)
+    names = list(
+        LOCAL if bench.whitener is None else LOCAL[:3]
+    )  # Else the noise does the wandering.
     splines = {"smooth": smooth} | _growth(problem, smooth, last, _GROWTH_KNOTS)
     alike = old is not None and old.bench is bench and abs(np.log(sigma2 / old.sigma2)) < 0.15
     if last is not None and alike and last.parts.keys() & LOCAL:
