@@ -73,28 +73,27 @@ class KalmanPLS:
         nu: float,  # Penalty weight, positive and perhaps infinite
     ) -> tuple[FloatArray, FloatArray]:
         "`y` minus the fit, and the diagonal of (R + νA'A)⁻¹."
-        gains, errors, precisions, M, C = self._forward(self._fold(y), nu)
-        S = np.einsum("tin,tjn->ijn", errors * precisions[:, None], errors).transpose(2, 0, 1)
+        gains, errors, shares, M, C = self._forward(self._fold(y), nu)
+        S = np.einsum("tin,tjn,tn->ijn", errors, errors, self._counts * shares).transpose(2, 0, 1)
         mean, covariance, later = _link(M, C, S)
         N = later @ _pull(C, later)
-        variances = self._backward(gains, errors, precisions, -N @ M, N)
+        variances = self._backward(gains, errors, shares, -N @ M, N)
         slopes, spread = errors[:, 1:], covariance[:, 1:, 1:].transpose(1, 2, 0).copy()
         variances += np.einsum("tin,tin->tn", np.einsum("ijn,tjn->tin", spread, slopes), slopes)
         residuals = np.einsum("tin,in->tn", errors, mean[:, :, 0].T.copy())
         return residuals.T.ravel()[: self._p], variances.T.ravel()[: self._p]
 
     def _forward(self, y: FloatArray, nu: float) -> tuple[FloatArray, ...]:
-        "At each level the filtered covariances with μ, errors and precisions; then M and C."
+        "The filtered covariances with μ, the errors and the noise's share of their variance; then M and C."
         d, (steps, runs) = self._order, y.shape
         M, C = np.eye(d + 1)[:, :, None].repeat(runs, axis=2), np.zeros((d + 1, d + 1, runs))
         a, P, shocks = M[1:], C[1:, 1:], self._shocks / nu
         gains, errors = np.empty((steps, d, runs)), np.empty((steps, d + 1, runs))
-        precisions = np.empty(y.shape)
+        shares = np.empty(y.shape)
         for t, (count, span) in enumerate(zip(self._counts, self._spans, strict=True)):
-            share = 1 / (1 + count * P[0, 0])
+            share = np.divide(1, 1 + count * P[0, 0], out=shares[t])
             gain, error = np.multiply(P[0], share, out=gains[t]), np.negative(a[0], out=errors[t])
             error[0] += y[t]
-            np.multiply(count, share, out=precisions[t])
             weight = (count * gain)[:, None]
             a += weight * error
             P[1:, 1:] -= weight[1:] * P[0, 1:]
@@ -103,25 +102,25 @@ class KalmanPLS:
             P[:-1] += span * P[1:]
             P[:, :-1] += span[:, 0] * P[:, 1:]
             P[-1, -1] += shocks[t]
-        return gains, errors, precisions, M.transpose(2, 0, 1).copy(), C.transpose(2, 0, 1).copy()
+        return gains, errors, shares, M.transpose(2, 0, 1).copy(), C.transpose(2, 0, 1).copy()
 
     def _backward(
         self,
         gains: FloatArray,
         errors: FloatArray,
-        precisions: FloatArray,
+        shares: FloatArray,
         r: FloatArray,
         N: FloatArray,
     ) -> FloatArray:
         "Turn `errors` into residuals, and return the variances given each run's first state."
         r, N = r[:, 1:].transpose(1, 2, 0).copy(), N[:, 1:, 1:].transpose(1, 2, 0).copy()
-        variances = np.empty(precisions.shape)
+        variances = np.empty(shares.shape)
         for t in reversed(range(len(gains))):
             count, span, gain, error = self._counts[t], self._spans[t], gains[t], errors[t]
             r[1:] += span * r[:-1]
             N[1:] += span * N[:-1]
             N[:, 1:] += span[:, 0] * N[:, :-1]
-            error *= precisions[t] / np.where(count, count, 1)
+            error *= shares[t]
             error -= np.einsum("in,ijn->jn", gain, r)
             r[0] += count * error
             pulled = np.einsum("in,ijn->jn", gain, N)
@@ -130,5 +129,5 @@ class KalmanPLS:
             pulled *= count
             N[0] -= pulled
             N[:, 0] -= pulled
-            N[0, 0] += count**2 * learned + precisions[t]
+            N[0, 0] += count * (count * learned + shares[t])
         return variances

@@ -39,7 +39,23 @@ def is_banded(
     return built_in and long and not is_regular(layout.positions, layout.counts)
 
 # %% ../../nbs/internals/paper/banded_pls.ipynb #12047566
-_NARROW = 4.4  # A factor takes this much of log ν to fall from 0.9 to 0.1, so no dip is narrower.
+_NARROW = 2.2  # A factor takes twice this much of log ν to fall from 0.9 to 0.1.
+
+
+def _polish(risk: Callable[[float], float], a: float, x: float, b: float) -> float:
+    "Brent's method, stopped after its first step of under 0.001 rather than left to confirm it."
+    tried = [x]
+
+    def at(u: float) -> float:
+        step = abs(u - min(tried, key=risk))
+        tried.append(u)
+        if 0 < step < 0.001:
+            raise StopIteration
+        return risk(u)
+
+    with suppress(StopIteration):
+        brent(at, brack=(a, x, b))
+    return min(tried, key=risk)
 
 
 def _best_nu(
@@ -51,22 +67,26 @@ def _best_nu(
     def risk(x: float) -> float:
         return sum(terms(math.exp(x)))
 
-    def hopeful() -> list[tuple[float, float]]:
+    def hopeful(a: float, b: float, share: float = 1.0) -> bool:
+        "Whether the risk can beat the best, if it sags by `share` of what the bound allows."
+        bound, lower_end = terms(math.exp(a))[0] + terms(math.exp(b))[1], min(risk(a), risk(b))
         target = min(map(risk, tried)) - 1e-4 * sigma2  # One coefficient is worth about σ².
-        pairs = pairwise(tried)
-        return [(a, b) for a, b in pairs if terms(math.exp(a))[0] + terms(math.exp(b))[1] < target]
+        return lower_end - share * (lower_end - bound) < target
+
+    def to_halve(a: float, b: float) -> bool:
+        return b - a > _NARROW and hopeful(a, b, 1.0 if b - a > 2 * _NARROW else 0.25)
 
     tried = [-math.inf, start, math.inf]
-    while wide := [(a, b) for a, b in hopeful() if b - a > _NARROW]:
+    while wide := [ends for ends in pairwise(tried) if to_halve(*ends)]:
         a, b = min(wide, key=lambda ends: sorted(map(risk, ends)))
         x = b - stride if a == -math.inf else a + stride if b == math.inf else (a + b) / 2
         if abs(x) > 700:  # Only rounding error can keep such a bound low.
             raise FloatingPointError
         tried = sorted([*tried, x])
-    ends, found = {x for pair in hopeful() for x in pair}, tried[::-1]
+    found = tried[::-1]
     for a, x, b in zip(tried[1:], tried[2:], tried[3:-1], strict=False):
-        if x in ends and risk(x) < min(risk(a), risk(b)):
-            found.append(brent(risk, brack=(a, x, b), tol=5e-4 / max(abs(x), 1)))
+        if risk(x) < min(risk(a), risk(b)) and (hopeful(a, x) or hopeful(x, b)):
+            found.append(_polish(risk, a, x, b))
     return math.exp(min(found, key=risk))
 
 # %% ../../nbs/internals/paper/banded_pls.ipynb #3e473ddd
