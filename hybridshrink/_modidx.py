@@ -1313,6 +1313,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'hybridshrink/_paper/banded_pls.py'),
                                                 'hybridshrink._paper.banded_pls._one_order': ( 'internals/paper/banded_pls.html#_one_order',
                                                                                                'hybridshrink/_paper/banded_pls.py'),
+                                                'hybridshrink._paper.banded_pls._polish': ( 'internals/paper/banded_pls.html#_polish',
+                                                                                            'hybridshrink/_paper/banded_pls.py'),
                                                 'hybridshrink._paper.banded_pls.adapt_banded': ( 'internals/paper/banded_pls.html#adapt_banded',
                                                                                                  'hybridshrink/_paper/banded_pls.py'),
                                                 'hybridshrink._paper.banded_pls.is_banded': ( 'internals/paper/banded_pls.html#is_banded',

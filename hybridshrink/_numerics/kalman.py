@@ -84,7 +84,7 @@ class KalmanPLS:
         return residuals.T.ravel()[: self._p], variances.T.ravel()[: self._p]
 
     def _forward(self, y: FloatArray, nu: float) -> tuple[FloatArray, ...]:
-        "The filtered covariances with μ, the errors and the noise's share of their variance; then M and C."
+        "Filtered covariances with μ, errors, the noise's share in their variance, M and C."
         d, (steps, runs) = self._order, y.shape
         M, C = np.eye(d + 1)[:, :, None].repeat(runs, axis=2), np.zeros((d + 1, d + 1, runs))
         a, P, shocks = M[1:], C[1:, 1:], self._shocks / nu

@@ -42,14 +42,14 @@ def is_banded(
 _NARROW = 2.2  # A factor takes twice this much of log ν to fall from 0.9 to 0.1.
 
 
-def _polish(risk: Callable[[float], float], a: float, x: float, b: float) -> float:
-    "Brent's method, stopped after its first step of under 0.001 rather than left to confirm it."
+def _polish(risk: Callable[[float], float], a: float, x: float, b: float, enough: float) -> float:
+    "Brent's method, stopped after its first small step rather than left to confirm it."
     tried = [x]
 
     def at(u: float) -> float:
         step = abs(u - min(tried, key=risk))
         tried.append(u)
-        if 0 < step < 0.001:
+        if 0 < step < enough:
             raise StopIteration
         return risk(u)
 
@@ -63,6 +63,7 @@ def _best_nu(
     sigma2: float,  # Noise variance
     start: float,  # A first value of log ν
     stride: float,  # How far to step beyond the values tried
+    enough: float,  # A step in log ν that is small enough to stop at
 ) -> float:
     def risk(x: float) -> float:
         return sum(terms(math.exp(x)))
@@ -86,7 +87,7 @@ def _best_nu(
     found = tried[::-1]
     for a, x, b in zip(tried[1:], tried[2:], tried[3:-1], strict=False):
         if risk(x) < min(risk(a), risk(b)) and (hopeful(a, x) or hopeful(x, b)):
-            found.append(_polish(risk, a, x, b))
+            found.append(_polish(risk, a, x, b, enough))
     return math.exp(min(found, key=risk))
 
 # %% ../../nbs/internals/paper/banded_pls.ipynb #3e473ddd
@@ -116,7 +117,9 @@ def _one_order(
     if nu is None:
         # Start from an average over p^(1/3) levels, and stride by a factor of e² in that width.
         start = math.log(np.median(counts)) + 2 * solver.order * math.log(p) / 3
-        nu = _best_nu(terms, sigma2, start, 4 * solver.order) if sigma2 else 0.0
+        # A change of 0.1% in ν can't be seen in the fit. Where solves are cheap, we go further.
+        enough = 1e-5 if p <= DENSE_LIMIT else 1e-3
+        nu = _best_nu(terms, sigma2, start, 4 * solver.order, enough) if sigma2 else 0.0
     risk = float(sum(terms(nu))) / p
     advance(max(_SOLVES - len(known), 0))
     return risk, nu, y - solve(nu)[0]
