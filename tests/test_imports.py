@@ -24,7 +24,7 @@ STAGES = {
     "default": "_auto",
     "face": "_answers _storage _summary result fitting groups _batch regressor datasets "
     "_files tables",
-    "views": "plots _widgets explorer wine_study cli _files.command_columns _files.command_output",
+    "views": "plots _widgets explorer wine_study cli",
     "former names": "_released _released_rows",
 }
 RANKS = {name: k for k, names in enumerate(STAGES.values()) for name in names.split()}
@@ -53,7 +53,7 @@ def imports(module):
 
 
 def rank(module):
-    found = RANKS.get(module, RANKS.get(module.split(".")[0]))
+    found = RANKS.get("cli" if module.startswith("_files.command_") else module.split(".")[0])
     assert found is not None, f"Give {module} a place in STAGES."
     return found
 
