@@ -1553,6 +1553,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                               'hybridshrink/_widgets/panels.py'),
                                               'hybridshrink._widgets.panels.Panels.legend': ( 'internals/widgets/panels.html#panels.legend',
                                                                                               'hybridshrink/_widgets/panels.py'),
+                                              'hybridshrink._widgets.panels._digits': ( 'internals/widgets/panels.html#_digits',
+                                                                                        'hybridshrink/_widgets/panels.py'),
                                               'hybridshrink._widgets.panels._line': ( 'internals/widgets/panels.html#_line',
                                                                                       'hybridshrink/_widgets/panels.py'),
                                               'hybridshrink._widgets.panels._power_of_ten': ( 'internals/widgets/panels.html#_power_of_ten',

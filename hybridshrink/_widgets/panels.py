@@ -42,6 +42,11 @@ def legend_html(entries: Sequence[tuple[str, str, str]]) -> str:
     return f'<div class="hs-legend" style="{look}">{"".join(items)}</div>'
 
 
+def _digits(value: float | None) -> str:
+    "Three significant digits, with no exponent below a million."
+    return f"{float(f'{value:.3g}'):g}"
+
+
 def _root(values: FloatArray) -> FloatArray:
     return np.asarray(np.sign(values) * np.sqrt(np.abs(values)))
 
@@ -199,9 +204,9 @@ class Panels:
         ]
         order = [] if tuner.order is None else [f"order {tuner.order}"]
         name = html.escape(", ".join([tuner.method.upper(), *order, *settings]))
-        loss = "" if tuner.truth is None else f", true loss {tuner.loss(rule):.3g}"
-        noise = f"noise variance {tuner.sigma2:.3g}"
-        return f"<b>{name}:</b> {noise}, estimated risk {rule.risk:.3g}{loss}"
+        loss = "" if tuner.truth is None else f", true loss {_digits(tuner.loss(rule))}"
+        noise = f"noise variance {_digits(tuner.sigma2)}"
+        return f"<b>{name}:</b> {noise}, estimated risk {_digits(rule.risk)}{loss}"
 
     def legend(self) -> str:
         "What the colours of the last picture mean, as HTML."

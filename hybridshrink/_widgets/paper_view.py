@@ -40,7 +40,10 @@ def _place(slider: Any, value: float, low: float, high: float, step: float | Non
 
 def compact(width: str) -> dict[str, Any]:
     "The look of a control that shares its row with others."
-    return {"layout": {"width": width}, "style": {"description_width": "initial"}}
+    return {
+        "layout": {"width": width, "margin": "2px 8px"},
+        "style": {"description_width": "initial"},
+    }
 
 # %% ../../nbs/internals/widgets/paper_view.ipynb #cafaf646
 class PaperView:
@@ -50,22 +53,25 @@ class PaperView:
         self._tuner, self._panels = tuner, Panels(tuner)
         self._shown, self._moving = [name for name in LABELS if name in sliders], ""
         orders = [None] if tuner.order is None else [d for d in ORDERS if d < tuner.layout.p]
-        look = {"layout": {"width": "min(98%, 44em)"}, "style": {"description_width": "9.5em"}}
+        # A long series makes a whole fit slow. The default then waits until it is asked for, and a
+        # new q until the handle is let go.
+        short = tuner.layout.p <= 10_000
+        look = {"layout": {"width": "min(98%, 44em)"}, "style": {"description_width": "11em"}}
         self.controls = {
             "order": widgets.Dropdown(description="order", options=orders, **compact("7em")),
             "adapt": widgets.Button(description="Adaptive choice", tooltip="Least estimated risk"),
             "overlay": widgets.Checkbox(
-                len(sliders) != 1, description="show the default", indent=False, **compact("auto")
+                short and len(sliders) != 1,
+                description="show the default",
+                indent=False,
+                **compact("auto"),
             ),
             "nu": widgets.FloatLogSlider(description=LABELS["nu"], readout_format=".3g", **look),
             "threshold": widgets.FloatSlider(
                 description=LABELS["threshold"], readout_format=".3g", **look
             ),
             "alpha": widgets.FloatSlider(description=LABELS["alpha"], **look),
-            # Each q means a new fit, so on long series it waits until the handle is let go.
-            "q": widgets.IntSlider(
-                description=LABELS["q"], continuous_update=tuner.layout.p <= 10_000, **look
-            ),
+            "q": widgets.IntSlider(description=LABELS["q"], continuous_update=short, **look),
         }
         if "order" in sliders:
             self.controls["order"] = widgets.IntSlider(description=LABELS["order"], **look)
