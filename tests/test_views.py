@@ -223,6 +223,26 @@ def test_an_upload_asks_what_the_file_cannot_settle():
     assert widget.fit.levels[0] == pd.Timestamp("2020-01-02") and "date_order='dmy'" in widget.code
 
 
+def test_an_upload_shows_the_readers_warnings():
+    widget = hs.explore()
+    rows = [f"{k + 1},{k * k},{-99 if k == 5 else k % 4}" for k in range(30)]
+    upload(widget, "codes.csv", "\n".join(["row,dose,y", *rows]))
+    assert "-99" in words(widget) and widget.code.startswith("hs.fit('y', 'dose'")
+    controls(widget)["missing"].value = "-99"
+    assert widget.fit.layout.n == 29 and 'role="alert"' not in words(widget)
+
+
+def test_very_short_series():
+    y = DATA.y.to_numpy()[:7]
+    widget = hs.explore(y)
+    controls(widget)["order"].value = 6
+    assert widget.fit.order == 6
+    assert_code_gives_the_fit(widget, y=y)
+    widget = hs.explore(y[:3], q=1)
+    controls(widget)["method"].value = "auto"
+    assert "too little data" in words(widget) and widget.fit.method == "hs"
+
+
 def test_every_static_frame_is_drawn_at_its_sliders(monkeypatch):
     monkeypatch.setenv("HYBRIDSHRINK_STATIC", "1")
     page = hs.explore(DATA.y, order=4, sliders=["threshold", "alpha"])._repr_mimebundle_()

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import html
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -27,8 +28,8 @@ _EXAMPLES = {"Wine sales": "wine", "Smooth": "smooth", "Very Wiggly": "very_wigg
 _ROWS = "(row number)"
 
 
-def problem_html(error: Exception) -> str:
-    "A refusal, to be shown in a widget."
+def problem_html(error: Exception | str) -> str:
+    "A refusal or a warning, to be shown in a widget."
     return (
         f'<div role="alert" style="color:#b3261e;line-height:1.4">{html.escape(str(error))}</div>'
     )
@@ -41,6 +42,7 @@ def _first_columns(table: pd.DataFrame) -> tuple[list[str], str, str]:
         raise ValueError("The file has no column of numbers. Choose another file.")
     dates = [name for name in table if hasattr(table[name], "dt")]
     rising = [name for name in numbers[:-1] if table[name].is_monotonic_increasing]
+    rising.sort(key=lambda name: table[name].tolist() == list(range(1, len(table) + 1)))
     x = [*dates, *rising, _ROWS][0]
     others = [name for name in numbers if name != x]
     return numbers, next((name for name in others if name not in rising), others[0]), x
@@ -134,14 +136,19 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
         name = Path(self._file["name"]).name
         given = {key: field.value for key, field in self._reading.items() if field.value}
         if control not in (self._y, self._x):
-            with TemporaryDirectory() as folder:
+            with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as doubts:
+                warnings.simplefilter("always", UserWarning)
                 (path := Path(folder, name)).write_bytes(self._file["content"])
                 self._table = read_table(path, **given)
+            # A warning from a widget's callback would go to a log that nobody reads.
+            self._doubts = "".join(
+                problem_html(d.message) for d in doubts if d.category is UserWarning
+            )
             numbers, y, x = _first_columns(self._table)
             for menu, options, first in (self._y, numbers, y), (self._x, [_ROWS, *self._table], x):
                 chosen, menu.options = menu.value, options
                 menu.value = chosen if chosen in options else first
-        self._notes.value = html.escape(" ".join(self._table.attrs.get("notes", ())))
+        self._notes.value = html.escape(" ".join(self._table.attrs.get("notes", ()))) + self._doubts
         columns = [column for column in (self._y.value, self._x.value) if column != _ROWS]
         arguments = ", ".join([repr(name), *(f"{key}={value!r}" for key, value in given.items())])
         call = ", ".join([*map(repr, columns), f"data=hs.read_table({arguments})"])

@@ -5,7 +5,7 @@
 # %% ../../nbs/internals/widgets/explorer_state.ipynb #027b5239
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
@@ -22,7 +22,7 @@ from ..result import Fit
 from ..rules import RULES
 from ..shrinkage import Shrinkage
 from ..soft_threshold import threshold_cap
-from ..variance import high_component_variance
+from ..variance import TooLittleData, high_component_variance
 
 # %% auto #0
 __all__ = ['SYMBOLS', 'LABELS', 'method_for', 'only_for_default', 'Profile', 'Tuner']
@@ -150,7 +150,9 @@ class Tuner:
 
     def use_method(self, method: str) -> None:
         "Change the method, and hold the other settings."
-        if method != "auto" and not self.values:
+        if method == "auto":
+            self.default()  # If it refuses the data, nothing changes.
+        elif not self.values:
             self._start(method, self._given)
         self.method = method
         if method != "auto" and not self._is_adaptive():
@@ -205,11 +207,16 @@ class Tuner:
 
     def _load(self, order: int | None) -> None:
         own = {k: v for k, v in self._own.items() if k != "hybrid"}
-        choice = adapt(self.layout, check_options("st", order=order, **own, **self._noise))
+        options = check_options("st", order=order, **own, **self._noise)
+        try:  # Whether `fit`, told this order, would estimate the variance that is in use
+            choice = adapt(self.layout, options)
+            self._own_noise = choice.sigma2 == self._estimate
+        except TooLittleData:
+            choice = adapt(self.layout, replace(options, sigma2=self._estimate))
+            self._own_noise = False
         assert choice.basis is not None
         self.order, self.basis, self.z, self._last = order, choice.basis(), choice.z, None
-        # Whether `fit`, told this order, would estimate the variance that is in use.
-        self.sigma2, self._own_noise = self._estimate, choice.sigma2 == self._estimate
+        self.sigma2 = self._estimate
         self._xi = None if self.truth is None else self.basis.analyze(self.truth)
         self.values = {"alpha": 0.1, "threshold": choice.rule.threshold or 0.0, **self.values}
         self.values["nu"] = self.rule("pls", nu=None).nu or 0.0
