@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average
+from ._auto.season import Season
 from .layout import Layout
 from .rules import RULES
 
@@ -78,12 +79,15 @@ def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
 
 def findings(
     fit: Average,  # A default fit
-    periods: tuple[float, ...],  # Of the seasons that its means have
+    seasons: tuple[Season, ...],  # Those of its waves that count as seasons
 ) -> list[tuple[str, str]]:
     "Rows on the season, the noise and the parts that have weight, heaviest first."
-    rows = [(label, text) for label, text in fit.notes if periods or label != "season"]
+    waves = iter(sorted(fit.seasons, key=lambda season: -season.period))  # As the notes have them
+    rows = [
+        (label, text) for label, text in fit.notes if label != "season" or next(waves) in seasons
+    ]
     if fit.cycles:  # A stored fit without notes
-        lengths = ", ".join(f"{period:.4g}" for period in periods[:6]) + ", …" * (len(periods) > 6)
+        lengths = ", ".join(f"{p:.4g}" for p in fit.periods[:6]) + ", …" * (len(fit.periods) > 6)
         rows.append(("season", f"repeats every {lengths} steps"))
     pairs = sorted(zip(fit.parts, fit.weights, strict=True), key=lambda pair: -pair[1])
     return [*rows, ("parts", ", ".join(f"{name} {w:.0%}" for name, w in pairs if w >= 0.005))]

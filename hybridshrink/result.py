@@ -187,10 +187,10 @@ class Fit:
         "For `auto`, each part's fit. Their weighted average is the trend, before any constraint."
         if (estimate := self._with_all_parts) is None:
             return None
-        if not self._cuts:
-            return dict(estimate.parts)
-        at, line = self._cuts[0].place(self.layout.positions), self._line.positions
-        return {name: np.interp(at, line, part) for name, part in estimate.parts.items()}
+        line = self._line.positions
+        at = self._cuts[0].place(self.layout.positions) if self._cuts else line
+        swings = sum(wave(line) for wave in estimate.seasons if wave not in self._answers.seasons)
+        return {name: np.interp(at, line, part + swings) for name, part in estimate.parts.items()}
 
     @property
     def season(self) -> FloatArray | None:
@@ -352,7 +352,7 @@ class Fit:
             ("data", on_data(layout)),
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
-            *(findings(estimate, self.periods or ()) if isinstance(estimate, Average) else ()),
+            *(findings(estimate, self._answers.seasons) if isinstance(estimate, Average) else ()),
             ("sigma2", f"{self.sigma2:.4g} ({'given' if self._known_noise else 'estimated'})"),
             ("risk", f"{self.risk:.4g} (estimated; the raw averages have risk sigma2)"),
             *(("check", flag) for flag in self.flags),

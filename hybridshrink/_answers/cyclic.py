@@ -86,7 +86,7 @@ class CyclicEstimate(Estimate):
         self.layout, self.cuts = layout, cuts
         self.lines = [DefaultEstimate(cut.layout, cut.fit, known, known_noise) for cut in cuts]
         first = self.lines[0]
-        self.known, self.spare = first.known, first.spare
+        self.known, self.spare, self.seasons = first.known, first.spare, first.seasons
         self.periods = tuple(p * first.layout.factor.unit / cuts[0].unit for p in first.periods)
         self.means = self.at(layout.positions)
 

@@ -5,7 +5,6 @@
 # %% ../../nbs/answers/decomposition.ipynb #339d8115
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +15,7 @@ from .estimates import Estimate, lazy
 from .jump_evidence import Jump, Stretch
 from .knowledge import Knowledge, conflicts
 from .trend import Slope, Trend
+from .waves import Waves, is_swing
 from .._auto.averaging import Average
 from .._auto.bands import average_errors, trend_variances
 from .._auto.families import inside
@@ -27,13 +27,6 @@ from ..layout import Layout, pool
 __all__ = ['DefaultEstimate']
 
 # %% ../../nbs/answers/decomposition.ipynb #8ade74dd
-_NUDGE = 1e-4  # Positions, for the slope of a season, whose shortest wave is 2
-
-
-def _slopes_of(season: Callable[[FloatArray], FloatArray], at: FloatArray) -> FloatArray:
-    return (season(at + _NUDGE) - season(at - _NUDGE)) / (2 * _NUDGE)
-
-
 class DefaultEstimate(Estimate):
     "The answers of `method='auto'`."
 
@@ -43,41 +36,44 @@ class DefaultEstimate(Estimate):
         self.known = replace(known, bounds=(max(low, least), min(high, most)))
         self.spare = np.inf if known_noise else max(layout.n - fit.df, 1)
         self.means = fit.means if known == Knowledge() else known.project(fit.means, layout.counts)
-        self.periods = () if known.shape else self.fit.periods
+        swings = [season for season in fit.seasons if is_swing(season, layout)]
+        self.seasons = () if known.shape else tuple(s for s in fit.seasons if s not in swings)
+        self.periods = replace(fit, seasons=self.seasons).periods
+        # The waves that each quantity has, besides what `_trend` holds
+        whole = Waves([] if known.shape else [*fit.cycles, *fit.seasons])
+        slow, season = Waves([] if known.shape else swings), Waves([*fit.cycles, *self.seasons])
+        self._waves = dict(mean=whole, slope=whole, trend=slow, trend_slope=slow, season=season)
 
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
-        if of == "season":
-            free = self._season(positions)
-            return (
-                free
-                if self.known == Knowledge()
-                else self.at(positions) - self.at(positions, "trend")
-            )
-        if of == "trend":
-            return np.clip(self._trend(positions), *self.known.bounds)
-        if of != "mean":
+        levels, waves = self.layout.positions, self._waves[of]
+        if of.endswith("slope"):
             return self._slopes(positions, of)
-        levels = self.layout.positions
+        if of == "trend":
+            return np.clip(self._trend(positions) + waves(positions), *self.known.bounds)
+        if of == "season" and self.known != Knowledge():
+            return self.at(positions) - self.at(positions, "trend")
+        if of == "season" and positions is levels:
+            return self.fit.season - self._waves["trend"](levels)
+        if of == "season":
+            return waves(positions)
         nearest = np.searchsorted(levels[:-1], positions)
         values, new = self.means[nearest], levels[nearest] != positions
         if new.any():
-            free = self._trend(positions[new]) + self._season(positions[new])
+            free = self._trend(positions[new]) + waves(positions[new])
             values[new] = np.clip(free, *self.known.bounds)
         return np.asarray(values)
 
     def variances(self, positions: FloatArray, of: str = "mean") -> FloatArray:
-        seasonal = np.zeros(len(positions))
-        if self.periods and not of.startswith("trend"):
-            seasonal = self.fit.season_variances(positions)
+        trend, waves = self._trend, self._waves[of]
         if of == "season":
-            return seasonal
-        if of in ("mean", "trend"):
-            trend = self._trend
-            return self._anywhere(self._trend_variances, trend, positions, trend.splines) + seasonal
+            return waves.variances(positions)
+        if not of.endswith("slope"):
+            own = self._anywhere(self._trend_variances, trend, positions, trend.splines)
+            return own + waves.variances(positions)
         if self.layout.p == 1:
             return np.full(len(positions), np.inf)
-        total = self._slope.variances(positions) + seasonal * self._quickness
-        return np.asarray(total / self.layout.factor.unit**2)
+        total = self._slope.variances(positions) + waves.slope_variances(positions)
+        return total / self.layout.factor.unit**2
 
     def noise_variances(self, positions: FloatArray) -> FloatArray:
         return self.fit.noise.variance(positions, self.at(positions))
@@ -114,18 +110,10 @@ class DefaultEstimate(Estimate):
         splines = [(float(w), fit.curves[name]) for name, w in weights if name in fit.curves]
         return Trend(levels, fit.means - fit.season, splines, bends=bool(fit.curves))
 
-    def _season(self, positions: FloatArray) -> FloatArray:
-        if not self.periods:
-            return np.zeros(len(positions))
-        at_levels = positions is self.layout.positions
-        return np.array(self.fit.season if at_levels else self.fit.season_at(positions))
-
     def _slopes(self, positions: FloatArray, of: str) -> FloatArray:
         if self.layout.p == 1:
             return np.zeros(len(positions))
-        slopes = self._slope(positions)
-        if of == "slope" and self.periods:
-            slopes += _slopes_of(self._season, positions)
+        slopes = self._slope(positions) + self._waves[of].slopes(positions)
         held = np.isin(self.at(positions, "mean" if of == "slope" else "trend"), self.known.bounds)
         return np.clip(
             np.where(held, 0, slopes) / self.layout.factor.unit, *self.known.range_of(of)
@@ -141,7 +129,7 @@ class DefaultEstimate(Estimate):
         (values,), _ = pool(layout.y[None, rows], layout.weights[rows], codes)
         precisions = np.bincount(codes, layout.weights[rows]) / self._noise[kept]
         rho = 0.0 if noise.correlation is None else np.clip(noise.correlation.neighbours, 0, 0.99)
-        values = values - self._season(layout.positions)[kept]
+        values = values - (0 if self.known.shape else self.fit.season[kept])
         return kept, Stretch(layout.positions[kept], values, precisions, float(rho))
 
     @lazy
@@ -176,10 +164,3 @@ class DefaultEstimate(Estimate):
             return np.asarray(roots**2)
         shares = correlation.whitener(self.layout.positions) @ np.ones(self.layout.p)
         return np.asarray(roots**2 * np.maximum(shares**2, 1e-6))
-
-    @lazy
-    def _quickness(self) -> float:
-        "The season's mean squared slope, over its mean square."
-        at = self.layout.positions[:4096] + 0.25  # The quickest wave has no slope at the levels.
-        size = np.mean(self._season(at) ** 2)
-        return float(np.mean(_slopes_of(self._season, at) ** 2) / size) if size else 0.0

@@ -16,6 +16,7 @@ from .between import depths, unseen_variances
 from .jump_evidence import Jump
 from .knowledge import Knowledge, shaped_limit
 from .._auto.growth import LinkedCurve
+from .._auto.season import Season
 from .._inputs.validation import FloatArray
 from .._paper.bands import choice_errors
 from ..adaptation import Choice
@@ -50,7 +51,8 @@ class Estimate(ABC):
     means: FloatArray  # At the levels
     spare: float  # Degrees of freedom left to judge the noise; infinite if it was given
     known = Knowledge()
-    periods: tuple[float, ...] = ()  # Of the seasons, in positions
+    seasons: tuple[Season, ...] = ()  # Those of the default's that count as seasons
+    periods: tuple[float, ...] = ()  # Their lengths, in positions
 
     @lazy
     def conflicts(self) -> tuple[str, ...]:
