@@ -34,8 +34,8 @@ class Jump(NamedTuple):
     chance: float
 
 # %% ../../nbs/answers/jump_evidence.ipynb #f29094b8
-_STEPS, _SPIKES = 0.5, 1.0  # Expected in a series
-_RAMPS = {4: 0.003, 8: 0.02, 16: 0.06}  # The same, by width
+_STEPS, _SPIKES = 0.4, 1.0  # Expected in a series
+_RAMPS = {4: 0.003, 8: 0.02, 16: 0.08}  # The same, by width
 
 
 def _features(positions: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -68,7 +68,8 @@ def _coordinates(stretch: Stretch, rho: float) -> tuple[FloatArray, FloatArray, 
     constant = whiten.sum(axis=1, keepdims=True)
     whiten = np.linalg.qr(constant, "complete").Q[:, 1:].T @ whiten
     t = t / t[-1] - 0.5
-    wander = np.abs(t[:, None] - t) ** 3 / 12 - np.add.outer(t**2, t**2) / 8 + np.outer(t, t) / 2
+    # Apart from the constant, a slope that is a random walk, and a larger one that is fixed
+    wander = np.abs(t[:, None] - t) ** 3 / 12 + 5 * np.outer(t, t)
     sizes, turn = np.linalg.eigh(whiten @ wander @ whiten.T)
     sizes = np.maximum(sizes / sizes[-1], 0)
     precisions = 1 / (1 + np.outer(np.r_[0, np.geomspace(3, 30 * n**4, _WANDERS)], sizes))
