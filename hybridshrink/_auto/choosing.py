@@ -17,7 +17,7 @@ from hybridshrink._auto.guesses import (
     looks_plain,
 )
 from .noise import Allowed, Cleaned
-from .periods import Search, find_seasons
+from .periods import Search, find_seasons, rounded
 from .reading import Reading, evidence, plain, refit, relearn
 from .sample import Sample
 from .season import Season
@@ -105,7 +105,6 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
     return found
 
 # %% ../../nbs/default/choosing.ipynb #3c62dcf7
-_FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)
 _CLEAR_ODDS, _COST_OF_A_CYCLE = 8.0, 6.0
 
 
@@ -117,26 +116,35 @@ def _beyond_doubt(season: Season, span: float) -> bool:
     )
 
 
+def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[Settled]:
+    "Drop the last season, or round its period, for as long as that raises the score."
+    sample = found[0].reading.sample
+    while seasons := (best := found[0]).reading.seasons:
+        same = allowed if best.reading.noise.kinds else Allowed((), allowed.sigma2)
+        if not _beyond_doubt(seasons[-1], sample.positions[-1]):
+            if _settle(sample, best.data, seasons[:-1], None, same, 2).score > best.score:
+                found = weigh(sample, seasons[:-1], allowed)
+                continue
+        if exact := rounded(search, seasons[-1]):
+            trial = _settle(
+                sample, best.data, [*seasons[:-1], exact], best.reading.trend.means, same, 2
+            )
+            if trial.score > best.score:
+                return [trial, *found[1:]]
+        break
+    return found
+
+
 def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> list[Settled]:
     "The best reading of the seasons and the noise, and its rivals."
     factor, y = sample.layout.factor, sample.layout.means
-    named = tuple(factor.seasons.values()) if factor.is_time else _FAMILIAR
-    search = Search(sample.positions, named, factor.clock, sample.positive)
+    search = Search(sample.positions, tuple(factor.seasons.values()), factor.clock, sample.positive)
     y = y if sample.dry else tamed(y)
     precisions = sample.counts / sample.counts.mean() / (np.var(y) or 1.0)
     found = weigh(sample, find_seasons(search, precisions, y, periods=periods), allowed)
     if periods is not None:
         return found
-
-    while (seasons := found[0].reading.seasons) and not _beyond_doubt(
-        seasons[-1], sample.positions[-1]
-    ):
-        best = found[0]
-        same = allowed if best.reading.noise.kinds else Allowed((), allowed.sigma2)
-        if _settle(sample, best.data, seasons[:-1], None, same, 2).score < best.score:
-            break
-        found = weigh(sample, seasons[:-1], allowed)
-
+    found = _confirmed(search, found, allowed)
     reading, data = found[0].reading, found[0].data
     if not reading.noise.kinds and len(reading.trend.parts) == 1:
         return found  # The first search already had this noise, and much this trend.
@@ -146,5 +154,5 @@ def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> l
     ):
         others = weigh(sample, [*reading.seasons, *more], allowed)
         if others[0].score > found[0].score:
-            return others
+            return _confirmed(search, others, allowed)
     return found

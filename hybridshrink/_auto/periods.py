@@ -11,11 +11,12 @@ from itertools import pairwise
 import numpy as np
 from scipy import fft
 
-from .season import Season, Spectrum, fit_profile, fit_season
+from .profiles import Detrended, fit_profile, fit_season
+from .season import Season
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Periodogram', 'Search', 'moving_average', 'stiff_trend', 'find_seasons', 'find_cycles']
+__all__ = ['Periodogram', 'Search', 'moving_average', 'stiff_trend', 'rounded', 'find_seasons', 'find_cycles']
 
 # %% ../../nbs/default/periods.ipynb #598043bf
 _PADDING, _SIDE = 4, 16
@@ -36,14 +37,16 @@ class Periodogram:
         spectrum = fft.rfft(terms, n * parts)[: n // 2 + 1]
         self.power = spectrum.real**2 + spectrum.imag**2
         self.power += 1e-20 * self.power.max() + 1e-300
+        self._levels: dict[bytes, FloatArray] = {}
         self.spacing, self.last = 2 * np.pi / (n * self.step), n // 2
 
-    def _entries(self, frequencies: FloatArray) -> IntArray:
+    def entries(self, frequencies: FloatArray) -> IntArray:
+        "Where each angular frequency lies in `power`."
         return np.rint(frequencies / self.spacing).astype(np.intp).clip(max=self.last)
 
     def background(self, frequencies: FloatArray) -> tuple[FloatArray, FloatArray]:
         "The power around each frequency, on its higher side, and how many entries tell it."
-        k, steps = self._entries(frequencies)[:, None, None], np.arange(1, _SIDE + 1)
+        k, steps = self.entries(frequencies)[:, None, None], np.arange(1, _SIDE + 1)
         reach = np.clip(k // (2 * _PADDING), 3, _SIDE)
         entries = self.last - np.abs(self.last - np.abs(k + _PADDING * steps * [[-1], [1]]))
         near = self.power[entries]
@@ -53,10 +56,16 @@ class Periodogram:
         level = np.maximum(middle.sum(axis=2).max(axis=1) / 2, above) / np.log(2)
         return level, np.minimum(reach.ravel() + 4, _SIDE)
 
+    def level(self, frequencies: FloatArray) -> FloatArray:
+        "The power around each frequency."
+        if (key := self.entries(frequencies).tobytes()) not in self._levels:
+            self._levels[key] = self.background(frequencies)[0]
+        return self._levels[key]
+
     def log_odds(self, frequencies: FloatArray) -> FloatArray:
         "The log Bayes factor for a wave at each frequency, against its background."
         level, told = self.background(frequencies)
-        entries = self._entries(frequencies)
+        entries = self.entries(frequencies)
         ratio = self.power[entries] / level / np.where(entries >= self.last - 1, 1.7, 1)
         size = np.maximum(ratio, 4)  # The wave's variance over the background's
         return np.asarray(
@@ -69,7 +78,7 @@ class Periodogram:
         edges = np.unique(np.geomspace(apart, self.last, 12).astype(np.intp))
         free = np.zeros(len(power), dtype=bool)
         free[apart:] = (power >= np.maximum(np.roll(power, 1), np.r_[power[1:], 0]))[apart:]
-        free[np.clip(self._entries(taken)[:, None] + np.arange(1 - apart, apart), 0, self.last)] = (
+        free[np.clip(self.entries(taken)[:, None] + np.arange(1 - apart, apart), 0, self.last)] = (
             False
         )
         heights = power * free
@@ -82,8 +91,16 @@ class Periodogram:
         )
 
 # %% ../../nbs/default/periods.ipynb #b83e9202
-_NEAR = 0.35  # Cycles over the whole of the data
+_NEAR, _REPEATS, _MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
 _MOST_HARMONICS, _NESTED, _SEARCH_PRICE, _NAMED_PRICE = 200, 6, 3.0, 3.0
+
+
+_FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)  # For levels that have no calendar
+
+
+def _weeks(found: Sequence[Season]) -> list[float]:
+    "Seven times each season that could be a day of hours, or of finer steps."
+    return [7 * season.period for season in found if season.period % 24 == 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +108,18 @@ class Search:
     "The levels, and what is known of their calendar."
 
     positions: FloatArray
-    named: tuple[float, ...] = ()  # Lengths of calendar units, in positions
+    calendar: tuple[float, ...] = ()  # Lengths of calendar units, in positions
     clock: tuple[FloatArray, FloatArray] | None = None
     positive: bool = False  # Whether a season may scale with the trend
+
+    def named(self, found: Sequence[Season]) -> FloatArray:
+        "The periods that one would guess before seeing the values."
+        return np.array([*(self.calendar or _FAMILIAR), *_weeks(found)])
+
+    @property
+    def clocks(self) -> list[tuple[FloatArray, FloatArray] | None]:
+        "Elapsed time, and the local clock if it differs."
+        return [None] if self.clock is None else [None, self.clock]
 
     @cached_property
     def gap(self) -> float:
@@ -117,38 +143,47 @@ class Search:
         return float(max(np.diff(phases).max(), period + phases[0] - phases[-1]) - self.gap)
 
 
+def _harmonic_odds(
+    periodogram: Periodogram, periods: FloatArray, skipped: FloatArray
+) -> FloatArray:
+    "For each period, the log odds that its first harmonics add, but for those near `skipped`."
+    harmonics = np.arange(1, 2 * _NESTED + 1)
+    frequencies, chances = 2 * np.pi / periods[:, None] * harmonics, 0.6 / np.sqrt(harmonics)
+    counted = (
+        np.abs(frequencies[..., None] - skipped).min(axis=2, initial=np.inf)
+        > _PADDING * periodogram.spacing
+    )
+    counted &= frequencies < (periodogram.last + 1) * periodogram.spacing
+    odds = np.zeros(frequencies.shape)
+    odds[counted] = periodogram.log_odds(frequencies[counted])
+    return np.asarray(np.log1p(chances * np.expm1(np.minimum(odds, 500))).sum(axis=1))
+
+
 def _fundamental(
-    search: Search, spectrum: Periodogram, line: float, named: FloatArray
+    search: Search, periodogram: Periodogram, line: float, named: FloatArray
 ) -> tuple[float, float, float]:
     "The period that a wave most likely belongs to, the log odds for it, and the search's price."
-    span, multiples = search.positions[-1], np.arange(1, _NESTED + 1)
-    cycles, most = line / spectrum.spacing / _PADDING, spectrum.last / _PADDING
+    span, multiples = search.positions[-1] + search.gap, np.arange(1, _NESTED + 1)
+    cycles, most = line / periodogram.spacing / _PADDING, periodogram.last / _PADDING
     choices = 2 / (1 / most + 1 / (cycles * np.log(most)))  # Half the prior is even in log period.
     turns = np.maximum(np.rint(named * line / (2 * np.pi)), 1)
     turns = turns[
         (np.abs(line / (2 * np.pi) - turns / named) * span < _NEAR) & (turns <= 2 * _NESTED)
     ]
-    periods = 2 * np.pi * np.r_[multiples, turns] / line
-    prices = (
-        _SEARCH_PRICE + np.r_[np.log(choices * multiples**3.0), _NAMED_PRICE + 2 * np.log(turns)]
-    )
-    frequencies = 2 * np.pi / periods[:, None] * np.arange(1, 2 * _NESTED + 1)
-    odds = spectrum.log_odds(np.r_[line, frequencies.ravel()])
-    others = (np.abs(frequencies - line) > _PADDING * spectrum.spacing) & (
-        frequencies < (spectrum.last + 1) * spectrum.spacing
-    )
-    chances = 0.6 / np.sqrt(np.arange(1, 2 * _NESTED + 1))
-    each = np.logaddexp(np.log1p(-chances), np.log(chances) + odds[1:].reshape(frequencies.shape))
-    scores = odds[0] + np.sum(each * others, axis=1) - prices
-    scores[2 * periods > span + spectrum.step] = -np.inf
+    periods = 2 * np.pi * np.concatenate([multiples, turns]) / line
+    prices = np.concatenate([np.log(choices * multiples**3.0), _NAMED_PRICE + 2 * np.log(turns)])
+    prices += _SEARCH_PRICE
+    scores = _harmonic_odds(periodogram, periods, np.array([line])) - prices
+    scores[_REPEATS * periods > span] = -np.inf
     best = scores.argmax()
-    if scores[best] > 0 and span > 1.2 * len(search.positions) * search.gap:
-        period = periods[best]  # It must be seen twice between gaps that come back regularly.
-        for longer in np.rint(period * multiples[1:])[3 * multiples[1:] * period <= span + period]:
+    period, score = periods[best], scores[best] + periodogram.log_odds(np.array([line]))[0]
+    if score > 0 and span > 1.2 * len(search.positions) * search.gap:
+        # It must be seen twice between gaps that come back regularly.
+        for longer in np.rint(period * multiples[1:])[_REPEATS * multiples[1:] * period <= span]:
             hidden = search.hidden(longer)
             if longer - hidden < 2 * period and hidden > search.hidden(period) + period / 4 + 1:
-                return longer, scores[best], prices[best]
-    return periods[best], scores[best], prices[best]
+                return longer, score, prices[best]
+    return period, score, prices[best]
 
 # %% ../../nbs/default/periods.ipynb #cc332ad9
 def moving_average(positions: FloatArray, y: FloatArray, length: float) -> FloatArray:
@@ -163,25 +198,17 @@ def moving_average(positions: FloatArray, y: FloatArray, length: float) -> Float
     return np.asarray(centre + total / np.maximum(count, 1e-9))
 
 
-def _sharpened(
-    search: Search,
-    season: Season,
-    precisions: FloatArray,
-    y: FloatArray,
-    noise: Spectrum,
-    named: FloatArray,
-) -> Season:
+def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArray) -> Season:
     "The season at the nearby period that fits best, or at a round one that fits as well."
-    positions = search.positions
+    positions, precisions = search.positions, data.precisions
     middle = precisions @ positions / precisions.sum()
 
     def step(period: float) -> tuple[Season, float, float, float]:
-        fit = fit_profile(replace(season, period=period), positions, precisions, y, noise)
-        wave = fit(positions)
-        slope, rest = fit.speed(positions) * (positions - middle), y - wave
+        fit = fit_profile(replace(season, period=period), data)
+        slope, rest = fit.speed(positions) * (positions - middle), data.y - fit(positions)
         rest -= precisions @ rest / precisions.sum()
         sizes = np.sum(fit.coefficients.reshape(2, -1) ** 2, axis=0) * fit.harmonics**2 + 1e-300
-        level = sizes @ noise(2 * np.pi * fit.harmonics / period) / sizes.sum()
+        level = sizes @ data.spectrum(fit.frequencies) / sizes.sum()
         information = precisions @ slope**2 + 1e-300
         change, loss = precisions @ (slope * rest) / information, precisions @ rest**2 / level / 2
         return fit, change, np.sqrt(level / information), loss + fit.cost
@@ -213,24 +240,16 @@ def _sharpened(
 _ROUND_ODDS = 2.0
 
 # %% ../../nbs/default/periods.ipynb #b4a219b5
-def _started(
-    search: Search, season: Season, precisions: FloatArray, y: FloatArray, noise: Spectrum
-) -> Season:
-    "A first fit of a season of known period, on the clock that suits it."
-    positions, options = search.positions, []
-    for clock in [None] if search.clock is None else [None, search.clock]:
-        fit, wave = replace(season, clock=clock), np.zeros(len(y))
-        for _ in range(2):
-            trend = moving_average(positions, y - wave, season.period)
-            fit = fit_season(
-                fit, positions, precisions, y - trend, noise, trend if search.positive else None
-            )
-            wave = fit(positions)
-            if positions[-1] == len(y) - 1 and not fit.drifts and fit.gain is None:
-                break
-        level = noise(np.array([2 * np.pi / season.period]))[0]
-        options.append((precisions @ (y - trend - wave) ** 2 / level / 2 + fit.cost, fit))
-    return min(options, key=lambda option: option[0])[1]
+def _started(search: Search, season: Season, data: Detrended) -> Season:
+    "A first fit of a season of known period, to values that still have their trend."
+    positions, y, wave = search.positions, data.y, 0 * data.y
+    for _ in range(2):
+        trend = moving_average(positions, y - wave, season.period)
+        season = fit_season(season, replace(data, y=y - trend), trend if search.positive else None)
+        wave = season(positions)
+        if positions[-1] == len(y) - 1 and not season.drifts and season.gain is None:
+            break  # The moving average holds none of such a season.
+    return season
 
 
 def stiff_trend(positions: FloatArray, precisions: FloatArray, y: FloatArray) -> FloatArray:
@@ -241,12 +260,54 @@ def stiff_trend(positions: FloatArray, precisions: FloatArray, y: FloatArray) ->
     return np.asarray(centre + np.linalg.solve(gram, weighted @ (y - centre)) @ powers)
 
 
-def _periodogram(positions: FloatArray, precisions: FloatArray, rest: FloatArray) -> Periodogram:
-    limit = 4 * np.sqrt(np.mean(precisions * rest**2) / precisions)  # Against gross outliers
-    return Periodogram(positions, precisions, np.clip(rest, -limit, limit))
-
-
 _MOST_SEASONS = 8
+
+
+def _clearest(
+    search: Search, periodogram: Periodogram, found: Sequence[Season]
+) -> tuple[float, float, float]:
+    "The likeliest new period, the log odds for it, and its price."
+    taken = np.concatenate([[], *(season.frequencies[season.clear] for season in found)])
+    options, span = [(0.0, 0.0, 0.0)], search.positions[-1] + search.gap
+    odds = periodogram.log_odds(lines := periodogram.peaks(taken))
+    if odds.max(initial=0) > _SEARCH_PRICE:
+        lines = lines[odds >= min(odds.max(), 2 * np.log(len(search.positions)))]
+        quick = lines * span > 2 * np.pi * _MANY  # A long period's harmonics could mimic these.
+        line = max(zip(quick, periodogram.power[periodogram.entries(lines)], lines, strict=True))[2]
+        options.append(_fundamental(search, periodogram, line, search.named(found)))
+    known = [season.period for season in found]
+    expected = np.array([*search.calendar, *_weeks(found)])
+    expected = expected[(2 * expected <= span) & ~np.isin(expected, known)]
+    if len(expected) and max(score for _, score, _ in options) <= 0:
+        scores = _harmonic_odds(periodogram, expected, taken) - _NAMED_PRICE / 2
+        options.append((expected[scores.argmax()], scores.max(), _NAMED_PRICE))
+    return max(options, key=lambda option: option[1])
+
+
+def _propose(
+    search: Search, periodogram: Periodogram, data: Detrended, found: Sequence[Season]
+) -> Season | None:
+    "A new season with its period sharpened, if the odds are in its favour."
+    period, score, price = _clearest(search, periodogram, found)
+    if score <= 0 or not len((season := search.blank(period, found, price)).harmonics):
+        return None
+    data = replace(data, y=data.y - moving_average(search.positions, data.y, period))
+    named = search.named(found)
+    tries = [_sharpened(search, replace(season, clock=c), data, named) for c in search.clocks]
+    best = min(tries, key=lambda s: s.price + data.loss(s)) if tries[1:] else tries[0]
+    season = search.blank(best.period, found, best.price)
+    return replace(season, clock=best.clock, slack=best.slack, odds=float(score))
+
+
+def rounded(search: Search, season: Season) -> Season | None:
+    "The season at the nearest round period, if its own is not round and one lies within a cycle."
+    for period in (*search.named(()), float(round(season.period))):
+        if season.slack[1] and abs(1 / period - 1 / season.period) * search.positions[-1] < 1:
+            price = season.price - np.log1p(_NEAR * period / search.positions[-1] / season.slack[1])
+            return replace(
+                season, period=float(period), price=price - _ROUND_ODDS, slack=(0.0, 0.0), drifts=()
+            )
+    return None
 
 
 def find_seasons(
@@ -259,49 +320,28 @@ def find_seasons(
 ) -> list[Season]:
     "The seasons worth trying, strongest first."
     positions, found = search.positions, list(known)
-    wanted = None if periods is None else sorted(periods, reverse=True)
-    while wanted or (wanted is None and len(found) < _MOST_SEASONS and len(y) >= 16):
+    tries = (
+        range(_MOST_SEASONS - len(known) if len(y) >= 16 else 0)
+        if periods is None
+        else sorted(periods)
+    )
+    for period in tries:
         rest = y - (stiff_trend(positions, precisions, y) if trend is None else trend)
-        spectrum = _periodogram(positions, precisions, rest)
-
-        def noise(frequencies: FloatArray, spectrum: Periodogram = spectrum) -> FloatArray:
-            return spectrum.background(frequencies)[0]
-
-        if wanted:
-            season = search.blank(wanted.pop(), found, 0.0)
-            if not len(season.harmonics):
-                continue
+        limit = 4 * np.sqrt(np.mean(precisions * rest**2) / precisions)  # Against gross outliers
+        periodogram = Periodogram(positions, precisions, np.clip(rest, -limit, limit))
+        data = Detrended(positions, y, precisions, periodogram.level)
+        if periods is None:
+            season = _propose(search, periodogram, data, found)
+            if season is None or not len(season.harmonics):
+                break
+            season = _started(search, season, data)
+        elif len((season := search.blank(period, found, 0.0)).harmonics):
+            fits = [_started(search, replace(season, clock=c), data) for c in search.clocks]
+            season = min(fits, key=replace(data, y=rest).loss)
         else:
-            taken = np.array([2 * np.pi * h / s.period for s in found for h in s.harmonics])
-            if not len(lines := spectrum.peaks(taken)):
-                break
-            named = np.array([*search.named, *(7 * s.period for s in found)])
-            odds = spectrum.log_odds(lines)
-            lines = lines[odds > min(odds.max(), 2 * np.log(len(y))) - 1e-9]
-            line = lines[spectrum.power[spectrum._entries(lines)].argmax()]
-            period, score, price = _fundamental(search, spectrum, line, named)
-            season = search.blank(period, found, price)
-            if score <= 0 or not len(season.harmonics):
-                break
-            rest = y - moving_average(positions, y, period)
-            tries = [
-                _sharpened(search, replace(season, clock=clock), precisions, rest, noise, named)
-                for clock in ([None] if search.clock is None else [None, search.clock])
-            ]
-            best = tries[0]
-            if tries[1:]:
-                level = noise(np.array([line]))[0]
-                best = min(
-                    tries,
-                    key=lambda s: s.price + precisions @ (rest - s(positions)) ** 2 / 2 / level,
-                )
-            season = replace(
-                search.blank(best.period, found, best.price), slack=best.slack, odds=float(score)
-            )
-            if not len(season.harmonics):
-                break
-        found.append(_started(search, season, precisions, y, noise))
-        y = y - found[-1](positions)
+            continue
+        found.append(season)
+        y = y - season(positions)
     return found[len(known) :]
 
 # %% ../../nbs/default/periods.ipynb #3fb475d2
@@ -311,12 +351,14 @@ def find_cycles(
     y: FloatArray,  # The level means
 ) -> dict[float, FloatArray]:
     "The frequency of each clear harmonic of each season, strongest first, with its sinusoid."
-    cycles = {}
+    cycles: dict[float, FloatArray] = {}
     for season in find_seasons(Search(positions), counts, y):
-        (a, b), variances = season.coefficients.reshape(2, -1), season.covariance.diagonal()
-        for k in np.flatnonzero(a**2 + b**2 > 9 * variances[: len(a)]):
-            frequency = float(2 * np.pi * season.harmonics[k] / season.period)
-            cycles[frequency] = a[k] * np.cos(frequency * positions) + b[k] * np.sin(
-                frequency * positions
-            )
+        waves = zip(
+            season.frequencies, *season.coefficients.reshape(2, -1), season.clear, strict=True
+        )
+        cycles |= {
+            float(f): a * np.cos(f * positions) + b * np.sin(f * positions)
+            for f, a, b, clear in waves
+            if clear
+        }
     return dict(sorted(cycles.items(), key=lambda item: -counts @ item[1] ** 2))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from .profiles import Detrended, fit_profile, fit_season
 from scipy import sparse
 
 from .blending import Blend
@@ -17,7 +18,7 @@ from .noise import Allowed, Cleaned, Residuals, learn
 from .parts import Workbench
 from .periods import moving_average
 from .sample import Sample
-from .season import Season, fit_season
+from .season import Season
 from .trend import Problem, fit_trend
 from .._inputs.validation import FloatArray
 
@@ -75,6 +76,23 @@ def _bench(sample: Sample, data: Cleaned, counts: FloatArray, last: Reading | No
     )
 
 
+def _refit_seasons(
+    seasons: Sequence[Season], data: Detrended, trend: FloatArray | None
+) -> list[Season]:
+    "Fit each season to what the others leave: first fixed, as one's drift can mimic another."
+    fits, positions = [replace(season, drifts=()) for season in seasons], data.positions
+
+    def rest(k: int) -> Detrended:
+        return replace(data, y=data.y - sum(s(positions) for j, s in enumerate(fits) if j != k))
+
+    for k in range(len(fits) - 1, 0, -1):
+        fits[k] = fit_profile(fits[k], rest(k))
+    for k, season in enumerate(fits):
+        scale = None if trend is None else moving_average(positions, trend, season.period)
+        fits[k] = fit_season(season, rest(k), scale)
+    return fits
+
+
 def refit(
     sample: Sample,
     data: Cleaned,  # The values and their noise
@@ -85,22 +103,18 @@ def refit(
 ) -> Reading:
     "Fit the seasons and then the trend, under one noise model."
     positions, noise, precisions = sample.positions, data.noise, sample.counts / data.variances
-    seasons, waves = list(seasons), [season(positions) for season in seasons]
+    sigma2 = float(1 / precisions.mean())
+    bench = _bench(sample, data, precisions * sigma2, last)
     if seasons and trend is not None:
-        spectrum = (
-            np.ones_like if noise.correlation is None else noise.correlation.spectrum(positions)
-        )
-        for k, season in enumerate(seasons):
-            rest = data.values - trend - sum(waves) + waves[k]
-            scale = moving_average(positions, trend, season.period) if sample.positive else None
-            seasons[k] = fit_season(season, positions, precisions, rest, spectrum, scale)
-            waves[k] = seasons[k](positions)
-    total, sigma2 = sum(waves, np.zeros(sample.p)), float(1 / precisions.mean())
+        rest = Detrended(positions, data.values - trend, precisions, whitener=bench.whitener)
+        if noise.correlation is not None:
+            rest = replace(rest, spectrum=noise.correlation.spectrum(positions))
+        seasons = _refit_seasons(seasons, rest, trend if sample.positive else None)
+    total = sum((season(positions) for season in seasons), np.zeros(sample.p))
     link = None
     if sample.positive and noise.uneven and sample.p > 3:
         link = "logit" if sample.binary else "log"
     floor = sample.p * noise.step**2 / 12 / sample.counts.mean() * (not noise.uneven)
-    bench = _bench(sample, data, precisions * sigma2, last)
     problem = Problem(bench, data.values - total, sigma2, data.excess, link, floor, sample.tick)
     before = last and (last.problem, last.trend)
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))

@@ -4,21 +4,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .splines import Curve, SplineSmoother, spline_space
+from .splines import Curve
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Spectrum', 'Season', 'fit_profile', 'fit_season']
+__all__ = ['Season']
 
 # %% ../../nbs/default/season.ipynb #0d5961a1
 _CELLS = 4096
-Spectrum = Callable[[NDArray[Any]], FloatArray]  # The noise's variance at angular frequencies
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +36,20 @@ class Season:
     odds: float = 0.0  # The log odds for it in the periodogram
     df: float = 0.0
     cost: float = 0.0  # Its log likelihood less its log evidence
+
+    @property
+    def frequencies(self) -> FloatArray:
+        "Of the harmonics, in radians for each unit of position."
+        return np.asarray(2 * np.pi * self.harmonics / self.period)
+
+    @property
+    def clear(self) -> NDArray[np.bool_]:
+        "Which harmonics stand three standard errors from zero, or drift."
+        size, error = (
+            v.reshape(2, -1).sum(axis=0) for v in (self.coefficients**2, self.covariance.diagonal())
+        )
+        drifting = [drift.space.frequency or 0.0 for drift in self.drifts]
+        return np.asarray((size > 4.5 * error) | np.isin(self.frequencies, drifting))
 
     def times(self, positions: FloatArray) -> FloatArray:
         "The positions on the season's own clock."
@@ -78,7 +90,7 @@ class Season:
 
     def speed(self, positions: FloatArray) -> FloatArray:
         "The profile's derivative per unit of position."
-        a, b = self.coefficients.reshape(2, -1) * (2 * np.pi * self.harmonics / self.period)
+        a, b = self.coefficients.reshape(2, -1) * self.frequencies
         return self.along(positions, lambda phases: self.waves(phases) @ np.r_[b, -a])
 
     def _bridged(self, positions: FloatArray) -> FloatArray:
@@ -106,154 +118,3 @@ class Season:
         if self.slack[1]:
             total += (self.speed(positions) * (positions - self.slack[0]) * self.slack[1]) ** 2
         return total * self.gains(positions) ** 2
-
-# %% ../../nbs/default/season.ipynb #f10bc759
-_DECAYS = np.array([0.0, 1, 2, 3, 4, 6, 10, 30])
-_SIZES = np.array([0.0, 1 / 5, 1, 5])  # A harmonic's variance, over what the law gives it
-_SIZE_CHANCES = np.array([[0.02, 0.28, 0.42, 0.28], [0.6, 0.12, 0.16, 0.12]])
-
-
-def _harmonic_factors(
-    harmonics: IntArray, energy: FloatArray, noise: FloatArray, ranks: FloatArray
-) -> tuple[FloatArray, FloatArray, float]:
-    "The posterior mean and variance of each harmonic's shrinkage factor, and their cost."
-    z2, peak = energy / noise, (energy / noise).argmax()
-    top = max(energy[peak], 4 * noise[peak]) * harmonics[peak] ** 2
-    laws = np.geomspace(top, max(noise[peak], energy[peak] / 100), 8)[:, None, None]
-    variances = laws * harmonics ** -_DECAYS[:, None] / noise
-    shares = 1 / (1 + variances.reshape(-1, len(noise), 1) * _SIZES)  # By law, harmonic and size
-    logs = (ranks[:, None] * np.log(shares) - shares * z2[:, None]) / 2
-    best = logs.max(axis=2, keepdims=True)
-    likely = np.exp(logs - best)
-    totals = likely @ _SIZE_CHANCES.T + 1e-300  # By law, harmonic and sparsity
-    evidence = (np.log(totals) + best).sum(axis=1) - np.log(2 * len(totals))
-    weights = np.exp(evidence - evidence.max())
-    posterior = likely * ((weights[:, None] / totals) @ _SIZE_CHANCES) / weights.sum()
-    share, square = (np.sum(posterior * shares**k, axis=(0, 2)) for k in (1, 2))
-    cost = -evidence.max() - np.log(weights.sum()) - share**2 @ z2 / 2
-    return share, np.maximum(square - share**2, 0), float(cost)
-
-# %% ../../nbs/default/season.ipynb #bdb2654b
-def _bridge(
-    season: Season, phases: FloatArray, weights: FloatArray, totals: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray | None]:
-    "The folded data with made-up values at the phases never seen, and how far each is from data."
-    size = int(min(2 * season.harmonics[-1] + 1, season.period))
-    cells = np.rint(phases * size).astype(np.intp) % size
-    sums, grid = np.bincount(cells, weights, size), np.arange(size)
-    if (seen := sums > 0).all():
-        return phases, weights, totals, None
-    known, gaps = grid[seen], grid[~seen]
-    means = np.interp(gaps, known, np.bincount(cells, totals, size)[seen] / sums[seen], period=size)
-    edges = np.r_[known[-1] - size, known, known[0] + size]
-    after = np.searchsorted(edges, grid)
-    left, right = grid - edges[after - 1], edges[after] - grid
-    weight = np.full(len(gaps), np.median(sums[seen]))
-    folded = np.r_[phases, gaps / size], np.r_[weights, weight], np.r_[totals, weight * means]
-    return *folded, left * right / (left + right)
-
-
-def fit_profile(
-    season: Season,  # With its period, harmonics and gain
-    positions: FloatArray,  # Of the levels
-    precisions: FloatArray,  # Of their averages
-    y: FloatArray,  # The averages, less the trend
-    spectrum: Spectrum,  # Relative to the precisions
-) -> Season:
-    "The season with its profile fitted, and no drift."
-    gains, unit = season.gains(positions), 1 / np.sqrt(precisions.mean())
-    phases, cells, rest = season.fold(positions)
-    if rest is not None:
-        cells = (cells + (rest > 0.5)) % len(phases)
-    scaled = precisions * unit**2 * gains
-    sums = (
-        np.asarray(np.bincount(cells, scaled * v, len(phases)), float) for v in (gains, y / unit)
-    )
-    phases, weights, totals, far = _bridge(season, phases, *sums)
-    waves = season.waves(phases)
-    waves -= weights @ waves / weights.sum()  # The trend has the constant.
-    gram, totals = waves.T * weights @ waves, totals @ waves
-    exists = gram.diagonal() > 1e-9 * weights.sum()  # A wave of two steps has no sine.
-    inverse = np.linalg.inv(gram + np.diag(np.where(exists, 1e-9, 1) * weights.sum()))
-    ranks = np.maximum(exists.reshape(2, -1).sum(axis=0), 1)
-    level = spectrum(2 * np.pi * season.harmonics / season.period)
-    white = (exists * inverse.diagonal()).reshape(2, -1).sum(axis=0) / ranks + 1e-300
-    energy = np.sum((raw := inverse @ totals).reshape(2, -1) ** 2, axis=0)
-    share, doubt, cost = _harmonic_factors(season.harmonics, energy, level * white, ranks)
-    ridge = np.tile(share / np.maximum(1 - share, 1e-9) / white, 2)
-    inverse = np.linalg.inv(gram + np.diag(ridge + np.where(exists, 1e-12, 1) * weights.sum()))
-    coefficients, root = inverse @ totals, exists * np.tile(np.sqrt(level), 2)
-    doubts = (raw.reshape(2, -1) ** 2 * doubt).ravel()
-    df = np.sum(inverse * gram) + doubts @ np.tile(1 / (level * white), 2)
-    if far is not None:
-        steps = np.diff(season.waves(np.arange(len(far) + 1) / len(far)) @ coefficients)
-        far = far * unit**2 * np.sum(steps**2) / np.count_nonzero(far == 0)
-    return replace(
-        season,
-        coefficients=unit * coefficients,
-        covariance=unit**2 * (root * inverse * root[:, None] + np.diag(doubts)),
-        unseen=far,
-        drifts=(),
-        df=float(df),
-        cost=cost,
-    )
-
-# %% ../../nbs/default/season.ipynb #ea3e3b19
-_MOST_DRIFTS, _SLOW_WAVES, _DRIFT_SIGN = 6, 3, 15.0
-
-
-def _drift(
-    season: Season, positions: FloatArray, precisions: FloatArray, y: FloatArray, spectrum: Spectrum
-) -> Curve | None:
-    "A slow change in the size and phase of one more strong harmonic, if it raises the evidence."
-    gains, times = season.gains(positions), season.times(positions)
-    weights, rest = precisions * gains**2, (y - season(positions)) / gains
-    phases, cells, _ = season.fold(positions)
-    sizes = np.hypot(*season.coefficients.reshape(2, -1))
-    strongest = replace(season, harmonics=season.harmonics[np.argsort(-sizes)[:_MOST_DRIFTS]])
-    frequencies = 2 * np.pi * strongest.harmonics / season.period
-    levels, stretch = spectrum(frequencies), np.arange(len(y)) * 16 // len(y)
-    folded = np.bincount(stretch * len(phases) + cells, weights * rest, 16 * len(phases))
-    slow = np.cos(np.pi * np.outer(np.arange(1, _SLOW_WAVES + 1), np.arange(16) + 0.5) / 16)
-    sums = slow @ folded.reshape(16, -1) @ strongest.waves(phases)
-    variances = slow**2 @ np.bincount(stretch, weights, 16)[:, None] / 2
-    signs = np.sum((sums**2 / variances).reshape(2 * _SLOW_WAVES, -1), axis=0) / levels
-    signs[np.isin(frequencies, [drift.space.frequency for drift in season.drifts])] = 0
-    if signs[k := signs.argmax()] < _DRIFT_SIGN:
-        return None
-    knots = int(np.clip(frequencies[k] * np.ptp(times) / (4 * np.pi), 2, 32))  # One in two cycles
-    space = spline_space(np.sort(times), knots, 1, frequencies[k])
-    smoother = SplineSmoother(space, times, weights / weights.mean())
-    curve = smoother.fit(rest, levels[k] / weights.mean())
-    left = rest - smoother.design @ curve.coefficients
-    return curve if weights @ (rest**2 - left**2) / levels[k] / 2 > curve.cost else None
-
-
-def fit_season(
-    season: Season,  # With its period and harmonics
-    positions: FloatArray,  # Of the levels
-    precisions: FloatArray,  # Of their averages
-    y: FloatArray,  # The averages, less the trend
-    spectrum: Spectrum,  # Relative to the precisions
-    trend: FloatArray | None = None,  # If the season may scale with it
-) -> Season:
-    "The likeliest season of this period: fixed or scaling with the trend, and drifting or not."
-    data = positions, precisions, y, spectrum
-    best = fit_profile(replace(season, gain=None), *data)
-    if trend is not None and trend.max() > 1.05 * trend.min() and trend.mean() > 0:
-        gain = np.maximum(trend / trend.mean(), 1e-3)
-        scaled = fit_profile(replace(season, gain=np.array([positions, gain])), *data)
-        saving = precisions @ ((y - best(positions)) ** 2 - (y - scaled(positions)) ** 2) / 2
-        level = spectrum(np.array([2 * np.pi / season.period]))[0]
-        if saving / level > scaled.cost - best.cost + 2:
-            best = scaled
-    while len(best.drifts) < _MOST_DRIFTS and (drift := _drift(best, *data)):
-        drifts = (*best.drifts, drift)
-        moving = replace(best, coefficients=0 * best.coefficients, drifts=drifts)(positions)
-        best = fit_profile(best, positions, precisions, y - moving, spectrum)
-        df, cost = (
-            sum(d.df - 2 for d in drifts),
-            sum(d.cost for d in drifts),
-        )  # Constants are shared.
-        best = replace(best, drifts=drifts, df=best.df + df, cost=best.cost + cost)
-    return best
