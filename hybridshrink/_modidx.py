@@ -1507,8 +1507,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                              'hybridshrink/_widgets/explorer_state.py'),
                                                       'hybridshrink._widgets.explorer_state.Tuner._take': ( 'internals/widgets/explorer_state.html#tuner._take',
                                                                                                             'hybridshrink/_widgets/explorer_state.py'),
-                                                      'hybridshrink._widgets.explorer_state.Tuner._tuned': ( 'internals/widgets/explorer_state.html#tuner._tuned',
-                                                                                                             'hybridshrink/_widgets/explorer_state.py'),
                                                       'hybridshrink._widgets.explorer_state.Tuner._variances': ( 'internals/widgets/explorer_state.html#tuner._variances',
                                                                                                                  'hybridshrink/_widgets/explorer_state.py'),
                                                       'hybridshrink._widgets.explorer_state.Tuner.adapt': ( 'internals/widgets/explorer_state.html#tuner.adapt',

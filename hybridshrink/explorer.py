@@ -167,14 +167,13 @@ def explore(
     weights: Any = None,  # Relative precisions
     truth: Any = None,  # The true means, for each row or each level; shows the loss too
     method: str | None = None,  # The one to start with: "auto", "pls", "ms", "st" or "hs"
-    sliders: Sequence[str] = ("nu", "threshold", "alpha", "q"),  # Or "order" too
+    sliders: Sequence[str] = ("nu", "threshold", "alpha", "q"),  # The ones to show
     **options: Any,  # Starting values for the other options of `fit`
 ) -> Explorer | DataPicker:
     """An ipywidgets explorer of the default and of the paper's estimators.
 
     Takes the data and options of `fit`. With no data, it offers the examples and a file upload.
-    With `truth`, the true means, it shows the loss as well. `sliders` names the sliders to show.
-    The order is a menu, unless it is named there; as a slider, it tunes the rest at each order.
+    With `truth`, the true means, it shows the loss as well.
 
     `method` is the view to start with. If it is left out, that is the hybrid, with the default's
     fit drawn beside it; or the default itself if there are no data, if an option such as `noise`

@@ -134,7 +134,7 @@ def assert_moves_picture(handle, picture, caption):
     for _ in range(2):
         before = caption.inner_text()
         handle.press("ArrowRight" if at_start else "ArrowLeft")
-        expect(caption).not_to_have_text(before, timeout=30_000)
+        expect(caption).not_to_have_text(before, use_inner_text=True, timeout=30_000)
         pictures.add(picture.screenshot())
     assert len(pictures) == 3
 
@@ -143,7 +143,7 @@ def assert_moves_picture(handle, picture, caption):
     ("name", "label"),
     [
         ("annihilators", "unevenness"),
-        ("basis", "d, order"),
+        ("basis", "vectors used"),
         ("adaptation", "d, order"),
         ("economy", "d, order"),
         ("pls", "ν, penalty weight"),

@@ -115,16 +115,6 @@ def test_unused_sliders_are_grey(method, live):
     assert "".join(name for name in "νtαq" if not control[name].disabled) == live
 
 
-def test_the_order_slider_tunes_each_order():
-    y = np.log(hs.datasets.wine())
-    widget = hs.explore(y, q=120, sliders=["order"])
-    best = hs.fit(y, method="hs", q=120).candidates.groupby("order").risk.min()
-    for order in 1, 6, 4:
-        controls(widget)["d"].value = order
-        assert (widget.fit.order, widget.fit.risk) == (order, pytest.approx(best[order], rel=0.01))
-        assert_code_gives_the_fit(widget, y=y)
-
-
 def test_the_default_is_drawn_beside_the_papers_methods():
     widget = hs.explore(DATA.y)
     before = picture(widget)

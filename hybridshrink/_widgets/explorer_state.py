@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs.options import ALPHAS, ORDERS, check_options, method_options
+from .._inputs.options import ALPHAS, check_options, method_options
 from .._inputs.validation import FloatArray
 from .._paper.own_basis import is_basis_object
-from ..adaptation import Choice, adapt, apply_rule
+from ..adaptation import adapt, apply_rule
 from ..fitting import fit_layout
 from ..layout import Layout
 from ..pls import nu_range
@@ -34,7 +34,6 @@ LABELS = {
     "threshold": "t, threshold",
     "alpha": "α, monotone share",
     "q": "q, start of the noise",
-    "order": "d, order",
 }
 
 
@@ -111,7 +110,7 @@ class Tuner:
 
     def setting(self, parameter: str) -> float:
         "Where a slider stands, whether or not the method uses it."
-        return {**self.values, "q": self.q or 0, "order": self.order or 1}[parameter]
+        return (self.q or 0) if parameter == "q" else self.values[parameter]
 
     def call(self) -> dict[str, Any]:
         "The fewest arguments of `fit` that give the same result as `options`."
@@ -163,10 +162,6 @@ class Tuner:
         self.use_method(method_for(parameter, self.method))
         if parameter == "q":
             self.use_q(int(value))
-        elif parameter == "order":  # As a slider, it compares the orders, each at its best.
-            self._load(int(value))
-            self._take(self._tuned(int(value)).rule)
-            self._round()
         else:
             self.values[parameter] = float(f"{value:.3g}")
             self._round()
@@ -221,10 +216,6 @@ class Tuner:
         self.values = {"alpha": 0.1, "threshold": choice.rule.threshold or 0.0, **self.values}
         self.values["nu"] = self.rule("pls", nu=None).nu or 0.0
 
-    def _tuned(self, order: int) -> Choice:
-        free = self.options(order=order, **dict.fromkeys(SYMBOLS))
-        return adapt(self.layout, check_options(**free))
-
     def _take(self, rule: Shrinkage) -> None:
         self.values |= {k: value for k in self.values if (value := getattr(rule, k)) is not None}
 
@@ -240,8 +231,6 @@ class Tuner:
         p = len(self.z)
         if parameter == "alpha":
             return np.array(ALPHAS)
-        if parameter == "order":
-            return np.array([order for order in ORDERS if order < p], dtype=np.float64)
         if parameter == "q":  # Among the first twentieth, the signal dwarfs the noise.
             last = min(p, self.layout.n - 1)
             return np.unique(np.linspace(min(p // 20 + 1, last), last, size).round())
@@ -259,13 +248,6 @@ class Tuner:
         return self._last[1]
 
     def _risks(self, parameter: str, values: FloatArray, method: str | None) -> Profile:
-        if parameter == "order":
-            choices = [self._tuned(int(order)) for order in values]
-            risks = np.array([choice.rule.risk for choice in choices])
-            if self.truth is None:
-                return Profile(parameter, values, risks, None)
-            errors = np.array([choice.means for choice in choices]) - self.truth
-            return Profile(parameter, values, risks, errors**2 @ self.layout.counts / len(self.z))
         if parameter != "alpha":  # Add the exact minimum.
             best = getattr(self.rule(method, **{parameter: None}), parameter) or 0.0
             values = np.union1d(values, np.clip(best, values[0], values[-1]))

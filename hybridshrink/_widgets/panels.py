@@ -126,7 +126,7 @@ class Panels:
             ax.xaxis.set(major_locator=LogLocator(numticks=4), minor_locator=NullLocator())
             ax.xaxis.set_major_formatter(_power_of_ten)
         else:
-            ax.locator_params(axis="x", nbins=6 if profile.parameter == "order" else 4)
+            ax.locator_params(axis="x", nbins=4)
         for curve, colour in (profile.risks, BLUE), (profile.losses, "k"):
             if curve is not None:
                 least = [] if noise else [curve.argmin()]
@@ -206,7 +206,7 @@ class Panels:
         name = html.escape(", ".join([tuner.method.upper(), *order, *settings]))
         loss = "" if tuner.truth is None else f", true loss {_digits(tuner.loss(rule))}"
         noise = f"noise variance {_digits(tuner.sigma2)}"
-        return f"<b>{name}:</b> {noise}, estimated risk {_digits(rule.risk)}{loss}"
+        return f"<b>{name}:</b><br>{noise}, estimated risk {_digits(rule.risk)}{loss}"
 
     def legend(self) -> str:
         "What the colours of the last picture mean, as HTML."

@@ -73,14 +73,12 @@ class PaperView:
             "alpha": widgets.FloatSlider(description=LABELS["alpha"], **look),
             "q": widgets.IntSlider(description=LABELS["q"], continuous_update=short, **look),
         }
-        if "order" in sliders:
-            self.controls["order"] = widgets.IntSlider(description=LABELS["order"], **look)
-        self.row = [self.controls[k] for k in ("order", "adapt", "overlay") if k not in sliders]
+        self.row = [self.controls[k] for k in ("order", "adapt", "overlay")]
         self.sliders = [self.controls[name] for name in self._shown]
 
     def change(self, name: str, value: Any) -> None:
         "Pass a control's new value to the tuner."
-        if name == "order" and name not in self._shown:  # The menu holds the other settings.
+        if name == "order":
             self._tuner.use_order(value)
         elif name in LABELS:
             self._tuner.move(name, value)
@@ -92,18 +90,14 @@ class PaperView:
         "Caption, picture and legend. The slider that `moved` is in the user's hand: leave it be."
         tuner, controls = self._tuner, self.controls
         used = {**tuner.options(), **({} if tuner.q is None else {"q": tuner.q})}
+        controls["order"].value, controls["order"].disabled = tuner.order, tuner.order is None
         for name in LABELS:
-            if isinstance(controls[name], widgets.Dropdown):
-                controls[name].value, controls[name].disabled = tuner.order, name not in used
-                continue
             controls[name].disabled = name not in used
             controls[name].style.handle_color = "#D55E00" if name in used else "#eee"
             if moved not in SYMBOLS and name != moved:
                 value = tuner.setting(name)
                 low, high = tuner.grid(name, 2)[[0, -1]].tolist()
-                _place(
-                    controls[name], value, low, high, {"alpha": 0.05, "q": 1, "order": 1}.get(name)
-                )
+                _place(controls[name], value, low, high, {"alpha": 0.05, "q": 1}.get(name))
         if moved == "method" or self._moving not in used:
             usable = [name for name in self._shown if name in used and name != "q"]
             self._moving = usable[-1] if usable else "q"
