@@ -151,3 +151,22 @@ def test_a_fork_while_another_thread_holds_a_lock(lock):
     lock.acquire()
     threading.Timer(0.3, lock.release).start()
     assert exit_code_of_a_forked_fit(np.arange(60.0) ** 1.3) == 0
+
+
+@forks
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_fork_waits_for_work_on_all_the_blas_threads():
+    started, finished = threading.Event(), threading.Event()
+
+    def work():
+        with threads.all_blas_threads():
+            started.set()
+            finished.wait(0.3)
+            finished.set()
+
+    threading.Thread(target=work).start()
+    started.wait()
+    child = multiprocessing.get_context("fork").Process(target=int)
+    child.start()
+    assert finished.is_set()
+    child.join()

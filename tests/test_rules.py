@@ -11,7 +11,7 @@ import hybridshrink as hs
 from hybridshrink._inputs.options import ALPHAS
 from hybridshrink._paper.candidates import split_risks
 from hybridshrink.annihilators import annihilator
-from hybridshrink.hybrid import HYBRIDS, hybrid
+from hybridshrink.hybrid import HYBRIDS, hybrid, split_index
 from hybridshrink.pls import pls, pls_risk
 from hybridshrink.shrinkage import linear_risk
 from hybridshrink.soft_threshold import soft_threshold
@@ -168,3 +168,15 @@ def test_slow_work_shows_progress(method, gap, label, progress, monkeypatch, cap
     y[5] = gap
     hs.fit(y, method=method, order=[1, 2, 3], progress=progress)
     assert (label in capsys.readouterr().err) == progress
+
+
+@pytest.mark.parametrize("p", [2, 7, 333])
+def test_the_compiled_sweep_equals_each_split_alone(p):
+    pytest.importorskip("numba")
+    from hybridshrink._numerics.compiled import split_totals
+
+    z = np.array([coefficients(np.random.default_rng(seed), p) for seed in range(4)])
+    z[0], z[1] = np.round(z[0]), 0  # Ties and zeros
+    expected = [[p * hybrid(row, 1.0, alpha).risk for alpha in ALPHAS] for row in z]
+    cuts = np.array([split_index(alpha, p) for alpha in ALPHAS])
+    assert_allclose(split_totals(z**2, cuts), expected, atol=1e-8)

@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +14,7 @@ from scipy import linalg, sparse
 
 from .._inputs.validation import FloatArray
 from .progress import progress_bar
-from .threads import one_blas_thread
+from .threads import all_blas_threads, one_blas_thread
 
 # %% auto #0
 __all__ = ['along_levels', 'DenseBasis', 'polynomials', 'orient', 'diagonalise']
@@ -170,7 +169,7 @@ def diagonalise(
         null = polynomials(positions, root, order)
     with (
         progress_bar(p, f"Basis of order {order}", progress, 0 if p > 2500 else 3) as advance,
-        one_blas_thread() if p <= 1000 else nullcontext(),
+        one_blas_thread() if p <= 1000 else all_blas_threads(),
     ):
         singular, vectors = _from_rough_end(matrix @ sparse.diags_array(1 / root), advance)
         smallest, smooth = _from_smooth_end(inverse, null, singular, vectors)

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -107,6 +108,11 @@ def split_totals(
     cuts: IntArray,  # The length of the monotone part at each split, ascending
 ) -> FloatArray:
     "p times the estimated risk of MS×ST at each split, in units of the noise variance."
+    if len(w) >= 3000 and w.size >= 2**21:  # Enough short series to repay loading numba
+        with suppress(ImportError, RuntimeError):  # It is absent, or has nowhere to keep its cache.
+            from hybridshrink._numerics import compiled
+
+            return compiled.split_totals(w, cuts)
     totals, step = np.empty((len(w), len(cuts))), max(2**16 // w.shape[1], 1)
     for start in range(0, len(w), step):  # Batches that fit in the processor's cache
         batch = w[start : start + step]

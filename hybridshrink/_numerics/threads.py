@@ -8,17 +8,17 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
 # %% auto #0
-__all__ = ['hold_across_fork', 'one_blas_thread']
+__all__ = ['hold_across_fork', 'one_blas_thread', 'all_blas_threads']
 
 # %% ../../nbs/internals/numerics/threads.ipynb #cb23d948
 def hold_across_fork(
-    lock: threading.Lock,  # Held only briefly, and never across a fork by its holder
+    lock: threading.Lock,  # Its holder must not fork
     in_child: Callable[[], object] = lambda: None,  # Forgets the work of the threads left behind
 ) -> threading.Lock:
     "Make `lock`, and what it guards, safe to use in a forked child."
@@ -58,3 +58,11 @@ def one_blas_thread() -> Iterator[None]:
         with _LOCK:
             _USERS.remove(user)
             _keep_users(_USERS)
+
+# %% ../../nbs/internals/numerics/threads.ipynb #9f72704d
+_LARGE = hold_across_fork(threading.Lock())
+
+
+def all_blas_threads() -> AbstractContextManager[object]:
+    "A context for long work that BLAS may spread over its threads. Uses must not nest."
+    return one_blas_thread() if _USERS else _LARGE
