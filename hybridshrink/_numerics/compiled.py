@@ -14,7 +14,7 @@ from .._inputs.validation import FloatArray, IntArray
 __all__ = ['split_totals']
 
 # %% ../../nbs/internals/numerics/compiled.ipynb #1eb00a99
-@numba.njit(nogil=True, cache=True)  # type: ignore[untyped-decorator]
+@numba.njit(nogil=True, cache=True)  # type: ignore[untyped-decorator, unused-ignore]
 def _sweep(
     w: FloatArray, order: IntArray, cuts: IntArray, work: FloatArray, totals: FloatArray
 ) -> None:
