@@ -244,7 +244,7 @@ def learn(
     "The model that gives the residuals the greatest likelihood, less its price."
     errors = np.abs(sample.y - seen.centres) / np.sqrt(seen.spreads)
     errors = np.maximum(errors, sample.rounding / 4)
-    lift = lifts(sample, sample.y - sample.at_rows(seen.season), seen.curve)
+    lift, heights = lifts(sample, sample.y - sample.at_rows(seen.season), seen.curve)
 
     def typical(shape: FloatArray | float) -> float:
         squares = errors**2 / shape
@@ -252,9 +252,8 @@ def learn(
 
     def peaks_in(width2: FloatArray | float) -> tuple[NDArray[np.bool_], FloatArray]:
         sd = np.sqrt(width2 / sample.weights)
-        return supported(sample.totals(lift / sd) / sample.sizes, sample.positions, seen.periods)[
-            sample.codes
-        ], sd
+        z = (sample.totals(v / sd) / sample.sizes for v in (lift, sample.at_rows(heights)))
+        return supported(*z, sample.positions, seen.periods)[sample.codes], sd
 
     peaks, sd = peaks_in(typical(1.0) if last is None else sample.at_rows(last.width2))
     base = NoiseModel(1.0)

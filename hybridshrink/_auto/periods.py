@@ -201,16 +201,20 @@ def moving_average(positions: FloatArray, y: FloatArray, length: float) -> Float
 def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArray) -> Season:
     "The season at the nearby period that fits best, or at a round one that fits as well."
     positions, precisions = search.positions, data.precisions
-    middle = precisions @ positions / precisions.sum()
+    middle, levels = precisions @ positions / precisions.sum(), data.spectrum(season.frequencies)
+    data = replace(data, spectrum=lambda _: levels)  # The same for every period tried
 
     def step(period: float) -> tuple[Season, float, float, float]:
         fit = fit_profile(replace(season, period=period), data)
         slope, rest = fit.speed(positions) * (positions - middle), data.y - fit(positions)
         rest -= precisions @ rest / precisions.sum()
         sizes = np.sum(fit.coefficients.reshape(2, -1) ** 2, axis=0) * fit.harmonics**2 + 1e-300
-        level = sizes @ data.spectrum(fit.frequencies) / sizes.sum()
+        level = sizes @ levels / sizes.sum()
         information = precisions @ slope**2 + 1e-300
-        change, loss = precisions @ (slope * rest) / information, precisions @ rest**2 / level / 2
+        change, loss = (
+            precisions @ (slope * rest) / information,
+            precisions @ rest**2 / levels.mean() / 2,
+        )
         return fit, change, np.sqrt(level / information), loss + fit.cost
 
     def odds(room: float, error: float) -> float:  # For a round period, before the data
@@ -243,11 +247,15 @@ _ROUND_ODDS = 2.0
 def _started(search: Search, season: Season, data: Detrended) -> Season:
     "A first fit of a season of known period, to values that still have their trend."
     positions, y, wave = search.positions, data.y, 0 * data.y
-    for _ in range(2):
+    for turn in range(3):
         trend = moving_average(positions, y - wave, season.period)
+        if season.drifts or season.gain is not None:  # Its changes were part of the background.
+            data = replace(
+                data, spectrum=Periodogram(positions, data.precisions, y - wave - trend).level
+            )
         season = fit_season(season, replace(data, y=y - trend), trend if search.positive else None)
         wave = season(positions)
-        if positions[-1] == len(y) - 1 and not season.drifts and season.gain is None:
+        if (turn or positions[-1] == len(y) - 1) and not season.drifts and season.gain is None:
             break  # The moving average holds none of such a season.
     return season
 
@@ -327,8 +335,7 @@ def find_seasons(
     )
     for period in tries:
         rest = y - (stiff_trend(positions, precisions, y) if trend is None else trend)
-        limit = 4 * np.sqrt(np.mean(precisions * rest**2) / precisions)  # Against gross outliers
-        periodogram = Periodogram(positions, precisions, np.clip(rest, -limit, limit))
+        periodogram = Periodogram(positions, precisions, rest)
         data = Detrended(positions, y, precisions, periodogram.level)
         if periods is None:
             season = _propose(search, periodogram, data, found)

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from .profiles import Detrended, fit_profile, fit_season
 from scipy import sparse
 
 from .blending import Blend
@@ -17,6 +16,7 @@ from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .noise import Allowed, Cleaned, Residuals, learn
 from .parts import Workbench
 from .periods import moving_average
+from .profiles import Detrended, fit_profile, fit_season
 from .sample import Sample
 from .season import Season
 from .trend import Problem, fit_trend
@@ -120,7 +120,7 @@ def refit(
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #db396e7d
-_SWALLOW_PRICE = 4.0
+_SWALLOW_PRICE, _LEAST_COST = 4.0, 3.0
 
 
 def _predicted(
@@ -146,7 +146,7 @@ def evidence(reading: Reading) -> float:
         tame = log_density(noise, sample.y, sample.weights, centres, width2)
         logs = mixed(tame, log_wild(sample.y - centres, width2), noise.wild)
         scores.append(logs.sum() - part.cost)
-    price = noise.price + sum(season.cost + season.price for season in reading.seasons)
+    price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
         share = np.mean(data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
         price += _SWALLOW_PRICE * min(share, 1)

@@ -17,12 +17,12 @@ from .._inputs.validation import FloatArray
 __all__ = ['running_median', 'tamed', 'lifts', 'supported']
 
 # %% ../../nbs/default/spikes.ipynb #74eeeca4
-_WINDOW = 11
+_WINDOW, _SHORT_WINDOW = 11, 7
 
 
-def running_median(values: FloatArray) -> FloatArray:
-    "The median of each value and its five neighbours on either side."
-    return np.asarray(median_filter(values, min(_WINDOW, len(values) - 1 | 1), mode="mirror"))
+def running_median(values: FloatArray, window: int = _WINDOW) -> FloatArray:
+    "The median of the window about each value."
+    return np.asarray(median_filter(values, min(window, len(values) - 1 | 1), mode="mirror"))
 
 
 def tamed(values: FloatArray) -> FloatArray:
@@ -40,8 +40,8 @@ def lifts(
     sample: Sample,
     y: FloatArray,  # Each row's value, less any season
     curve: FloatArray,  # A smooth fit at each level
-) -> FloatArray:
-    "How far each row stands from what its neighbours and its replicates show."
+) -> tuple[FloatArray, FloatArray]:
+    "How far each row stands from all that could support it, and each level from a running median."
     typical, within = y, np.full(len(y), np.inf)
     if sample.replicated:
         starts = np.cumsum(sample.sizes) - sample.sizes
@@ -49,8 +49,10 @@ def lifts(
         typical, below, above = (low + high) / 2, y - low[sample.codes], y - high[sample.codes]
         within = np.where(np.abs(below) > np.abs(above), below, above)
         within[sample.sizes[sample.codes] == 1] = np.inf
-    bases = running_median(typical), curve + running_median(typical - curve)
-    return _nearer(_nearer(*(y - sample.at_rows(base) for base in bases)), within)
+    base, bent = running_median(typical), curve + running_median(typical - curve)
+    lift = _nearer(_nearer(y - sample.at_rows(base), y - sample.at_rows(bent)), within)
+    close = y - sample.at_rows(running_median(typical, _SHORT_WINDOW))
+    return np.where(3 * np.abs(close) < np.abs(lift), close, lift), typical - base
 
 # %% ../../nbs/default/spikes.ipynb #cd122811
 _SPIKE, _STRAY, _BLUNT = 3.5, 0.03, 0.1
@@ -82,12 +84,13 @@ def _log_odds(z: FloatArray, tips: NDArray[np.intp]) -> tuple[FloatArray, FloatA
 
 
 def supported(
-    z: FloatArray,  # Each level's lift, in standard deviations
+    lift: FloatArray,  # Each level's, in standard deviations
+    z: FloatArray,  # Its height over the running median, likewise
     positions: FloatArray,  # Of the levels
     periods: Sequence[float] = (),  # Of their seasons
 ) -> NDArray[np.bool_]:
     "The levels at or beside the tip of a real peak."
-    sizes = np.pad(np.abs(z), 1)
+    sizes = np.pad(np.abs(z) * (np.abs(lift) > _SPIKE), 1)
     tips = np.flatnonzero(
         (sizes[1:-1] > _SPIKE) & (sizes[1:-1] >= np.maximum(sizes[:-2], sizes[2:]))
     )
@@ -105,5 +108,7 @@ def supported(
         inside = (others >= 0) & (others <= positions[-1])
         again = inside & (np.interp(others, positions, z) / z[tips, None] > 0.5)
         chances[(again.sum(axis=1) > inside.sum(axis=1) / 2) & (inside.sum(axis=1) > 1)] = 1
+    for side in z > _SPIKE, z < -_SPIKE:  # So do three in a row.
+        result |= np.convolve(side[:-2] & side[1:-1] & side[2:], np.ones(5))[1:-1] > 0
     result[np.clip(tips[chances > 0.5, None] + np.arange(-2, 3), 0, len(z) - 1)] = True
     return result
