@@ -34,7 +34,7 @@ class Jump(NamedTuple):
     chance: float
 
 # %% ../../nbs/answers/jump_evidence.ipynb #f29094b8
-_STEPS, _SPIKES = 0.4, 1.0  # Expected in a series
+_STEPS, _SPIKES = 0.45, 1.0  # Expected in a series
 _RAMPS = {4: 0.003, 8: 0.02, 16: 0.08}  # The same, by width
 
 

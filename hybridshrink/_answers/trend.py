@@ -65,7 +65,7 @@ class Trend:
         return Bridge(levels, self.values, self.spline(levels), self.spline_slopes(levels))
 
 # %% ../../nbs/answers/trend.ipynb #681bf179
-_HEAD_START = 2.5
+_HEAD_START, _CALIBRATION = 2.5, 0.8
 
 
 class Slope:
@@ -100,7 +100,7 @@ class Slope:
     def variances(self, at: FloatArray) -> FloatArray:
         "The expected squared error."
         trend, trust, inside = self._trend, self._trust, np.clip(at, 0, self._span)
-        lengths, slopes = np.interp(at, trend.positions, self._lengths), self(at)
+        lengths = np.interp(at, trend.positions, self._lengths)
         rough = slope_variances(np.interp(at, trend.positions, self._variances), lengths)
         own = rough * max(1 - sum(weight for weight, _ in trend.splines), 0)
         for weight, part in trend.splines:
@@ -109,12 +109,12 @@ class Slope:
                 * gains(part.link, part(inside)) ** 2
                 * derivative(part.curve).variances(inside)
             )
-        own += (self._own(inside) - slopes) ** 2
-        gentle = self._gentle.variances(inside) + (self._gentle(inside) - slopes) ** 2
+        errors = trust * np.sqrt(self._gentle.variances(inside)) + (1 - trust) * np.sqrt(own)
+        doubt = trust * (1 - trust) * (self._own(inside) - self._gentle(inside)) ** 2
         reach = depths(trend.positions, at) + lengths / 4
         unseen = unseen_variances(trend.positions, trend, at) / reach**2
         return np.asarray(
-            trust * gentle + (1 - trust) * own + (1 - trust * (at == inside)) * unseen
+            (_CALIBRATION * errors) ** 2 + doubt + (1 - trust * (at == inside)) * unseen
         )
 
     def _own(self, at: FloatArray) -> FloatArray:

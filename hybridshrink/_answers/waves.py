@@ -39,7 +39,9 @@ _NUDGE = 1e-4  # Positions; the shortest wave is 2.
 def _squared_speed(wave: Season | Curve) -> float:
     if isinstance(wave, Curve):
         return float(wave.space.frequency or 0) ** 2
-    shares = wave.covariance.diagonal().reshape(2, -1).sum(axis=0) + 1e-300
+    variances = wave.covariance.diagonal().reshape(2, -1).sum(axis=0) + 1e-300
+    powers = np.sum(wave.coefficients.reshape(2, -1) ** 2, axis=0)
+    shares = variances * (powers / (powers + variances)) + 1e-300
     return float(np.average((2 * np.pi * wave.harmonics / wave.period) ** 2, weights=shares))
 
 
