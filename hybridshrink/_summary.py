@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import html
+import math
 import textwrap
 from dataclasses import dataclass
 
@@ -71,10 +72,15 @@ def on_data(layout: Layout) -> str:
 def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
     "What the caller said of the means, and the length of a turn if `x` wraps round."
     (low, high), facts = known.bounds, [f"are {known.shape}"] * bool(known.shape)
-    facts += [f"are at least {low:g}"] * (low > -float("inf"))
-    facts += [f"are at most {high:g}"] * (high < float("inf"))
-    facts += [f"wrap round every {turn:g}" + " day(s)" * is_time] if turn else []
-    return "the means " + " and ".join(facts) if facts else ""
+    sides = {"at least": low, "at most": high}
+    if limits := [f"{words} {side:g}" for words, side in sides.items() if math.isfinite(side)]:
+        facts.append("are " + " and ".join(limits))
+    facts += (
+        [f"wrap round every {turn:g}" + (" day" + "s" * (round(turn, 9) != 1)) * is_time]
+        if turn
+        else []
+    )
+    return "the means " + ", and ".join(facts) if facts else ""
 
 
 def findings(

@@ -157,7 +157,7 @@ def fit(
       steps of `x` or as durations such as "7 days". Levels that lie on no regular grid have no
       steps, and a number is then in the units of `x` (days, for times).
     - `exposure` or `trials`: `y` counts events, and the means are rates or proportions. Each is
-      one number, one for each row, or a column name.
+      one number, one for each row, or a column name. All that the result gives is on that scale.
     - `bounds`: (low, high), either of which may be None. `shape`: "increasing" or "decreasing".
       Both hold for the means, their band and `predict`.
     - `cyclic`: `x` wraps round at this length, in the units of `x`, or a duration for times.

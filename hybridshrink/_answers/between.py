@@ -116,7 +116,12 @@ def unseen_variances(
     steps = np.diff(positions)
     counted = np.r_[0, np.cumsum(steps / median_filter(steps, 7, mode="nearest"))]
     lags, _, chord = _slide(counted, lambda t: curve(np.interp(t, counted, positions)))
-    variances += _read_off(lags, chord, 2 * depths(counted, np.interp(at, positions, counted)))
+    inner = depths(counted, np.interp(at, positions, counted))
+    variances += _read_off(lags, chord, 2 * inner)
+    if len(steps) > 1:
+        turns, i = np.pad(np.diff(curve(positions), 2) ** 2, 1), _locate(positions, at)[0]
+        nearby = np.maximum(turns[i], turns[i + 1]) * inner / 2
+        variances = np.where(np.diff(counted)[i] < 1.5, np.minimum(variances, nearby), variances)
     for beyond, end, inward in (at < 0, 0.0, 1), (at > span, span, -1):
         if beyond.any():
             lags, flat, _ = _slide(positions, curve)
