@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,79 +16,78 @@ from .season import Season
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Periodogram', 'Search', 'moving_average', 'stiff_trend', 'rounded', 'find_seasons', 'find_cycles']
+__all__ = ['Periodogram', 'Search', 'moving_average', 'rounded', 'find_seasons', 'find_cycles']
 
 # %% ../../nbs/default/periods.ipynb #598043bf
-_PADDING, _SIDE = 4, 16
+_PADDING, _SIDE, _APART = 4, 16, 10
+_OFFSETS = _PADDING * np.outer([-1, 1], np.arange(1, _SIDE + 1))
+
+
+@lru_cache(maxsize=32)
+def _stretches(last: int) -> list[tuple[int, int]]:
+    "Ranges of entries that are each searched for one peak: narrow ones at the slow end."
+    edges = np.r_[np.geomspace(_APART, last, 12), np.linspace(_APART, last + 1, 12)]
+    return list(pairwise(np.unique(edges.astype(np.intp)).tolist()))
 
 
 class Periodogram:
     "The power of some residuals at each frequency, up to two steps a cycle."
 
-    def __init__(self, positions: FloatArray, precisions: FloatArray, y: FloatArray) -> None:
-        mean_step = positions[-1] / (len(positions) - 1)
-        if mean_step <= 8 and not (positions % 1).any():
-            self.step, parts = 1.0, 1
-        else:
-            self.step, parts = max(float(np.median(np.diff(positions))), mean_step / 4), 4
-        n = 2 * fft.next_fast_len(int(_PADDING / 2 * (positions[-1] / self.step + 1)), real=True)
-        cells = np.rint(positions * parts / self.step).astype(np.intp)
+    def __init__(self, search: Search, precisions: FloatArray, y: FloatArray) -> None:
+        positions = search.positions
+        step = max(search.gap, positions[-1] / (len(positions) - 1) / 8)
+        parts = 1 if search.lattice and step == 1 else 4
+        n = 2 * fft.next_fast_len(int(_PADDING / 2 * (positions[-1] / step + 1)), real=True)
+        cells = np.rint(positions * (parts / step)).astype(np.intp)
         terms = np.bincount(cells, precisions * y / np.sqrt(precisions.sum()))
         spectrum = fft.rfft(terms, n * parts)[: n // 2 + 1]
         self.power = spectrum.real**2 + spectrum.imag**2
         self.power += 1e-20 * self.power.max() + 1e-300
-        self._levels: dict[bytes, FloatArray] = {}
-        self.spacing, self.last = 2 * np.pi / (n * self.step), n // 2
+        self.spacing, self.last = 2 * np.pi / (n * step), n // 2
 
     def entries(self, frequencies: FloatArray) -> IntArray:
         "Where each angular frequency lies in `power`."
-        return np.rint(frequencies / self.spacing).astype(np.intp).clip(max=self.last)
+        entries: IntArray = np.minimum(
+            (frequencies / self.spacing + 0.5).astype(np.intp), self.last
+        )
+        return entries
 
-    def background(self, frequencies: FloatArray) -> tuple[FloatArray, FloatArray]:
-        "The power around each frequency, on its higher side, and how many entries tell it."
-        k, steps = self.entries(frequencies)[:, None, None], np.arange(1, _SIDE + 1)
-        reach = np.clip(k // (2 * _PADDING), 3, _SIDE)
-        entries = self.last - np.abs(self.last - np.abs(k + _PADDING * steps * [[-1], [1]]))
-        near = self.power[entries]
-        sides = np.sort(np.where(steps <= reach, near, np.inf), axis=2)
-        middle = np.take_along_axis(sides, np.concatenate([(reach - 1) // 2, reach // 2], 2), 2)
-        above = np.sort(near[:, 1], axis=1)[:, _SIDE // 2]  # Slow waves have few close neighbours.
-        level = np.maximum(middle.sum(axis=2).max(axis=1) / 2, above) / np.log(2)
-        return level, np.minimum(reach.ravel() + 4, _SIDE)
+    def _around(self, entries: IntArray) -> tuple[FloatArray, IntArray]:
+        "The median power on the higher side of each entry, and over how many neighbours."
+        reach = np.minimum(np.maximum(entries // (2 * _PADDING), 3), _SIDE)
+        near = self.power[self.last - np.abs(self.last - np.abs(entries[:, None, None] + _OFFSETS))]
+        sides = np.where(np.arange(_SIDE) < reach[:, None, None], near, np.inf)
+        sides.sort()
+        rows = np.arange(len(entries))
+        middle = (sides[rows, :, (reach - 1) // 2] + sides[rows, :, reach // 2]).max(axis=1) / 2
+        above = np.sort(near[:, 1])[:, _SIDE // 2]  # Slow waves have few close neighbours.
+        return np.maximum(middle, above) / np.log(2), np.minimum(reach + 4, _SIDE)
 
-    def level(self, frequencies: FloatArray) -> FloatArray:
+    def background(self, frequencies: FloatArray) -> FloatArray:
         "The power around each frequency."
-        if (key := self.entries(frequencies).tobytes()) not in self._levels:
-            self._levels[key] = self.background(frequencies)[0]
-        return self._levels[key]
+        return self._around(self.entries(frequencies))[0]
 
     def log_odds(self, frequencies: FloatArray) -> FloatArray:
         "The log Bayes factor for a wave at each frequency, against its background."
-        level, told = self.background(frequencies)
-        entries = self.entries(frequencies)
-        ratio = self.power[entries] / level / np.where(entries >= self.last - 1, 1.7, 1)
+        level, told = self._around(entries := self.entries(frequencies))
+        # At two steps a cycle there is no sine, and power has a longer tail.
+        ratio = self.power[entries] / level / (1 + 0.7 * (entries >= self.last - 1))
         size = np.maximum(ratio, 4)  # The wave's variance over the background's
-        return np.asarray(
-            (told + 1) * (np.log1p(ratio / told) - np.log1p(ratio / size / told)) - np.log(size) - 1
-        )
+        gain = np.log((told + ratio) / (told + ratio / size))
+        return np.asarray((told + 1) * gain - np.log(size) - 1)
 
     def peaks(self, taken: FloatArray) -> FloatArray:
-        "The frequencies that stand out most, at least 2.5 cycles from zero and from those `taken`."
-        power, apart = self.power, int(2.5 * _PADDING)
-        edges = np.unique(np.geomspace(apart, self.last, 12).astype(np.intp))
-        free = np.zeros(len(power), dtype=bool)
-        free[apart:] = (power >= np.maximum(np.roll(power, 1), np.r_[power[1:], 0]))[apart:]
-        free[np.clip(self.entries(taken)[:, None] + np.arange(1 - apart, apart), 0, self.last)] = (
-            False
-        )
-        heights = power * free
-        edges = np.union1d(edges, np.linspace(apart, self.last + 1, 12).astype(np.intp))
-        k = np.array([a + heights[a:b].argmax() for a, b in pairwise(edges)])
-        k = k[free[k]]
-        low, top, high = np.log(power[self.last - np.abs(self.last - k - [[-1], [0], [1]])])
-        return np.asarray(
-            self.spacing * (k + (high - low) / np.maximum(4 * top - 2 * (low + high), 1e-9))
-        )
+        "The highest peak of each stretch, at least 2.5 cycles from zero and from those `taken`."
+        power = np.concatenate([self.power, self.power[-2:-1]])
+        heights = power.copy()
+        heights[1:-1] *= (power[1:-1] >= power[:-2]) & (power[1:-1] >= power[2:])
+        for entry in self.entries(taken).tolist():
+            heights[max(entry + 1 - _APART, 0) : entry + _APART] = 0
+        k = np.array([a + heights[a:b].argmax() for a, b in _stretches(self.last)], dtype=np.intp)
+        k = k[heights[k] > 0]
+        low, top, high = np.log(power[k + [[-1], [0], [1]]])
+        shift = (high - low) / np.maximum(4 * top - 2 * (low + high), 1e-9)  # To a parabola's top
+        return np.asarray(self.spacing * (k + shift))
 
 # %% ../../nbs/default/periods.ipynb #b83e9202
 _NEAR, _REPEATS, _MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
@@ -124,7 +123,22 @@ class Search:
     @cached_property
     def gap(self) -> float:
         "The step between levels, or a typical one."
-        return float(np.median(np.diff(self.positions))) if (self.positions % 1).any() else 1.0
+        return 1.0 if self.lattice else float(np.median(np.diff(self.positions)))
+
+    @cached_property
+    def lattice(self) -> bool:
+        "Whether the levels lie at whole steps."
+        return bool((self.positions == np.rint(self.positions)).all())
+
+    @cached_property
+    def _powers(self) -> FloatArray:
+        return np.polynomial.legendre.legvander(2 * self.positions / self.positions[-1] - 1, 4).T
+
+    def stiff_trend(self, precisions: FloatArray, y: FloatArray) -> FloatArray:
+        "A quartic, which is too stiff to follow three cycles."
+        weighted, centre = self._powers * (precisions / precisions.sum()), y.mean()
+        gram = weighted @ self._powers.T + 1e-12 * np.eye(5)
+        return np.asarray(centre + np.linalg.solve(gram, weighted @ (y - centre)) @ self._powers)
 
     def blank(self, period: float, others: Sequence[Season], price: float) -> Season:
         "A season with every harmonic that the levels can show and that no other season has."
@@ -188,14 +202,14 @@ def _fundamental(
 # %% ../../nbs/default/periods.ipynb #cc332ad9
 def moving_average(positions: FloatArray, y: FloatArray, length: float) -> FloatArray:
     "The mean over a window of this length, which slides inside the data at the ends."
-    low = np.clip(positions - length / 2, -0.5, max(positions[-1] + 0.5 - length, -0.5))
-    edges = np.column_stack([positions - 0.5, positions + 0.5]).ravel()
-    if (np.diff(edges) < 0).any():
-        edges = np.repeat(positions, 2)
-    centre = y.mean()
-    sums = [np.repeat(np.r_[0, np.cumsum(v)], 2)[1:-1] for v in (y - centre, np.ones(len(y)))]
-    total, count = (np.interp(low + length, edges, s) - np.interp(low, edges, s) for s in sums)
-    return np.asarray(centre + total / np.maximum(count, 1e-9))
+    low = np.minimum(
+        np.maximum(positions - length / 2, -0.5), max(positions[-1] + 0.5 - length, -0.5)
+    )
+    half = min(np.diff(positions).min(), 1) / 2  # Each level counts as this wide, either way.
+    centre, edges = y.mean(), (positions[:, None] + [-half, half]).ravel()
+    sums = np.concatenate([[0], np.cumsum(y - centre + 1j)]).repeat(2)[1:-1]  # Totals and counts
+    window = np.interp(low + length, edges, sums) - np.interp(low, edges, sums)
+    return np.asarray(centre + window.real / np.maximum(window.imag, 1e-9))
 
 
 def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArray) -> Season:
@@ -251,21 +265,13 @@ def _started(search: Search, season: Season, data: Detrended) -> Season:
         trend = moving_average(positions, y - wave, season.period)
         if season.drifts or season.gain is not None:  # Its changes were part of the background.
             data = replace(
-                data, spectrum=Periodogram(positions, data.precisions, y - wave - trend).level
+                data, spectrum=Periodogram(search, data.precisions, y - wave - trend).background
             )
         season = fit_season(season, replace(data, y=y - trend), trend if search.positive else None)
         wave = season(positions)
         if (turn or positions[-1] == len(y) - 1) and not season.drifts and season.gain is None:
             break  # The moving average holds none of such a season.
     return season
-
-
-def stiff_trend(positions: FloatArray, precisions: FloatArray, y: FloatArray) -> FloatArray:
-    "A quartic, which is too stiff to follow three cycles."
-    powers = np.polynomial.legendre.legvander(2 * positions / positions[-1] - 1, 4).T
-    weighted, centre = powers * (precisions / precisions.sum()), y.mean()
-    gram = weighted @ powers.T + 1e-12 * np.eye(5)
-    return np.asarray(centre + np.linalg.solve(gram, weighted @ (y - centre)) @ powers)
 
 
 _MOST_SEASONS = 8
@@ -334,9 +340,9 @@ def find_seasons(
         else sorted(periods)
     )
     for period in tries:
-        rest = y - (stiff_trend(positions, precisions, y) if trend is None else trend)
-        periodogram = Periodogram(positions, precisions, rest)
-        data = Detrended(positions, y, precisions, periodogram.level)
+        rest = y - (search.stiff_trend(precisions, y) if trend is None else trend)
+        periodogram = Periodogram(search, precisions, rest)
+        data = Detrended(positions, y, precisions, periodogram.background)
         if periods is None:
             season = _propose(search, periodogram, data, found)
             if season is None or not len(season.harmonics):

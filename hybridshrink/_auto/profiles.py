@@ -40,6 +40,7 @@ class Detrended:
         )
 
 # %% ../../nbs/default/profiles.ipynb #ba148e45
+_LAWS = np.linspace(0, 1, 6)[:, None, None]  # Steps of log size
 _DECAYS = np.array([0.0, 1, 2, 3, 4, 6, 10, 30])
 _SIZES = np.array([0.0, 1 / 5, 1, 5])  # A harmonic's variance, over what the law gives it
 _SIZE_CHANCES = np.array([[0.02, 0.28, 0.42, 0.28], [0.6, 0.12, 0.16, 0.12]])
@@ -51,17 +52,19 @@ def _harmonic_factors(
     "The posterior mean and variance of each harmonic's shrinkage factor, and their cost."
     z2, peak = energy / noise, (energy / noise).argmax()
     top = max(energy[peak], 4 * noise[peak]) * harmonics[peak] ** 2
-    laws = np.geomspace(top, max(noise[peak], energy[peak] / 100), 8)[:, None, None]
+    laws = top * (max(noise[peak], energy[peak] / 100) / top) ** _LAWS
     variances = laws * harmonics ** -_DECAYS[:, None] / noise
-    shares = 1 / (1 + variances.reshape(-1, len(noise), 1) * _SIZES)  # By law, harmonic and size
-    logs = (ranks[:, None] * np.log(shares) - shares * z2[:, None]) / 2
-    best = logs.max(axis=2, keepdims=True)
-    likely = np.exp(logs - best)
-    totals = likely @ _SIZE_CHANCES.T + 1e-300  # By law, harmonic and sparsity
-    evidence = (np.log(totals) + best).sum(axis=1) - np.log(2 * len(totals))
+    shares = 1 / (1 + _SIZES[:, None, None] * variances.reshape(-1, len(noise)))  # By size and law
+    logs = (ranks * np.log(shares) - shares * z2) / 2
+    likely = np.exp(logs - (best := logs.max(axis=0)))
+    totals = (_SIZE_CHANCES @ likely.reshape(len(_SIZES), -1)).reshape(
+        2, *best.shape
+    )  # By sparsity
+    evidence = (np.log(totals) + best).sum(axis=2) - np.log(2 * len(best))
     weights = np.exp(evidence - evidence.max())
-    posterior = likely * ((weights[:, None] / totals) @ _SIZE_CHANCES) / weights.sum()
-    share, square = (np.sum(posterior * shares**k, axis=(0, 2)) for k in (1, 2))
+    chances = _SIZE_CHANCES.T @ (weights[..., None] / totals).reshape(2, -1) / weights.sum()
+    weighted = chances.reshape(shares.shape) * likely * shares
+    share, square = weighted.sum(axis=(0, 1)), (weighted * shares).sum(axis=(0, 1))
     cost = -evidence.max() - np.log(weights.sum()) - share**2 @ z2 / 2
     return share, np.maximum(square - share**2, 0), float(cost)
 

@@ -21,8 +21,12 @@ _WINDOW, _SHORT_WINDOW = 11, 7
 
 
 def running_median(values: FloatArray, window: int = _WINDOW) -> FloatArray:
-    "The median of the window about each value."
-    return np.asarray(median_filter(values, min(window, len(values) - 1 | 1), mode="mirror"))
+    "The median of the window about each value, carried on in a line to the ends."
+    half = min(window, (len(values) + 1) // 2) // 2
+    medians: FloatArray = median_filter(values, 2 * half + 1)
+    for end in (medians, medians[::-1]) if half else ():
+        end[:half] = end[half] + (end[half] - end[2 * half]) * np.arange(half, 0, -1) / half
+    return medians
 
 
 def tamed(values: FloatArray) -> FloatArray:

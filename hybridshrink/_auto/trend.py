@@ -53,7 +53,7 @@ def _featureless(shocks: FloatArray) -> bool:
 def _is_enough(problem: Problem, smooth: Part) -> bool:
     "Whether a spline is so simple, and leaves so little, that no other part could get weight."
     bench = problem.bench
-    if smooth.df > np.log(len(problem.y)) + 1 or len(problem.y) < 2 * _FEW_KNOTS:
+    if smooth.df > np.log(len(problem.y)) + 3 or len(problem.y) < 2 * _FEW_KNOTS:
         return False
     variances = problem.sigma2 * (1 if problem.excess is None else problem.excess)
     z = (problem.y - smooth.means) * np.sqrt(bench.counts / variances)
