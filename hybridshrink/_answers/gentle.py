@@ -33,6 +33,11 @@ def _families(t: FloatArray) -> Iterator[list[FloatArray]]:
         )
 
     yield [wave(length, np.ones(len(t))) for length in np.geomspace(0.025, 2, 10)]
+    yield [
+        wave(length, np.ones(len(t))) * np.cos(2 * np.pi * cycles * (t[:, None] - t))
+        for cycles in np.arange(0.75, 6.1, 0.25)
+        for length in (0.5, 4)
+    ]
     rates = [sign * rate for rate in (1.2, 2.5, 4, 6, 9) for sign in (-1, 1)]
     yield [wave(length, np.exp(rate * t)) for rate in rates for length in (0.1, 0.3, 1, 5)]
     yield [
