@@ -63,6 +63,7 @@ website:
           - default/correlation.ipynb
           - default/spikes.ipynb
           - default/periods.ipynb
+          - default/profiles.ipynb
           - default/season.ipynb
           - default/trend.ipynb
           - default/parts.ipynb
@@ -87,6 +88,7 @@ website:
           - answers/slope.ipynb
           - answers/gentle.ipynb
           - answers/trend.ipynb
+          - answers/waves.ipynb
           - answers/jump_evidence.ipynb
           - answers/breaks.ipynb
           - answers/knowledge.ipynb

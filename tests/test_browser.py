@@ -128,12 +128,16 @@ def test_search_shows_no_latex():
     assert [e["href"] for e in entries if re.search(r"\\[a-z(]{2}", e["section"] + e["text"])] == []
 
 
+IN_LOWER_HALF = """h =>
+    2 * (h.value ?? h.ariaValueNow) < +(h.min ?? h.ariaValueMin) + +(h.max ?? h.ariaValueMax)"""
+
+
 def assert_moves_picture(handle, picture, caption):
-    at_start = handle.evaluate("h => +(h.value ?? h.ariaValueNow) <= +(h.min ?? h.ariaValueMin)")
+    low = handle.evaluate(IN_LOWER_HALF)
     pictures = {picture.screenshot()}
     for _ in range(2):
         before = caption.inner_text()
-        handle.press("ArrowRight" if at_start else "ArrowLeft")
+        handle.press("ArrowRight" if low else "ArrowLeft")
         expect(caption).not_to_have_text(before, use_inner_text=True, timeout=30_000)
         pictures.add(picture.screenshot())
     assert len(pictures) == 3

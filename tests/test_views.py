@@ -56,7 +56,8 @@ def test_plots_draw_the_fit(name, method):
     ax, figure = fit.plot(), fit.plot_diagnostics()
     ax.figure.canvas.draw()
     figure.canvas.draw()
-    assert_allclose(ax.lines[1].get_ydata(), fit.means)
+    points, line = (artist.get_xydata() for artist in ax.lines[:2])
+    assert_allclose(np.interp(np.unique(points[:, 0]), *line.T), fit.means)
     assert all(panel.has_data() for panel in figure.axes)
     plt.close("all")
 
