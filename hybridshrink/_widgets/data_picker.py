@@ -62,8 +62,8 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
         self._reading = {
             name: widgets.Dropdown(
                 description=name,
-                options={"find out": None} | {v: v for v in values},
-                **compact("12em"),
+                options={"find out": ""} | {v: v for v in values},
+                **compact("13em"),
             )
             for name, values in unsure.items()
         }
@@ -71,7 +71,7 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
             description="missing",
             placeholder="such as -99",
             continuous_update=False,
-            **compact("12em"),
+            **compact("13em"),
         )
         wrap = {"flex_flow": "row wrap"}
         self._details = widgets.HBox([self._y, self._x, *self._reading.values()], layout=wrap)
@@ -122,8 +122,8 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
         self._file, self._upload.value = file, ()
         self._source.options = [*_EXAMPLES, label := f"File: {file['name']}"]
         self._source.value, self._y.options, self._x.options = label, [], []
-        for name, control in self._reading.items():
-            control.value = "" if name == "missing" else None
+        for control in self._reading.values():
+            control.value = ""
 
     def _example(self, name: str) -> Any:
         data, code = getattr(datasets, name)(), f"hs.datasets.{name}()"

@@ -66,7 +66,7 @@ class DefaultView:
                 description="period",
                 placeholder="search; or 12, or 7D",
                 continuous_update=False,
-                **compact("15em"),
+                **compact("17em"),
             ),
         }
         self.row, self.sliders = list(self.controls.values()), list[Any]()
