@@ -625,6 +625,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                     'hybridshrink/_auto/spikes.py'),
                                            'hybridshrink._auto.spikes._nearer': ( 'default/spikes.html#_nearer',
                                                                                   'hybridshrink/_auto/spikes.py'),
+                                           'hybridshrink._auto.spikes._telling_run': ( 'default/spikes.html#_telling_run',
+                                                                                       'hybridshrink/_auto/spikes.py'),
                                            'hybridshrink._auto.spikes.lifts': ('default/spikes.html#lifts', 'hybridshrink/_auto/spikes.py'),
                                            'hybridshrink._auto.spikes.running_median': ( 'default/spikes.html#running_median',
                                                                                          'hybridshrink/_auto/spikes.py'),

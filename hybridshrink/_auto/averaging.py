@@ -142,7 +142,7 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     if variances is not None:
         seasons = sum(season.variances(sample.positions) for season in final.seasons)
         risk = np.mean(sample.counts * (variances + seasons))
-        risks = risk + (risks - risks[0]) * sigma2 / (size * unit)
+        risks = risk + (risks - risks[0]) / (size * unit) * sigma2
     links = {"smooth": "identity", "growth": "logit" if sample.binary else "log"}
     return Average(
         means=means,

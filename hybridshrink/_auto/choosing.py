@@ -43,36 +43,29 @@ class Settled:
         return evidence(self.reading)
 
 
-def _settle(
-    sample: Sample,
-    data: Cleaned,
-    seasons: Sequence[Season],
-    trend: FloatArray | None,
-    allowed: Allowed,
-    rounds: int = _ROUNDS,
-) -> Settled:
-    "Fit and learn the noise in turn, until the score stops rising."
-    history: list[Settled] = []
-    reading = None
-    for _ in range(rounds):
-        reading = refit(sample, data, seasons, trend, reading)
-        data, before = relearn(reading, allowed), reading.noise
-        history.append(now := Settled(reading, data))
-        seasons, trend = reading.seasons, reading.trend.means
-        if not before.kinds and not data.noise.kinds:
-            change = abs(data.noise.scale / before.scale - 1)
-            if change < (0.2 if len(reading.trend.parts) == 1 else 0.05):
+def _settle(reading: Reading, allowed: Allowed, rounds: int = _ROUNDS) -> Settled:
+    "Learn the noise and fit again, in turn, until the score is steady."
+    history = [now := Settled(reading, relearn(reading, allowed))]
+    while len(history) < rounds:
+        old, new = reading.noise, now.data.noise
+        if not old.kinds and not new.kinds:
+            # A lone spline hardly moves with the variance.
+            if abs(new.scale / old.scale - 1) < (0.2 if len(reading.trend.parts) == 1 else 0.05):
                 break
-        steady = history[1:] and abs(now.score - history[-2].score) < 1.5
-        if steady and data.noise.kinds == before.kinds:
+        elif history[1:] and old.kinds == new.kinds and abs(now.score - history[-2].score) < 1.5:
             break
-    if not history[1:]:
+        reading = refit(reading.sample, now.data, reading.seasons, reading.trend.means, reading)
+        history.append(now := Settled(reading, relearn(reading, allowed)))
+    if not history[1:] or not any(settled.reading.noise.kinds for settled in history):
         return now
     # A first guess at uneven noise comes from the data themselves, which flatters its score.
     best = max(history[history[0].reading.noise.uneven :], key=lambda settled: settled.score)
     return best if now.score > best.score - 3 else replace(best, data=best.reading.data)
 
 # %% ../../nbs/default/choosing.ipynb #091486c3
+_ROOTS = {False: (0.5, 0.8), True: (-0.4,)}  # To start from, by whether neighbours seem opposed
+
+
 def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[Settled]:
     "The readings of the noise that are worth a look, best first."
     season = sum((season(sample.positions) for season in seasons), np.zeros(sample.p))
@@ -80,7 +73,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
     sigma2 = allowed.sigma2 or first_variance(sample, y)
     data, trend = plain(sample, sigma2), None
     if not sample.layout.per and "counts" not in (allowed.kinds or ()):
-        found.append(_settle(sample, data, seasons, None, Allowed((), allowed.sigma2)))
+        found.append(_settle(refit(sample, data, seasons, None), Allowed((), allowed.sigma2)))
         steps = np.median(np.abs(np.diff(y[:4096]))) ** 2 * sample.counts.mean()
         if allowed.kinds == () or found[0].data.noise.scale <= max(
             1e-6 * steps, 100 * sample.floor
@@ -90,13 +83,16 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
         periods = tuple(season.period for season in seasons)
         data, trend = independent_guess(sample, season, periods, sigma2, allowed)
         if data.noise.kinds:
-            found.append(_settle(sample, data, seasons, trend, allowed))
+            found.append(_settle(refit(sample, data, seasons, trend), allowed))
             found.sort(key=lambda settled: -settled.score)
     if "correlated" in allowed and sample.p >= 8:
         sign = correlation_sign(found[0].reading)
         if sign or allowed.kinds:
-            data = correlated_guess(sample, season, data, -0.4 if sign < 0 else 0.6, allowed)
-            settled = _settle(sample, data, seasons, None, allowed)
+            guesses = [
+                correlated_guess(sample, season, data, root, allowed) for root in _ROOTS[sign < 0]
+            ]
+            first = max((refit(sample, guess, seasons, None) for guess in guesses), key=evidence)
+            settled = _settle(first, allowed)
             if allowed.kinds:
                 return [settled]
             learned = settled.data.noise.correlation
@@ -122,12 +118,12 @@ def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[S
     while seasons := (best := found[0]).reading.seasons:
         same = allowed if best.reading.noise.kinds else Allowed((), allowed.sigma2)
         if not _beyond_doubt(seasons[-1], sample.positions[-1]):
-            if _settle(sample, best.data, seasons[:-1], None, same, 2).score > best.score:
+            if _settle(refit(sample, best.data, seasons[:-1], None), same, 2).score > best.score:
                 found = weigh(sample, seasons[:-1], allowed)
                 continue
         if exact := rounded(search, seasons[-1]):
             trial = _settle(
-                sample, best.data, [*seasons[:-1], exact], best.reading.trend.means, same, 2
+                refit(sample, best.data, [*seasons[:-1], exact], best.reading.trend.means), same, 2
             )
             if trial.score > best.score:
                 return [trial, *found[1:]]

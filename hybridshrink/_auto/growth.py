@@ -56,7 +56,7 @@ def fit_growth(
     values = np.log(start) if link == "log" else logit(start)
     for _ in range(steps):
         means, slopes = _unlink(link, values)
-        slopes = np.maximum(slopes, 1e-6 * slopes.max())
+        slopes = np.maximum(slopes, 1e-6 * max(slopes.max(), 1e-6 * start.mean()))
         weights = bench.counts * (slopes / np.sqrt(sigma2)) ** 2
         working = values + (y - means) / slopes
         centre = weights @ working / weights.sum()
@@ -65,7 +65,7 @@ def fit_growth(
         change = np.minimum(smoother.design @ curve.coefficients - values, _LONGEST_STEP)
         values = values + change
         if (
-            weights @ change**4 < _SETTLED
+            weights @ np.maximum(change, -1e3) ** 4 < _SETTLED
         ):  # What the linear approximation missed is within the noise.
             break
     means, slopes = _unlink(link, smoother.design @ curve.coefficients)

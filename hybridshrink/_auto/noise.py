@@ -22,7 +22,7 @@ __all__ = ['KINDS', 'Allowed', 'Residuals', 'Cleaned', 'learn']
 
 # %% ../../nbs/default/noise.ipynb #74aaaeb7
 KINDS = ("uneven", "correlated", "outliers", "counts")
-_PRICE = 4.0  # Of each departure from plain noise, in log evidence
+_PRICE = 3.5  # Of each departure from plain noise, in log evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,28 +117,33 @@ class _Rows:
 
     def rescaled(self, noise: NoiseModel) -> NoiseModel:
         "The model with the scale that matches the squared residuals."
-        trust = self.trust * (1 - self.chances(noise))
+        trust = self.trust * (1 + 1e-12 - self.chances(noise))
         squares = (self.y - self.centres) ** 2 / self.spreads
         width2 = noise.width2(self.positions, self.means)
         if noise.family == "student":
             weights = trust * (noise.shape + 1) / (noise.shape + squares / width2)
             return replace(
-                noise, scale=noise.scale * (weights @ (squares / width2)) / weights.sum()
+                noise, scale=noise.scale * max(weights @ (squares / width2) / weights.sum(), 1e-6)
             )
         if noise.family == "lognormal":
             logs = np.log(self.y / self.centres)
             spread = trust @ ((logs - trust @ logs / trust.sum()) ** 2 / self.spreads) / trust.sum()
             return replace(
                 noise,
-                scale=float(np.expm1(min(spread * (typical := self.spreads.mean()), 20)) / typical),
+                scale=float(
+                    np.expm1(np.clip(spread * (typical := self.spreads.mean()), 1e-24, 20))
+                    / typical
+                ),
             )
         if noise.family in ("counts", "amounts"):
             poisson, power = noise.step * self.means, self.means**noise.shape
-            weights = trust * power / width2 / width2
-            scale = weights @ (squares - poisson) / (weights @ power)
+            shares = power / width2 / np.max(power / width2)
+            scale = (trust * shares**2) @ ((squares - poisson) / power) / (trust @ shares**2)
             return replace(noise, scale=max(float(scale), 0.0) * (noise.scale > 0))
-        scale = noise.scale * (trust @ (squares / width2)) / trust.sum()
-        return replace(noise, scale=max(scale, 1.0 if noise.family == "binomial" else 1e-300))
+        scale = noise.scale * (trust @ (squares / width2) / trust.sum())
+        return replace(
+            noise, scale=max(scale, 1.0 if noise.family == "binomial" else 1e-6 * noise.scale)
+        )
 
     def tuned(self, noise: NoiseModel) -> tuple[float, NoiseModel]:
         "The model with its scale and its share of outliers fitted, and its score."
@@ -179,7 +184,7 @@ def _best(rows: _Rows, models: list[NoiseModel], allowed: Allowed) -> tuple[floa
         for model in models:
             if np.max(np.subtract(*rows.densities(model)[::-1])) > np.log(len(rows.y)) / 2:
                 tried.append(
-                    rows.tuned(replace(model, wild=0.02, price=model.price + allowed.price))
+                    rows.tuned(replace(model, wild=0.02, price=model.price + allowed.price / 2))
                 )
     return max(tried, key=lambda pair: pair[0])
 

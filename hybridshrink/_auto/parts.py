@@ -174,8 +174,10 @@ class Workbench:
                 df += (slopes * extra).sum()
                 estimates.append(m * spread)
                 variances.append(slopes * spread**2)
-            cost = polynomial_cost(coarse).sum() - shrunk.log_evidence - misfit / 2
-            cost *= (_SPARSE_DISCOUNT if rule is sparse_rule else 1) / forest.trees
+            cost = (_SPARSE_DISCOUNT if rule is sparse_rule else 1) * (
+                -shrunk.log_evidence - misfit / 2
+            )
+            cost = (cost + polynomial_cost(coarse).sum()) / forest.trees
             posterior = partial(forest.level_variances, variances, float(colours[-1].mean()))
             means = forest.synthesize(coarse, estimates)
             yield Part(means, forest.order + df / forest.trees, cost, posterior)

@@ -55,7 +55,8 @@ class Periodogram:
     def _around(self, entries: IntArray) -> tuple[FloatArray, IntArray]:
         "The median power on the higher side of each entry, and over how many neighbours."
         reach = np.minimum(np.maximum(entries // (2 * _PADDING), 3), _SIDE)
-        near = self.power[self.last - np.abs(self.last - np.abs(entries[:, None, None] + _OFFSETS))]
+        mirrored = self.last - np.abs(self.last - np.abs(entries[:, None, None] + _OFFSETS))
+        near = self.power.take(mirrored, mode="clip")
         sides = np.where(np.arange(_SIDE) < reach[:, None, None], near, np.inf)
         sides.sort()
         rows = np.arange(len(entries))

@@ -73,7 +73,7 @@ def _bridge(
     season: Season, phases: FloatArray, weights: FloatArray, totals: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray] | None:
     "The phases never seen, values on a line across each gap, and the reach of every phase."
-    size = int(min(2 * season.harmonics[-1] + 1, season.period))
+    size = int(min(2 * season.harmonics[-1] + 1, len(phases)))
     cells = np.rint(phases * size).astype(np.intp) % size
     sums, grid = np.bincount(cells, weights, size), np.arange(size)
     if (seen := sums > 0).all():

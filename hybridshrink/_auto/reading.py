@@ -120,7 +120,7 @@ def refit(
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #db396e7d
-_SWALLOW_PRICE, _LEAST_COST = 4.0, 3.0
+_SWALLOW_PRICE, _LEAST_COST = 150.0, 3.0
 
 
 def _predicted(
@@ -149,7 +149,8 @@ def evidence(reading: Reading) -> float:
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
         share = np.mean(data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
-        price += _SWALLOW_PRICE * min(share, 1)
+        memory = noise.correlation.spectrum(sample.positions)(np.zeros(1))[0] / sample.p
+        price += _SWALLOW_PRICE * min(share, 1) * memory
     return float(max(scores) - price)
 
 # %% ../../nbs/default/reading.ipynb #bb984f1f

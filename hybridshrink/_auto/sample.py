@@ -66,7 +66,7 @@ class Sample:
                 step * weights.min() * (np.ptp(weights) == 0), 1e-6 * y @ weights / self.n
             )
         low, high = some[len(some) // 10], some[-1 - len(some) // 10]
-        least = max(1e-10 * (high - low or np.ptp(y)), 1e-15 * np.abs(y).max(), 1e-150)
+        least = max(1e-10 * (high - low or np.ptp(y)), 1e-15 * np.abs(y).max(), 1e-125)
         self.floor = float(least**2 * self.counts.mean())  # The variance of floating point's noise
 
     def at_rows(self, values: FloatArray) -> FloatArray:

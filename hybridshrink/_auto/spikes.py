@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import median_filter
+from scipy.ndimage import maximum_filter1d, median_filter, minimum_filter1d
 from scipy.special import expit, logsumexp
 
 from .sample import Sample
@@ -17,7 +17,7 @@ from .._inputs.validation import FloatArray
 __all__ = ['running_median', 'tamed', 'lifts', 'supported']
 
 # %% ../../nbs/default/spikes.ipynb #74eeeca4
-_WINDOW, _SHORT_WINDOW = 11, 7
+_WINDOW, _SPIKE = 11, 3.5
 
 
 def running_median(values: FloatArray, window: int = _WINDOW) -> FloatArray:
@@ -34,6 +34,12 @@ def tamed(values: FloatArray) -> FloatArray:
     base = running_median(values)
     limit = 3 * np.quantile(np.abs(values - base), 0.95)
     return np.clip(values, base - limit, base + limit) if limit else values
+
+
+def _telling_run(z: FloatArray) -> int:
+    "How many spikes in a row, at least three, would arise by chance in one series out of twenty."
+    share = np.clip(np.mean(np.abs(z) > _SPIKE), 1e-9, 0.1)
+    return max(int(np.ceil(np.log(0.05 / len(z)) / np.log(share))), 3)
 
 
 def _nearer(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -55,11 +61,12 @@ def lifts(
         within[sample.sizes[sample.codes] == 1] = np.inf
     base, bent = running_median(typical), curve + running_median(typical - curve)
     lift = _nearer(_nearer(y - sample.at_rows(base), y - sample.at_rows(bent)), within)
-    close = y - sample.at_rows(running_median(typical, _SHORT_WINDOW))
+    run = _telling_run(0.6745 * lift / (np.median(np.abs(lift)) or np.abs(lift).max() or 1))
+    close = y - sample.at_rows(running_median(typical, min(2 * run + 1, _WINDOW)))
     return np.where(3 * np.abs(close) < np.abs(lift), close, lift), typical - base
 
 # %% ../../nbs/default/spikes.ipynb #cd122811
-_SPIKE, _STRAY, _BLUNT = 3.5, 0.03, 0.1
+_STRAY, _BLUNT = 0.03, 0.1
 _SHOULDERS = np.geomspace(0.03, 1, 24)  # A neighbour's height over the tip's
 _SHARES = np.r_[0.0, 1.0, np.linspace(0.05, 0.95, 10)]  # Of the spikes that are peaks
 _SHARE_PRIOR = np.log(np.r_[0.6, 0.3, np.full(10, 0.01)])
@@ -112,7 +119,8 @@ def supported(
         inside = (others >= 0) & (others <= positions[-1])
         again = inside & (np.interp(others, positions, z) / z[tips, None] > 0.5)
         chances[(again.sum(axis=1) > inside.sum(axis=1) / 2) & (inside.sum(axis=1) > 1)] = 1
-    for side in z > _SPIKE, z < -_SPIKE:  # So do three in a row.
-        result |= np.convolve(side[:-2] & side[1:-1] & side[2:], np.ones(5))[1:-1] > 0
+    run = _telling_run(lift)
+    for side in z > _SPIKE, z < -_SPIKE:  # So does a run that is too long for chance.
+        result |= maximum_filter1d(minimum_filter1d(side, run, mode="constant"), run + 1)
     result[np.clip(tips[chances > 0.5, None] + np.arange(-2, 3), 0, len(z) - 1)] = True
     return result

@@ -195,7 +195,9 @@ class SplineSmoother:
         sizes, vectors = np.linalg.eigh(gram if small else gram.toarray())
         seen = sizes > 1e-13 * sizes[-1]
         self._root = (vectors[:, seen] * np.sqrt(sizes[seen])).T
-        bases = [_spline_basis(self._root, *pair) for pair in space.integrals]
+        # Order 1 is a random walk, which would only compete with correlated noise.
+        orders = space.integrals[whitener is not None and space.degree == 3 :]
+        bases = [_spline_basis(self._root, *pair) for pair in orders]
         self._vectors, self._eigenvalues = (np.array(part) for part in zip(*bases, strict=True))
         self._table: tuple[FloatArray, FloatArray] | None = None
 
