@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 from scipy import sparse
-from scipy.special import softmax
+from scipy.special import expit, softmax
 
 from .._auto.splines import Curve, SplineSpace
 from .._inputs.validation import FloatArray
@@ -48,13 +48,20 @@ def _families(t: FloatArray) -> Iterator[list[FloatArray]]:
         for length in (0.5, 5)
     ]
     yield [
+        wave(length, expit((t - centre) / width))
+        for centre in np.linspace(0.2, 0.8, 7)
+        for width in (-0.09, -0.04, 0.04, 0.09)
+        for length in (0.4, 5)
+    ]
+    yield [
         wave(length * width, np.cosh((t - centre) / width) ** -2)
         for width in (0.08, 0.14, 0.25)
         for centre in np.linspace(0, 1, round(1.5 / width) + 1)
         for length in (0.4, 0.8, 1.6, 5)
     ]
     legendre = np.array([np.polynomial.Legendre.basis(k).deriv()(2 * t - 1) for k in range(1, 8)])
-    yield [legendre[:k].T @ legendre[:k] for k in range(1, 8)]
+    for degrees in (1, 2, 3), (4, 5, 6, 7):
+        yield [legendre[:k].T @ legendre[:k] for k in degrees]
 
 # %% ../../nbs/answers/gentle.ipynb #178d17d2
 @cache
