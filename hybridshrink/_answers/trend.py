@@ -65,7 +65,7 @@ class Trend:
         return Bridge(levels, self.values, self.spline(levels), self.spline_slopes(levels))
 
 # %% ../../nbs/answers/trend.ipynb #681bf179
-_HEAD_START, _CALIBRATION = 3.0, 0.8
+_HEAD_START, _CALIBRATION = 3.0, 0.9
 
 
 class Slope:
