@@ -64,7 +64,8 @@ def level_axis(
     ax: Axes,  # Gets its label and ticks
 ) -> Any:
     "The horizontal coordinates of `positions`."
-    levels, known, label = layout.levels, layout.positions, plain_text(layout.x_name, "level")
+    unnamed = "time" if layout.factor.is_time else "level"
+    levels, known, label = layout.levels, layout.positions, plain_text(layout.x_name, unnamed)
     ax.set_xlabel(label)
     if isinstance(levels, pd.CategoricalIndex):
         step = -(-len(known) // 12)
@@ -111,6 +112,8 @@ def _grid(fit: Fit) -> FloatArray:
     if isinstance(fit.levels, pd.CategoricalIndex):
         return rows
     pieces = np.maximum(300 * np.diff(rows) // (np.ptp(rows) or 1), 1)
+    if len(rows) > 30:  # The eye joins so many levels by itself, so fill in only the gaps.
+        pieces[np.diff(rows) < 1.5 * np.median(np.diff(rows))] = 1
     if fit.periods:  # What a season does between its steps is not known.
         pieces = np.minimum(pieces, np.ceil(np.diff(rows) - 1e-9))
         pieces = np.maximum(pieces, np.minimum(np.rint(np.diff(rows)), 2000))
@@ -149,7 +152,8 @@ def plot_fit(
     _mark_outliers(fit, fit.layout.y, ax)
     if band:
         _legend(ax)
-    ax.set_ylabel(plain_text(fit.layout.y_name))
+    per = {"exposure": "per unit of exposure", "trials": "per trial"}.get(str(fit.layout.per), "")
+    ax.set_ylabel(f"{plain_text(fit.layout.y_name)} {per}".strip())
     return ax
 
 # %% ../nbs/reference/plots.ipynb #d1eef1e1

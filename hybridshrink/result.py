@@ -347,14 +347,20 @@ class Fit:
         layout, estimate = self.layout, self._estimate
         tuning = {name: getattr(self, name) for name in ("order", "alpha", "nu", "threshold")}
         turn = self._cuts[0].length * layout.factor.unit if self._cuts else None
+        source, per_row, scaled = "given" if self._known_noise else "estimated", "", ""
+        if (layout.counts != 1).any():
+            one = {"exposure": "unit of exposure", "trials": "trial"}.get(
+                str(layout.per), "row of weight 1"
+            )
+            per_row, scaled = f", for one {one}", ", as squared error times count"
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
             *(findings(estimate, self._answers.seasons) if isinstance(estimate, Average) else ()),
-            ("sigma2", f"{self.sigma2:.4g} ({'given' if self._known_noise else 'estimated'})"),
-            ("risk", f"{self.risk:.4g} (estimated; the raw averages have risk sigma2)"),
+            ("sigma2", f"{self.sigma2:.4g} ({source}{per_row})"),
+            ("risk", f"{self.risk:.4g} (estimated{scaled}; the raw averages have risk sigma2)"),
             *(("check", flag) for flag in self.flags),
         ]
         return Summary(title(layout), rows)

@@ -51,6 +51,7 @@ def _suspects(stretch: Stretch, reaches: tuple[int, ...]) -> IntArray:
     return order[: max(np.sum(scores > np.sqrt(2 * np.log(n))), 1)] + 1
 
 # %% ../../nbs/answers/breaks.ipynb #b50adb05
+_SIDE = 4  # Levels
 _BINS = 128  # In one stretch; its cost grows as the cube of this.
 
 
@@ -119,10 +120,10 @@ def find_breaks(
     "The jumps that are more likely than not, in order."
     p = len(levels.values)
     found: list[Jump] = []
-    widths = [4**k for k in range(16) if p >= 4 and (k == 0 or p > _BINS * 4 ** (k - 1))]
+    widths = [4**k for k in range(16) if p >= 2 * _SIDE and (k == 0 or p > _BINS * 4 ** (k - 1))]
     with progress_bar(len(widths), "Finding breaks", progress) as advance:
         for width in widths:
             for jump in _search(_Pooled(levels, width), found, 1 / p):
                 found.append(jump)
             advance(1)
-    return sorted(found)
+    return sorted(jump for jump in found if _SIDE <= jump.after <= p - _SIDE)
