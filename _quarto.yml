@@ -34,8 +34,10 @@ website:
       - text: Overview
         href: index.ipynb
       - getting_started.ipynb
+      - guides/gallery.ipynb
       - reference/explorer.ipynb
       - playground.ipynb
+      - guides/questions.ipynb
       - section: The paper
         contents:
           - paper/overview.ipynb
