@@ -75,6 +75,9 @@ class Average:
         return sum((wave.variances(positions) for wave in waves), np.zeros(len(positions)))
 
 # %% ../../nbs/default/averaging.ipynb #feb41b35
+_FEWEST = 20  # Rows from which to learn more of the noise than its size
+
+
 def _unshrunk(layout: Layout, sigma2: float | None) -> Average:
     "The level averages, when there is nothing to smooth or no noise to remove."
     means, model = layout.means.copy(), None
@@ -126,7 +129,8 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     last = found[0].reading
     final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
     noise, trend, size, unit = final.noise, final.trend, sample.counts.mean(), final.problem.sigma2
-    bounded = noise.skewed or (sample.positive and (noise.uneven or sample.dry))
+    dips = sample.n >= _FEWEST and allowed.sigma2 is None and final.means.min() < 0
+    bounded = sample.positive and (noise.uneven or sample.dry or dips)
     limits = (0.0 if bounded else -np.inf, 1.0 if noise.family == "binomial" else np.inf)
     fits = final.season + np.array([part.means for part in trend.parts.values()])
     if noise.skewed:  # Keep the total.
@@ -167,9 +171,6 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     )
 
 # %% ../../nbs/default/averaging.ipynb #4f5914e7
-_FEWEST = 20  # Rows from which to learn more of the noise than its size
-
-
 def _allowed(layout: Layout, sigma2: float | None, noise: Sequence[str] | None) -> Allowed:
     "What may be learned, or an error if the data contradict it."
     if noise is None:

@@ -96,7 +96,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
             if allowed.kinds:
                 return [settled]
             learned = settled.data.noise.correlation
-            if learned and abs(learned.neighbours) * np.sqrt(sample.p) > 2:
+            if learned and abs(learned.neighbours) * np.sqrt(sample.p) > 2 and not learned.swings:
                 return sorted([*found, settled], key=lambda s: -s.score)
     return found
 

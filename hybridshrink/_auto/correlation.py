@@ -50,6 +50,11 @@ class Correlation:
         "The correlation between levels one step apart."
         return float(self(np.array(self.step)))
 
+    @property
+    def swings(self) -> bool:
+        "Whether highs are followed by lows, as in a cycle."
+        return self.root > 0 and bool(self(self.step * np.arange(200.0)).min() < -0.2)
+
     def times(self, positions: FloatArray) -> FloatArray:
         "Where the levels lie, as far as the noise is concerned."
         return self.step * np.arange(len(positions)) if self.by_rank else positions

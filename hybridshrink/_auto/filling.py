@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from .averaging import Average
 from .bands import average_errors
@@ -32,8 +33,23 @@ def _toward_chord(layout: Layout, fit: Average, positions: FloatArray) -> FloatA
     steps = before * y[:-2] + (1 - before) * y[2:] - (y[1:-1] - errors)
     gains = errors * steps
     share = max(gains.sum() - np.sqrt(gains @ gains) / 2, 0) / (steps @ steps or 1.0)
-    added = min(share, 1) * np.interp(positions, known, y - trend, 0, 0)
-    return np.asarray(np.where(np.isin(positions, known), 0.0, added))
+    return np.asarray(min(share, 1) * np.interp(positions, known, y - trend, 0, 0))
+
+
+def _toward_cubic(layout: Layout, fit: Average, positions: FloatArray) -> FloatArray:
+    "What a cubic spline adds to a curve that never overshoots, as far as that helps likewise."
+    known, y, trend = layout.positions, layout.means - fit.season, fit.means - fit.season
+
+    def added(x: FloatArray, values: FloatArray, at: FloatArray) -> tuple[FloatArray, FloatArray]:
+        at = np.clip(at, x[0], x[-1])
+        tame = PchipInterpolator(x, values)(at)
+        return tame, CubicSpline(x, values, bc_type="natural")(at) - tame
+
+    hidden = np.arange(layout.p) % 3 == 1
+    tame, steps = added(known[~hidden], y[~hidden], known[hidden])
+    share = np.clip((y[hidden] - tame) @ steps / (steps @ steps or 1.0), 0, 1)
+    local = sum(w for name, w in zip(fit.parts, fit.weights, strict=True) if name not in fit.curves)
+    return np.asarray(share * local * added(known, trend, positions)[1])
 
 
 def fill(
@@ -44,7 +60,10 @@ def fill(
     "The noise to expect at each, given the nearest residuals."
     noise, added = fit.noise, np.zeros(len(positions))
     if (correlation := noise.correlation) is None:
-        return _toward_chord(layout, fit, positions) if noise.kinds and layout.p > 2 else added
+        if layout.p < 8 or not fit.parts or (not noise.kinds and fit.df < layout.p / 2):
+            return added
+        added = _toward_chord(layout, fit, positions) + _toward_cubic(layout, fit, positions)
+        return np.where(np.isin(positions, layout.positions), 0.0, added)
     known, means = layout.positions, inside(noise, fit.means, 0.0)
     sd, times = np.sqrt(noise.width2(known, means)), correlation.times(known)
     tame = np.ones(layout.p, dtype=bool)

@@ -229,6 +229,9 @@ def _clean(
         gain, variance = _student_constants(noise.shape) if noise.correlation is None else (1, 1.3)
         kept, variances = gain * kept * _kept(z2, noise.shape), variance * variances
         listed |= _kept(z2, noise.shape) < 0.25
+        if noise.correlation is not None:  # A large shock that lingers is noise too.
+            shocks = (sample.y - seen.centres) ** 2 / seen.spreads / sample.at_rows(width2)
+            excess = sample.pooled(1 / _kept(shocks, noise.shape))
     everything = sample.y - sample.at_rows(seen.means)
     values = sample.pooled(sample.y + (kept - 1) * np.where(chances > 0.5, everything, errors))
     if noise.skewed:

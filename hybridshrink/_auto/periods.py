@@ -92,7 +92,7 @@ class Periodogram:
 
 # %% ../../nbs/default/periods.ipynb #b83e9202
 _NEAR, _REPEATS, _MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
-_MOST_HARMONICS, _NESTED, _SEARCH_PRICE, _NAMED_PRICE = 200, 6, 3.0, 3.0
+_MOST_HARMONICS, _NESTED, _SEARCH_PRICE, _NAMED_PRICE = 200, 6, 3.0, 2.0
 
 
 _FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)  # For levels that have no calendar

@@ -120,7 +120,7 @@ def refit(
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #db396e7d
-_SWALLOW_PRICE, _LEAST_COST = 150.0, 3.0
+_BUSY_PRICE, _SWALLOW_PRICE, _LEAST_COST = 25.0, 0.4, 3.0
 
 
 def _predicted(
@@ -145,11 +145,11 @@ def evidence(reading: Reading) -> float:
         centres, width2 = inside(noise, centres, doubt), spreads * sample.at_rows(data.width2)
         tame = log_density(noise, sample.y, sample.weights, centres, width2)
         logs = mixed(tame, log_wild(sample.y - centres, width2), noise.wild)
-        scores.append(logs.sum() - part.cost)
+        scores.append(logs.sum() - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
         share = np.mean(data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
-        memory = noise.correlation.spectrum(sample.positions)(np.zeros(1))[0] / sample.p
+        memory = noise.correlation.spectrum(sample.positions)(np.zeros(1))[0]
         price += _SWALLOW_PRICE * min(share, 1) * memory
     return float(max(scores) - price)
 

@@ -57,5 +57,5 @@ def fit_walk(
     loss, means, forward = solve(log_nu)
     diagonal = weights + np.exp(log_nu) * pull
     backward = dpttrf(diagonal[::-1], -np.exp(log_nu) * springs[::-1])[0][::-1]
-    cost = loss - weights @ (y - means) ** 2 / 2 + 2 * _TUNING_COST + 2 / np.exp(log_nu)
+    cost = loss - weights @ (y - means) ** 2 / 2 + 2 * _TUNING_COST
     return Walk(means, 1 / np.maximum(forward + backward - diagonal, weights), float(cost))

@@ -39,7 +39,9 @@ def _size(layout: Layout, noise: NoiseModel, means: FloatArray) -> str:
         extra = f", with {noise.scale:.2g} times the binomial variance" * bool(noise.scale > 1.05)
         return f"successes in trials{extra}; the means stay between 0 and 1"
     if noise.skewed:
-        what = "counts that vary more than Poisson's" if noise.scale else "Poisson counts"
+        what = (
+            "whole numbers that vary more than Poisson counts" if noise.scale else "Poisson counts"
+        )
         what = what if noise.family == "counts" else "amounts that are never negative"
         size = "" if layout.per else f", with an sd {span}"
         return f"{what}{size}; the means keep the total"
@@ -90,7 +92,7 @@ def describe(
     )
 
 # %% ../../nbs/default/wording.ipynb #8fdf87b6
-_CLOSE = 3.0  # In log evidence: odds of 20 to 1
+_CLOSE = 4.0  # In log evidence: odds of about 50 to 1
 
 
 def describe_doubt(
