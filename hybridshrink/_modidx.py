@@ -509,6 +509,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'hybridshrink/_auto/periods.py'),
                                             'hybridshrink._auto.periods.Search.clocks': ( 'default/periods.html#search.clocks',
                                                                                           'hybridshrink/_auto/periods.py'),
+                                            'hybridshrink._auto.periods.Search.expected': ( 'default/periods.html#search.expected',
+                                                                                            'hybridshrink/_auto/periods.py'),
                                             'hybridshrink._auto.periods.Search.gap': ( 'default/periods.html#search.gap',
                                                                                        'hybridshrink/_auto/periods.py'),
                                             'hybridshrink._auto.periods.Search.hidden': ( 'default/periods.html#search.hidden',

@@ -17,7 +17,7 @@ from hybridshrink._auto.guesses import (
     looks_plain,
 )
 from .noise import Allowed, Cleaned
-from .periods import Search, find_seasons, rounded
+from .periods import NAMED_PRICE, Search, find_seasons, rounded
 from .reading import Reading, evidence, plain, refit, relearn
 from .sample import Sample
 from .season import Season
@@ -50,7 +50,8 @@ def _settle(reading: Reading, allowed: Allowed, rounds: int = _ROUNDS) -> Settle
         old, new = reading.noise, now.data.noise
         if not old.kinds and not new.kinds:
             # A lone spline hardly moves with the variance.
-            if abs(new.scale / old.scale - 1) < (0.2 if len(reading.trend.parts) == 1 else 0.05):
+            change, lone = abs(new.scale / old.scale - 1), len(reading.trend.parts) == 1
+            if change < 0.2 if lone else change < 0.05 and (history[1:] or not reading.seasons):
                 break
         elif history[1:] and old.kinds == new.kinds and abs(now.score - history[-2].score) < 1.5:
             break
@@ -145,9 +146,17 @@ def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> l
     if not reading.noise.kinds and len(reading.trend.parts) == 1:
         return found  # The first search already had this noise, and much this trend.
     precisions, y = sample.counts / data.variances, data.values - reading.season
-    if more := find_seasons(
-        search, precisions, y, reading.trend.parts["smooth"].means, reading.seasons
-    ):
+    more = find_seasons(search, precisions, y, reading.trend.parts["smooth"].means, reading.seasons)
+    # A trend with two degrees of freedom for each week, say, may have swallowed the week.
+    hidden = [
+        n
+        for n in search.expected(reading.seasons)
+        if reading.trend.df > 2 * sample.positions[-1] / n
+    ]
+    if hidden and not more:
+        more = find_seasons(search, precisions, y, None, reading.seasons, hidden[:1])
+        more = [replace(season, price=NAMED_PRICE) for season in more]
+    if more:
         others = weigh(sample, [*reading.seasons, *more], allowed)
         if others[0].score > found[0].score:
             return _confirmed(search, others, allowed)

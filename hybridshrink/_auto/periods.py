@@ -16,7 +16,7 @@ from .season import Season
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Periodogram', 'Search', 'moving_average', 'rounded', 'find_seasons', 'find_cycles']
+__all__ = ['NAMED_PRICE', 'Periodogram', 'Search', 'moving_average', 'rounded', 'find_seasons', 'find_cycles']
 
 # %% ../../nbs/default/periods.ipynb #598043bf
 _PADDING, _SIDE, _APART = 4, 16, 10
@@ -92,7 +92,7 @@ class Periodogram:
 
 # %% ../../nbs/default/periods.ipynb #b83e9202
 _NEAR, _REPEATS, _MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
-_MOST_HARMONICS, _NESTED, _SEARCH_PRICE, _NAMED_PRICE = 200, 6, 3.0, 2.0
+_MOST_HARMONICS, _NESTED, _SEARCH_PRICE, NAMED_PRICE = 200, 6, 3.0, 2.0
 
 
 _FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)  # For levels that have no calendar
@@ -115,6 +115,13 @@ class Search:
     def named(self, found: Sequence[Season]) -> FloatArray:
         "The periods that one would guess before seeing the values."
         return np.array([*(self.calendar or _FAMILIAR), *_weeks(found)])
+
+    def expected(self, found: Sequence[Season]) -> FloatArray:
+        "The units of time that are not yet seasons, and that the data hold twice."
+        periods, known = np.unique([*self.calendar, *_weeks(found)]), [s.period for s in found]
+        return np.asarray(
+            periods[(2 * periods <= self.positions[-1] + self.gap) & ~np.isin(periods, known)]
+        )
 
     @property
     def clocks(self) -> list[tuple[FloatArray, FloatArray] | None]:
@@ -186,7 +193,7 @@ def _fundamental(
         (np.abs(line / (2 * np.pi) - turns / named) * span < _NEAR) & (turns <= 2 * _NESTED)
     ]
     periods = 2 * np.pi * np.concatenate([multiples, turns]) / line
-    prices = np.concatenate([np.log(choices * multiples**3.0), _NAMED_PRICE + 2 * np.log(turns)])
+    prices = np.concatenate([np.log(choices * multiples**3.0), NAMED_PRICE + 2 * np.log(turns)])
     prices += _SEARCH_PRICE
     scores = _harmonic_odds(periodogram, periods, np.array([line])) - prices
     scores[_REPEATS * periods > span] = -np.inf
@@ -290,12 +297,10 @@ def _clearest(
         quick = lines * span > 2 * np.pi * _MANY  # A long period's harmonics could mimic these.
         line = max(zip(quick, periodogram.power[periodogram.entries(lines)], lines, strict=True))[2]
         options.append(_fundamental(search, periodogram, line, search.named(found)))
-    known = [season.period for season in found]
-    expected = np.array([*search.calendar, *_weeks(found)])
-    expected = expected[(2 * expected <= span) & ~np.isin(expected, known)]
+    expected = search.expected(found)
     if len(expected) and max(score for _, score, _ in options) <= 0:
-        scores = _harmonic_odds(periodogram, expected, taken) - _NAMED_PRICE / 2
-        options.append((expected[scores.argmax()], scores.max(), _NAMED_PRICE))
+        scores = _harmonic_odds(periodogram, expected, taken) - NAMED_PRICE / 2
+        options.append((expected[scores.argmax()], scores.max(), NAMED_PRICE))
     return max(options, key=lambda option: option[1])
 
 
