@@ -57,16 +57,19 @@ website:
           - paper/paper_notes.ipynb
       - section: The default
         contents:
-          - default/averaging.ipynb
+          - default/model.ipynb
           - default/sample.ipynb
           - default/families.ipynb
-          - default/noise.ipynb
           - default/spread.ipynb
           - default/correlation.ipynb
           - default/spikes.ipynb
+          - default/contest.ipynb
+          - default/cleaning.ipynb
+          - default/noise.ipynb
+          - default/season.ipynb
+          - default/periodogram.ipynb
           - default/periods.ipynb
           - default/profiles.ipynb
-          - default/season.ipynb
           - default/trend.ipynb
           - default/parts.ipynb
           - default/splines.ipynb
@@ -79,6 +82,7 @@ website:
           - default/reading.ipynb
           - default/guesses.ipynb
           - default/choosing.ipynb
+          - default/averaging.ipynb
           - default/bands.ipynb
           - default/filling.ipynb
           - default/diagnostics.ipynb

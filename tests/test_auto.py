@@ -1,5 +1,7 @@
 """The default estimator, its band and its flags. `make accuracy` is the full comparison."""
 
+from contextlib import contextmanager
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -35,10 +37,29 @@ def test_beats_the_papers_hybrid_on_local_features(name):
     assert loss(hs.fit(y), truth) < 0.8 * loss(hs.fit(y, method="hs"), truth)
 
 
+@pytest.mark.parametrize("name", ["Smooth", "Blocks", "trend and season"])
+def test_the_risk_is_the_loss_on_average(name):
+    pairs = [(hs.fit(y), truth) for truth, y in (sample(name, seed=seed) for seed in range(8))]
+    assert abs(np.mean([fit.risk - loss(fit, truth) for fit, truth in pairs])) < 0.06
+
+
+def test_the_bar_ends_at_its_total(monkeypatch):
+    steps = []
+
+    @contextmanager
+    def bar(total, *_):
+        yield steps.append
+        steps.append(-total)
+
+    monkeypatch.setattr("hybridshrink._auto.averaging.progress_bar", bar)
+    hs.fit(sample("Blocks")[1])
+    assert len(steps) > 3 and sum(steps) == 0
+
+
 def test_the_parts_add_up():
     fit = hs.fit(sample("season with a break")[1])
     assert_allclose(fit.season + fit.components.weight @ np.array([*fit.parts.values()]), fit.means)
-    assert_allclose(fit.periods, [12, 6, 4], rtol=0.005)
+    assert fit.periods == (12,)
 
 
 def test_a_season_carries_through_gaps():
@@ -108,10 +129,10 @@ FAULTS = {
 
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("name", ["Smooth", "trend and season", "HeaviSine"])
-@pytest.mark.parametrize("method", ["auto", "hs"])
-def test_faults_are_flagged(fault, name, method):
+@pytest.mark.parametrize("options", [{"noise": "plain"}, {"method": "hs"}], ids=["plain", "hs"])
+def test_faults_are_flagged_where_plain_noise_is_assumed(fault, name, options):
     truth, y = sample(name, 400)
-    assert fault in " ".join(hs.fit(FAULTS[fault](truth, y - truth), method=method).flags)
+    assert fault in " ".join(hs.fit(FAULTS[fault](truth, y - truth), **options).flags)
 
 
 @pytest.mark.parametrize("method", ["auto", "pls", "hs"])

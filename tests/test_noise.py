@@ -128,7 +128,8 @@ def test_wages_stay_a_mean():
     y = truth * R(0).lognormal(-0.5, 1, 1000)
     fit = hs.fit(y)
     assert fit.means.sum() == pytest.approx(y.sum())
-    assert loss(fit, truth) < 1.5 * np.mean((np.polyval(np.polyfit(truth, y, 1), truth) - truth) ** 2)
+    line = np.polyval(np.polyfit(truth, y, 1), truth)
+    assert loss(fit, truth) < 1.5 * np.mean((line - truth) ** 2)
 
 
 def test_rounding_is_named_and_in_the_band():

@@ -2,6 +2,6 @@
 
 from benchmarks.report import run_all
 
-FITS = ["noises", "mixtures", "layouts", "real", "plain", "false_alarms", "gaps"]
+FITS = ["noises", "mixtures", "layouts", "real", "plain", "false_alarms", "gaps", "constants"]
 ANSWERS = ["trend", "slope", "observations", "breaks", "rates", "constraints"]
 run_all("benchmarks.accuracy", FITS + ANSWERS)
