@@ -101,7 +101,7 @@ SAME = {
         f"header parted by {sep!r}": sep.join(HEAD) + "\n" + text(" ", head=None)
         for sep in [";", "; ", ",", "|"]
     },
-    "gzip": gzip.compress(CLEAN.encode("utf-16")),
+    "gzip": gzip.compress(CLEAN.encode("utf-16"), mtime=0),
     "parquet": pd.DataFrame(CELLS[1:], columns=HEAD).to_parquet(),
     "parquet with an index": pd.DataFrame(CELLS[1:], columns=HEAD).set_index("day").to_parquet(),
     "parquet of text": pd.read_csv(io.StringIO(CLEAN), dtype=str).to_parquet(),
@@ -329,7 +329,7 @@ def test_size_limits(read, tmp_path):
     with pytest.raises(ValueError, match="100 MB"):
         read(buffer.getvalue())
     with pytest.raises(ValueError, match="100 MB"):
-        read(gzip.compress(bytes(100_000_001), 1))
+        read(gzip.compress(bytes(100_000_001), 1, mtime=0))
     with pytest.raises(ValueError, match="2,000,000 lines"):
         read(pd.DataFrame({"y": np.zeros(2_000_001)}).to_parquet())
 

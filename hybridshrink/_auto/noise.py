@@ -123,4 +123,10 @@ def learn(
     if last is not None:
         noise = replace(noise, correlation=last.noise.correlation)
     lone = ~peaks & (np.abs(lift) > 2 * sd)
-    return clean(sample, seen, noise, reach, rows.chances(noise) * lone)
+    chances = rows.chances(noise) * lone
+    if noise.wild and chances.max() <= 0.5:  # The far values had support: they are jumps or peaks.
+        noise, chances = (
+            replace(noise, wild=0.0, price=noise.price - allowed.price / 2),
+            0 * chances,
+        )
+    return clean(sample, seen, noise, reach, chances)

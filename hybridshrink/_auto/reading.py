@@ -148,7 +148,12 @@ def evidence(reading: Reading) -> float:
         centres, spreads = _predicted(sample, data, means, reading.problem.bench.whitener)
         centres, width2 = inside(noise, centres, doubt), spreads * sample.at_rows(data.width2)
         tame = log_density(noise, sample.y, sample.weights, centres, width2)
-        logs = mixed(tame, log_wild(sample.y - centres, width2), noise.wild)
+        wild = log_wild(sample.y - centres, width2)
+        logs = mixed(
+            tame,
+            wild if data.chances is None else np.where(data.chances > 0, wild, tame),
+            noise.wild,
+        )
         scores.append(logs.sum() - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
