@@ -33,9 +33,10 @@ def with_all_parts(
     if noise.outliers is not None:
         wild = layout.factor.codes[noise.outliers]
         y[wild] = trend[wild]
-    precisions = layout.counts / noise.variance(layout.positions, inside(noise, fit.means, 0.0))
-    sigma2 = 1 / precisions.mean()
-    bench = Workbench(layout.positions, precisions * sigma2).correlated(noise.correlation)
+    variances = noise.variance(layout.positions, inside(noise, fit.means, 0.0))
+    sigma2 = 1 / np.mean(layout.counts / variances)
+    bench = Workbench(layout.positions, layout.counts / variances * sigma2)
+    bench = bench.correlated(noise.correlation, variances)
     new = bench.parts(y, sigma2, draft=True, names=names)
     own = bench.misfit(y - trend) / sigma2 + 2 * (fit.df - sum(s.df for s in fit.seasons))
     scores = np.array(

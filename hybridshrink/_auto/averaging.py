@@ -15,7 +15,7 @@ from .choosing import Settled, read
 from .contest import Allowed
 from .families import NoiseModel
 from .growth import LinkedCurve
-from .reading import refit
+from .reading import evidence, refit
 from .sample import Sample
 from .season import Season
 from .splines import Curve
@@ -130,6 +130,8 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     "Fit the chosen reading once more, with every tree."
     last = found[0].reading
     final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
+    if final.noise.correlation is not None and evidence(final) < found[0].score - 1:
+        final = refit(sample, last.data, last.seasons, last.trend.means, last, draft=draft)
     noise, trend, size, unit = final.noise, final.trend, sample.counts.mean(), final.problem.sigma2
     dips = sample.n >= _FEWEST and allowed.sigma2 is None and final.means.min() < 0
     bounded = sample.positive and (noise.uneven or sample.dry or dips)

@@ -16,7 +16,7 @@ from scipy.optimize import minimize, minimize_scalar
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Correlation', 'first_order', 'learn_correlation']
+__all__ = ['Price', 'Correlation', 'first_order', 'learn_correlation']
 
 # %% ../../nbs/default/correlation.ipynb #5e102cbb
 _MEMORY = 4  # How many earlier levels predict each one
@@ -57,6 +57,12 @@ class Correlation:
         "Whether highs are followed by lows, as in a cycle."
         return self.root > 0 and bool(self(self.step * np.arange(200.0)).min() < -0.2)
 
+    def memory(self, positions: FloatArray) -> float:
+        "The sum of the correlations over all lags: how many levels count as one."
+        size, step = min(len(positions), 1024), np.ptp(positions) / (len(positions) - 1)
+        lags = np.arange(1, size)
+        return float(1 + 2 * self(lags * (self.step if self.by_rank else step)) @ (1 - lags / size))
+
     def times(self, positions: FloatArray) -> FloatArray:
         "Where the levels lie, as far as the noise is concerned."
         return (
@@ -69,12 +75,18 @@ class Correlation:
         rows = np.linalg.solve(covariances, np.eye(windows.shape[1])[-1])
         return np.asarray(rows / np.sqrt(rows[:, -1:]))
 
-    def whitener(self, positions: FloatArray) -> sparse.csr_array:
-        "The lower triangular matrix that turns noise of variance 1 into independent shocks."
+    def whitener(
+        self,
+        positions: FloatArray,  # Of the levels
+        variances: FloatArray | None = None,  # Of the noise at each, if they differ
+    ) -> sparse.csr_array:
+        "The lower triangular matrix that turns standardised noise into independent shocks."
         p, (windows, kind) = len(positions), _windows(self.times(positions))
         pieces = np.array_split(windows, len(windows) // 2**16 + 1)
         rows = np.vstack([self.innovation_rows(piece) for piece in pieces])[kind]
         columns = np.arange(p)[:, None] + np.arange(-_MEMORY, 1)
+        if variances is not None:
+            rows = rows * _carried(variances)
         entries = (rows * (columns >= 0)).ravel(), np.maximum(columns, 0).ravel()
         return sparse.csr_array((*entries, np.arange(p + 1) * (_MEMORY + 1)), (p, p))
 
@@ -96,6 +108,12 @@ class Correlation:
         return lambda frequencies: np.maximum(np.cos(np.outer(frequencies, lags)) @ weights, 1e-9)
 
 
+def _carried(variances: FloatArray) -> FloatArray:
+    "For each level, the standard deviations of those before it and its own, over its own."
+    sd = np.sqrt(variances)
+    return sliding_window_view(np.pad(sd, (_MEMORY, 0), "edge"), _MEMORY + 1) / sd[:, None]
+
+
 def _windows(times: FloatArray) -> tuple[FloatArray, IntArray]:
     "The distinct patterns that a level and those before it make, and each level's pattern."
     long_ago = times[0] - 1e6 * (np.ptp(times) + 1) * np.arange(_MEMORY, 0, -1)
@@ -105,17 +123,22 @@ def _windows(times: FloatArray) -> tuple[FloatArray, IntArray]:
 
 # %% ../../nbs/default/correlation.ipynb #99627a3b
 _LONGEST, _WHITEST, _SHAPE_PRICE = 0.99, 0.5, 3.0
+Price = Callable[[Correlation, float], float]  # Of a correlation, given the variance it implies
 
 
 def _most_likely(
-    start: Correlation, positions: FloatArray, z: FloatArray, spent: float, signed: bool
+    start: Correlation,
+    positions: FloatArray,
+    values: FloatArray,
+    spent: float,
+    price: Price,
+    signed: bool,
 ) -> tuple[float, Correlation]:
     "The least negative log likelihood, with the price of a shape, and its correlation."
     windows, kind = _windows(start.times(positions))
-    values = sliding_window_view(np.pad(z, (_MEMORY, 0)), _MEMORY + 1)
     squares = np.zeros((len(windows), _MEMORY + 1, _MEMORY + 1))
     np.add.at(squares, kind, values[:, :, None] * values[:, None, :])
-    sizes, high, df = np.bincount(kind), np.arctanh(_LONGEST), spent * len(z)
+    sizes, high, df = np.bincount(kind), np.arctanh(_LONGEST), spent * (p := len(values))
     slow = np.exp(1j * np.pi * spent * np.outer(np.arange(_MEMORY + 1), [1 / 6, 1 / 2, 5 / 6]))
 
     def at(root: float, shape: float = 0.0) -> Correlation:
@@ -124,10 +147,9 @@ def _most_likely(
     def loss(correlation: Correlation) -> float:
         rows = correlation.innovation_rows(windows)
         total = np.einsum("ki,kij,kj", rows, squares, rows)
-        unseen = df * np.log(sizes @ np.abs(rows @ slow) ** 2 / len(z)).mean() / 2
-        return float(
-            (len(z) - df) * np.log(total + 1e-300) / 2 - sizes @ np.log(rows[:, -1]) + unseen
-        )
+        unseen = df * np.log(sizes @ np.abs(rows @ slow) ** 2 / p).mean() / 2
+        misfit = (p - df) * np.log(total + 1e-300) / 2 - sizes @ np.log(rows[:, -1])
+        return float(misfit + unseen + price(correlation, total / (p - df)))
 
     bounds = (-1.5 * signed, high)
     first = minimize_scalar(lambda r: loss(at(r)), bounds=bounds, options={"xatol": 0.02})
@@ -153,13 +175,18 @@ def learn_correlation(
     positions: FloatArray,  # Of the levels
     z: FloatArray,  # Their residuals, each over its standard deviation
     df: float,  # The degrees of freedom of the trend that left them
+    variances: FloatArray | None = None,  # Of the noise at each, if they differ
+    price: Price = lambda correlation, variance: 0.0,
 ) -> tuple[Correlation, float]:
     "The likeliest correlation, from at most 4,096 central levels, and the price of its shape."
     middle = slice(max(len(z) // 2 - 2048, 0), len(z) // 2 + 2048)
-    data, start = (positions[middle], z[middle], min(df / len(z), 0.5)), first_order(positions, 0)
+    values = sliding_window_view(np.pad(z[middle], (_MEMORY, 0)), _MEMORY + 1)
+    if variances is not None:
+        values = values * _carried(variances[middle])
+    data, start = (positions[middle], values, min(df / len(z), 0.5)), first_order(positions, 0)
     lattice = not (positions / start.step % 1).any()
-    options = [_most_likely(start, *data, signed=lattice)]
+    options = [_most_likely(start, *data, price, signed=lattice)]
     if (positions % 1).any():
-        options.append(_most_likely(replace(start, by_rank=True), *data, signed=True))
+        options.append(_most_likely(replace(start, by_rank=True), *data, price, signed=True))
     best = min(options, key=lambda option: option[0])[1]
     return best, _SHAPE_PRICE * (best.shape != 0)

@@ -64,12 +64,11 @@ def fill(
             return added
         added = _toward_chord(layout, fit, positions) + _toward_cubic(layout, fit, positions)
         return np.where(np.isin(positions, layout.positions), 0.0, added)
-    known, means = layout.positions, inside(noise, fit.means, 0.0)
-    sd, times = np.sqrt(noise.width2(known, means)), correlation.times(known)
+    known, times = layout.positions, correlation.times(layout.positions)
     tame = np.ones(layout.p, dtype=bool)
     if noise.outliers is not None:
         tame[layout.factor.codes[noise.outliers]] = False
-    z = ((layout.means - fit.means) * np.sqrt(layout.counts) / sd)[tame]
+    z = ((layout.means - fit.means) * np.sqrt(layout.counts))[tame]
     inner = np.clip(positions, 0, known[-1])
     targets, times = np.interp(inner, known, times) + positions - inner, times[tame]
     size = min(_NEIGHBOURS, len(z))
@@ -80,4 +79,4 @@ def fill(
         among = correlation(times[near][:, :, None] - times[near][:, None, :])
         toward = correlation(times[near] - targets[rows, None])
         added[rows] = np.sum(np.linalg.solve(among, toward[..., None])[..., 0] * z[near], axis=1)
-    return np.asarray(added * np.interp(positions, known, sd / np.sqrt(layout.counts)))
+    return np.asarray(added * np.interp(positions, known, layout.counts**-0.5))

@@ -83,12 +83,12 @@ class Workbench:
         self._smoothers: dict[int, SplineSmoother] = {}
         self._built: dict[tuple[int, bool], Forest] = {}
 
-    def correlated(self, correlation: Correlation | None) -> Workbench:
-        "A workbench with the same forests, for noise with this correlation."
+    def correlated(self, correlation: Correlation | None, variances: FloatArray) -> Workbench:
+        "A workbench with the same forests, for noise with this correlation and these variances."
         if correlation is None:
             return self
         bench = copy(self)
-        bench.whitener, bench._smoothers = correlation.whitener(self.positions), {}
+        bench.whitener, bench._smoothers = correlation.whitener(self.positions, variances), {}
         bench._by_lag = correlation.by_lag(self.positions, _REACH)
         return bench
 

@@ -15,7 +15,7 @@ from scipy import sparse
 from .blending import Blend
 from .cleaning import Cleaned, Residuals
 from .contest import Allowed
-from .correlation import learn_correlation
+from .correlation import Price, learn_correlation
 from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .noise import learn
 from .parts import Workbench
@@ -75,9 +75,8 @@ def _bench(sample: Sample, data: Cleaned, counts: FloatArray, last: Reading | No
             return last.problem.bench
         if noise.uneven and np.abs(np.log(counts / last.problem.bench.counts)).max() < 0.1:
             return last.problem.bench
-    return (sample.bench.reweighted(counts) if noise.uneven else sample.bench).correlated(
-        noise.correlation
-    )
+    bench = sample.bench.reweighted(counts) if noise.uneven else sample.bench
+    return bench.correlated(noise.correlation, data.variances)
 
 
 def _refit_seasons(
@@ -124,7 +123,7 @@ def refit(
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #2fe0f559
-_BUSY_PRICE, _SWALLOW_PRICE, _LEAST_COST = 25.0, 0.4, 3.0
+_BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 25.0, 0.4, 100, 3.0
 
 
 def _predicted(
@@ -136,6 +135,14 @@ def _predicted(
     sd, left = np.sqrt(data.variances / sample.counts), whitener.diagonal() ** -2.0
     centres = data.values - sd * np.sqrt(left) * (whitener @ ((data.values - means) / sd))
     return sample.at_rows(centres), 1 / sample.weights - sample.at_rows((1 - left) / sample.counts)
+
+
+def _swallow_price(reading: Reading) -> Price:
+    "What noise pays for being large and slow, if it has a multiple of this reading's variance."
+    sample = reading.sample
+    share = np.mean(reading.data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
+    rate = _SWALLOW_PRICE * (1 + _SHORT / sample.p)
+    return lambda noise, factor: rate * min(share * factor, 1) * noise.memory(sample.positions)
 
 
 def evidence(reading: Reading) -> float:
@@ -157,9 +164,7 @@ def evidence(reading: Reading) -> float:
         scores.append(logs.sum() - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
-        share = np.mean(data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
-        memory = noise.correlation.spectrum(sample.positions)(np.zeros(1))[0]
-        price += _SWALLOW_PRICE * min(share, 1) * memory
+        price += _swallow_price(reading)(noise.correlation, 1.0)
     return float(max(scores) - price)
 
 # %% ../../nbs/default/reading.ipynb #4885abf1
@@ -180,9 +185,12 @@ def relearn(reading: Reading, allowed: Allowed) -> Cleaned:
     leverage = np.minimum(reading.variances / own, 0.9)
     if data.noise.correlation is not None:
         z = (data.values - means) / np.sqrt(own)
-        correlation, price = learn_correlation(sample.positions, z, reading.trend.df)
+        correlation, price = learn_correlation(
+            sample.positions, z, reading.trend.df, data.variances, _swallow_price(reading)
+        )
         data = replace(data, noise=replace(data.noise, correlation=correlation))
-        whitener, price = correlation.whitener(sample.positions), price + allowed.price
+        whitener = correlation.whitener(sample.positions, data.variances)
+        price += allowed.price
         leverage *= min(reading.df / leverage.sum(), 1)
     centres, spreads = _predicted(sample, data, means, whitener)
     trust = 1 - sample.at_rows(leverage / sample.counts) * sample.weights
