@@ -130,7 +130,7 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
     "Fit the chosen reading once more, with every tree."
     last = found[0].reading
     final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
-    if final.noise.correlation is not None and evidence(final) < found[0].score - 1:
+    if (final.noise.skewed or final.noise.correlation) and evidence(final) < found[0].score - 1:
         final = refit(sample, last.data, last.seasons, last.trend.means, last, draft=draft)
     noise, trend, size, unit = final.noise, final.trend, sample.counts.mean(), final.problem.sigma2
     dips = sample.n >= _FEWEST and allowed.sigma2 is None and final.means.min() < 0

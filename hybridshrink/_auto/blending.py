@@ -5,6 +5,7 @@
 # %% ../../nbs/default/blending.ipynb #ba76a2ad
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,12 +51,16 @@ def blend(
     bench: Workbench,  # Of the levels and their noise
     sigma2: float,  # Noise variance
     floor: float = 0.0,  # A misfit below this counts for nothing
+    deviance: Callable[[Part], float] | None = None,  # Replaces misfit / `sigma2`, if given
 ) -> Blend:
     "Average the parts, with weights that fall as their estimated risk rises."
     fits = np.array([part.means for part in parts.values()])
     dfs = np.array([part.df for part in parts.values()])
     misfits = np.array([bench.misfit(y - fit) for fit in fits])
-    scores = np.maximum(misfits, floor) / sigma2 + 2 * dfs + _HANDICAP * np.sqrt(dfs)
+    scores = np.maximum(misfits, floor) / sigma2
+    if deviance is not None and len(parts) > 1:
+        scores = np.array([deviance(part) for part in parts.values()])
+    scores += 2 * dfs + _HANDICAP * np.sqrt(dfs)
     scores -= [_HEAD_START * (part.curve is not None) for part in parts.values()]
     temperature = _WARMTH * np.sqrt(dfs[scores.argmin()])
     weights = np.exp((scores.min() - scores) / temperature)

@@ -149,7 +149,9 @@ def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> l
     if not reading.noise.kinds and len(reading.trend.parts) == 1:
         return found  # The first search already had this noise, and much this trend.
     precisions, y = sample.counts / data.variances, data.values - reading.season
-    more = find_seasons(search, precisions, y, reading.trend.parts["smooth"].means, reading.seasons)
+    curve = next(p.means for name in reading.ranking if (p := reading.trend.parts[name]).curve)
+    relative = reading.noise.skewed and curve.max() > 0
+    more = find_seasons(search, precisions, y, curve, reading.seasons, relative=relative)
     # A trend with two degrees of freedom for each week, say, may have swallowed the week.
     hidden = [
         n

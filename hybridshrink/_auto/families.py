@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betaln, gammaln, log_ndtr
+from scipy.special import betaln, gammaln, i1e, log_ndtr
 
 from .correlation import Correlation
 from .._inputs.validation import FloatArray
@@ -44,6 +44,11 @@ class NoiseModel:
         return self.skewed or self.along is not None or self.by_mean is not None
 
     @property
+    def tails(self) -> float:
+        "The variance over `width2`."
+        return self.shape / (self.shape - 2) if self.family == "student" else 1.0
+
+    @property
     def kinds(self) -> tuple[str, ...]:
         "How the noise differs from plain noise, in the words of `fit`'s option."
         counts = self.family in ("counts", "binomial")
@@ -70,8 +75,7 @@ class NoiseModel:
 
     def variance(self, positions: FloatArray, means: FloatArray) -> FloatArray:
         "The variance of a row of weight 1 that is not a gross outlier."
-        tails = self.shape / (self.shape - 2) if self.family == "student" else 1
-        return tails * self.width2(positions, means)
+        return self.tails * self.width2(positions, means)
 
     def quantiles(
         self,
@@ -121,6 +125,14 @@ def _negative_binomial(k: FloatArray, means: FloatArray, variances: FloatArray) 
     return np.asarray(ways + k * np.log(spare) - (k + size) * np.log1p(spare))
 
 
+def _showers(y: FloatArray, means: FloatArray, variances: FloatArray, step: float) -> FloatArray:
+    "The total of a Poisson number of exponential amounts."
+    size = variances / means / 2
+    events, units = means / size, np.maximum(y / size, 1e-200)
+    wet = np.log(i1e(2 * np.sqrt(events * units)) * np.sqrt(events / units) / size + 1e-300)
+    return np.where(y > 0, wet - (np.sqrt(events) - np.sqrt(units)) ** 2, -events - np.log(step))
+
+
 def _beta_binomial(
     k: FloatArray, n: FloatArray, means: FloatArray, ratio: FloatArray
 ) -> FloatArray:
@@ -148,6 +160,8 @@ def log_density(
     if noise.family == "lognormal":
         spread = np.log1p(width2 / centres**2)
         return np.asarray(_normal(np.log(y / centres) + spread / 2, spread, 0) - np.log(y))
+    if noise.family == "amounts" and not y.all():
+        return _showers(y, centres, width2, noise.step)
     n = weights / noise.step
     if noise.family == "binomial":
         ratio = n * width2 / (centres * (1 - centres))

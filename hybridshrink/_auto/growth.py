@@ -5,6 +5,7 @@
 # %% ../../nbs/default/growth.ipynb #1e6cd993
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -53,23 +54,23 @@ def fit_growth(
     start: FloatArray,  # A first guess at the means, inside the link's range
     knots: int,  # How many B-splines
     steps: int,  # At most, of Gauss and Newton's method
+    variance: Callable[[FloatArray], FloatArray] | None = None,  # Of a level, given its mean
 ) -> Part:
     "The smooth part again, with the penalty on the link's scale."
     values = np.log(start) if link == "log" else logit(start)
     for _ in range(steps):
         means, slopes = _unlink(link, values)
         slopes = np.maximum(slopes, 1e-6 * max(slopes.max(), 1e-6 * start.mean()))
-        weights = bench.counts * (slopes / np.sqrt(sigma2)) ** 2
+        variances = sigma2 / bench.counts if variance is None else variance(means)
+        weights = (slopes / np.sqrt(variances)) ** 2
         working = values + (y - means) / slopes
         centre = weights @ working / weights.sum()
         smoother = bench.reweighted(weights).splines(knots)
         curve = smoother.fit(working - centre, 1.0).moved(centre, 1.0)
         change = np.minimum(smoother.design @ curve.coefficients - values, _LONGEST_STEP)
         values = values + change
-        if (
-            weights @ np.maximum(change, -1e3) ** 4 < _SETTLED
-        ):  # What the linear approximation missed is within the noise.
-            break
+        if weights @ np.maximum(change, -1e3) ** 4 < _SETTLED:
+            break  # What the linear approximation missed is within the noise.
     means, slopes = _unlink(link, smoother.design @ curve.coefficients)
     variances = cache(lambda: slopes**2 * curve.variances_by(smoother.design))
     means = np.minimum(means, 100 * max(y.max(), start.max()))

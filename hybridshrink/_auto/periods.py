@@ -129,6 +129,7 @@ def find_seasons(
     trend: FloatArray | None = None,  # By default a stiff one
     known: Sequence[Season] = (),
     periods: Sequence[float] | None = None,  # Take these, and search for no others
+    relative: bool = False,  # Seek waves that are a share of `trend`, as in counts
 ) -> list[Season]:
     "The seasons worth trying, strongest first."
     positions, found = search.positions, list(known)
@@ -139,10 +140,12 @@ def find_seasons(
     )
     for period in tries:
         rest = y - (search.stiff_trend(precisions, y) if trend is None else trend)
-        periodogram = Periodogram(search, precisions, rest)
+        scale = np.maximum(trend, 1e-3 * trend.max()) if trend is not None and relative else 1.0
+        periodogram = Periodogram(search, precisions * scale**2, rest / scale)
         data = Detrended(positions, y, precisions, periodogram.background)
         if periods is None:
-            season = _propose(search, periodogram, data, found)
+            shares = replace(data, y=rest / scale, precisions=precisions * scale**2)
+            season = _propose(search, periodogram, shares if relative else data, found)
             if season is None or not len(season.harmonics):
                 break
             season = _started(search, season, data)

@@ -18,7 +18,7 @@ from .contest import Allowed
 from .correlation import Price, learn_correlation
 from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .noise import learn
-from .parts import Workbench
+from .parts import Part, Workbench
 from .periods import moving_average
 from .profiles import Detrended, fit_profile, fit_season
 from .sample import Sample
@@ -79,6 +79,34 @@ def _bench(sample: Sample, data: Cleaned, counts: FloatArray, last: Reading | No
     return bench.correlated(noise.correlation, data.variances)
 
 
+def _predicted(
+    sample: Sample, data: Cleaned, means: FloatArray, whitener: sparse.csr_array | None
+) -> tuple[FloatArray, FloatArray]:
+    "What each row is expected to be, given the earlier residuals, and its relative variance."
+    if whitener is None:
+        return sample.at_rows(means), 1 / sample.weights
+    sd, left = np.sqrt(data.variances / sample.counts), whitener.diagonal() ** -2.0
+    centres = data.values - sd * np.sqrt(left) * (whitener @ ((data.values - means) / sd))
+    return sample.at_rows(centres), 1 / sample.weights - sample.at_rows((1 - left) / sample.counts)
+
+
+def _log_likelihood(
+    sample: Sample, data: Cleaned, bench: Workbench, means: FloatArray, doubt: FloatArray
+) -> float:
+    "Of the rows, under means that have the variances `doubt`."
+    noise, width2 = data.noise, data.width2
+    centres, spreads = _predicted(sample, data, means, bench.whitener)
+    if noise.skewed:
+        width2 = noise.width2(sample.positions, inside(noise, means, doubt))
+        centres = inside(noise, centres, sample.at_rows(doubt))
+    width2 = spreads * sample.at_rows(np.maximum(width2, sample.floor))
+    logs = log_density(noise, sample.y, sample.weights, centres, width2)
+    if noise.wild and data.chances is not None:  # Only a lone value can be an outlier.
+        wild = np.where(data.chances > 0, log_wild(sample.y - centres, width2), logs)
+        logs = mixed(logs, wild, noise.wild)
+    return float(logs.sum())
+
+
 def _refit_seasons(
     seasons: Sequence[Season], data: Detrended, trend: FloatArray | None
 ) -> list[Season]:
@@ -119,49 +147,42 @@ def refit(
         link = "logit" if sample.binary else "log"
     floor = sample.p * noise.step**2 / 12 / sample.counts.mean() * (not noise.uneven)
     problem = Problem(bench, data.values - total, sigma2, data.excess, link, floor, sample.tick)
+
+    def variance(trend: FloatArray) -> FloatArray:
+        means = inside(noise, np.maximum(trend + total, trend / 10), 0.0)
+        return np.asarray(np.maximum(noise.width2(positions, means), sample.floor) / sample.counts)
+
+    def deviance(part: Part) -> float:
+        doubt = min(part.df / sample.p, 1) / precisions
+        return -2 * _log_likelihood(sample, data, bench, total + part.means, doubt)
+
+    if noise.family != "normal":
+        problem = replace(problem, variance=variance if noise.skewed else None, deviance=deviance)
     before = None if last is None else (last.problem, last.trend)
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #2fe0f559
-_BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 25.0, 0.4, 100, 3.0
-
-
-def _predicted(
-    sample: Sample, data: Cleaned, means: FloatArray, whitener: sparse.csr_array | None
-) -> tuple[FloatArray, FloatArray]:
-    "What each row is expected to be, given the earlier residuals, and its relative variance."
-    if whitener is None:
-        return sample.at_rows(means), 1 / sample.weights
-    sd, left = np.sqrt(data.variances / sample.counts), whitener.diagonal() ** -2.0
-    centres = data.values - sd * np.sqrt(left) * (whitener @ ((data.values - means) / sd))
-    return sample.at_rows(centres), 1 / sample.weights - sample.at_rows((1 - left) / sample.counts)
+_BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 50.0, 0.4, 100, 3.0
 
 
 def _swallow_price(reading: Reading) -> Price:
     "What noise pays for being large and slow, if it has a multiple of this reading's variance."
     sample = reading.sample
     share = np.mean(reading.data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
-    rate = _SWALLOW_PRICE * (1 + _SHORT / sample.p)
+    rate = _SWALLOW_PRICE * (1 + _SHORT / sample.p) * reading.noise.tails
     return lambda noise, factor: rate * min(share * factor, 1) * noise.memory(sample.positions)
 
 
 def evidence(reading: Reading) -> float:
     "The criterion: the log evidence for a reading, less the price of its choices."
     sample, data, noise, scores = reading.sample, reading.data, reading.noise, []
-    doubt = sample.at_rows(reading.variances) if noise.skewed else 0.0
+    doubt = reading.variances if noise.skewed else data.variances
     for name in reading.ranking[: 2 if noise.kinds else 1]:
         part = reading.trend.parts[name]
-        means = reading.season + part.means
-        centres, spreads = _predicted(sample, data, means, reading.problem.bench.whitener)
-        centres, width2 = inside(noise, centres, doubt), spreads * sample.at_rows(data.width2)
-        tame = log_density(noise, sample.y, sample.weights, centres, width2)
-        wild = log_wild(sample.y - centres, width2)
-        logs = mixed(
-            tame,
-            wild if data.chances is None else np.where(data.chances > 0, wild, tame),
-            noise.wild,
+        fit = _log_likelihood(
+            sample, data, reading.problem.bench, reading.season + part.means, doubt
         )
-        scores.append(logs.sum() - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
+        scores.append(fit - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
         price += _swallow_price(reading)(noise.correlation, 1.0)

@@ -31,6 +31,8 @@ class Problem:
     link: str | None = None  # Of the growth part, if there is one
     floor: float = 0.0  # As in `blend`
     tick: Callable[[], None] = lambda: None  # Called after each piece of work
+    variance: Callable[[FloatArray], FloatArray] | None = None  # As in `fit_growth`
+    deviance: Callable[[Part], float] | None = None  # As in `blend`
 
 # %% ../../nbs/default/trend.ipynb #cb0524d2
 LOCAL = ("steps", "kinks", "waves", "rough", "walk")
@@ -70,11 +72,8 @@ def _growth(problem: Problem, smooth: Part, last: Blend | None, knots: int) -> d
     start = (
         inside(edge, warm.means, 0.0) if warm else inside(edge, smooth.means, smooth.posterior())
     )
-    return {
-        "growth": fit_growth(
-            problem.link, problem.y, problem.bench, problem.sigma2, start, knots, 4
-        )
-    }
+    data = problem.link, problem.y, problem.bench, problem.sigma2
+    return {"growth": fit_growth(*data, start, knots, 4, problem.variance)}
 
 
 def fit_trend(
@@ -90,7 +89,7 @@ def fit_trend(
         return bench.parts(y, sigma2, draft, lambda _: problem.tick(), names, problem.excess)
 
     def average(parts: dict[str, Part]) -> Blend:
-        return blend(parts, y, bench, sigma2, problem.floor)
+        return blend(parts, y, bench, sigma2, problem.floor, problem.deviance)
 
     problem.tick()
     if _is_enough(problem, smooth := bench.smooth(y, sigma2, _FEW_KNOTS)):
