@@ -17,10 +17,10 @@ from .season import Season
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['NEAR', 'NAMED_PRICE', 'Search', 'Periodogram', 'clearest_period']
+__all__ = ['NEAR', 'MANY', 'NAMED_PRICE', 'Search', 'Periodogram', 'clearest_period']
 
 # %% ../../nbs/default/periodogram.ipynb #f2439424
-NEAR, _REPEATS, _MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
+NEAR, _REPEATS, MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
 _MOST_HARMONICS, _NESTED, _SEARCH_PRICE, NAMED_PRICE = 200, 6, 3.0, 2.0
 
 
@@ -218,11 +218,15 @@ def clearest_period(
     odds = periodogram.log_odds(lines := periodogram.peaks(taken))
     if odds.max(initial=0) > _SEARCH_PRICE:
         lines = lines[odds >= min(odds.max(), 2 * np.log(len(search.positions)))]
-        quick = lines * span > 2 * np.pi * _MANY  # A long period's harmonics could mimic these.
+        quick = lines * span > 2 * np.pi * MANY  # A long period's harmonics could mimic these.
         line = max(zip(quick, periodogram.power[periodogram.entries(lines)], lines, strict=True))[2]
         options.append(_fundamental(search, periodogram, line, search.named(found)))
-    expected = search.expected(found)
-    if len(expected) and max(score for _, score, _ in options) <= 0:
-        scores = _harmonic_odds(periodogram, expected, taken) - NAMED_PRICE / 2
-        options.append((expected[scores.argmax()], scores.max(), NAMED_PRICE))
+    guesses, price = search.expected(found), NAMED_PRICE
+    if not search.calendar and search.lattice and not found:
+        guesses = np.array([n for n in _FAMILIAR if _REPEATS * n <= span])
+        price += _SEARCH_PRICE
+    if len(guesses) and max(score for _, score, _ in options) <= 0:
+        # No one line is clear, so the criterion is left to charge most of the price.
+        scores = _harmonic_odds(periodogram, guesses, taken) - price / 3
+        options.append((guesses[scores.argmax()], scores.max(), price))
     return max(options, key=lambda option: option[1])

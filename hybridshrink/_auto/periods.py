@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .periodogram import NEAR, Periodogram, Search, clearest_period
+from .periodogram import MANY, NEAR, Periodogram, Search, clearest_period
 from .profiles import Detrended, fit_profile, fit_season
 from .season import Season
 from .._inputs.validation import FloatArray
@@ -36,7 +36,9 @@ def _started(search: Search, season: Season, data: Detrended) -> Season:
     positions, y, wave = search.positions, data.y, 0 * data.y
     for turn in range(3):
         trend = moving_average(positions, y - wave, season.period)
-        if season.drifts or season.gain is not None:  # Its changes were part of the background.
+        if few := positions[-1] < MANY * season.period:  # One average would flatten the trend.
+            trend += moving_average(positions, y - wave - trend, season.period)
+        if few or season.drifts or season.gain is not None:  # These were part of the background.
             data = replace(
                 data, spectrum=Periodogram(search, data.precisions, y - wave - trend).background
             )
