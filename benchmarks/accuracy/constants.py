@@ -18,7 +18,6 @@ LEVELS = 256
 PURPOSES = {
     "blending._HANDICAP": "what a busier part must win by, per root degree of freedom",
     "blending._WARMTH": "how slowly the parts' weights fall",
-    "blending._HEAD_START": "the splines' lead over the other parts",
     "splines._POLYNOMIAL_BONUS": "the log prior weight of a plain polynomial",
     "splines._COEFFICIENT_COST": "the cost of an unpenalised coefficient",
     "detail_shrinkage._BIRTHS": "the new features expected at each scale",

@@ -17,7 +17,7 @@ from .._inputs.validation import FloatArray
 __all__ = ['Blend', 'blend']
 
 # %% ../../nbs/default/blending.ipynb #32a7d8a2
-_HANDICAP, _HEAD_START, _WARMTH = 6.0, 2.0, 0.8
+_HANDICAP, _WARMTH = 6.0, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +61,6 @@ def blend(
     if deviance is not None and len(parts) > 1:
         scores = np.array([deviance(part) for part in parts.values()])
     scores += 2 * dfs + _HANDICAP * np.sqrt(dfs)
-    scores -= [_HEAD_START * (part.curve is not None) for part in parts.values()]
     temperature = _WARMTH * np.sqrt(dfs[scores.argmin()])
     weights = np.exp((scores.min() - scores) / temperature)
     weights /= weights.sum()
