@@ -58,6 +58,9 @@ def learn(
     errors = np.abs(sample.y - seen.centres) / np.sqrt(seen.spreads)
     errors = np.maximum(errors, sample.rounding / 4)
     lift, heights = lifts(sample, sample.y - sample.at_rows(seen.season), seen.curve)
+    if seen.periods and all(period % 1 for period in seen.periods):
+        leeway = sample.at_rows(np.abs(np.gradient(seen.season)))
+        lift -= np.clip(lift, -leeway, leeway)
 
     def typical(shape: FloatArray | float) -> float:
         squares = errors**2 / shape

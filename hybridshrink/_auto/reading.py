@@ -15,7 +15,7 @@ from scipy import sparse
 from .blending import Blend
 from .cleaning import Cleaned, Residuals
 from .contest import Allowed
-from .correlation import Price, learn_correlation
+from .correlation import Correlation, Price, learn_correlation
 from .families import NoiseModel, inside, log_density, log_wild, mixed
 from .noise import learn
 from .parts import Part, Workbench
@@ -162,7 +162,8 @@ def refit(
     return Reading(sample, data, tuple(seasons), total, problem, fit_trend(problem, before, draft))
 
 # %% ../../nbs/default/reading.ipynb #2fe0f559
-_BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 50.0, 0.4, 100, 3.0
+_BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 60.0, 0.4, 100, 3.0
+_SHARE_PRICE, _SMOOTH_PRICE = 3.0, 10.0
 
 
 def _swallow_price(reading: Reading) -> Price:
@@ -170,7 +171,12 @@ def _swallow_price(reading: Reading) -> Price:
     sample = reading.sample
     share = np.mean(reading.data.variances / sample.counts) / (reading.problem.y.var() or 1.0)
     rate = _SWALLOW_PRICE * (1 + _SHORT / sample.p) * reading.noise.tails
-    return lambda noise, factor: rate * min(share * factor, 1) * noise.memory(sample.positions)
+
+    def price(noise: Correlation, factor: float) -> float:
+        fixed = _SHARE_PRICE + _SMOOTH_PRICE * (noise.shape > 0)
+        return float(min(share * factor, 1) * (fixed + rate * noise.memory(sample.positions)))
+
+    return price
 
 
 def evidence(reading: Reading) -> float:
@@ -182,7 +188,7 @@ def evidence(reading: Reading) -> float:
         fit = _log_likelihood(
             sample, data, reading.problem.bench, reading.season + part.means, doubt
         )
-        scores.append(fit - part.cost - _BUSY_PRICE * (part.df / sample.p) ** 2)
+        scores.append(fit - part.cost - _BUSY_PRICE * part.df**2 / sample.p / (sample.p + _SHORT))
     price = noise.price + sum(max(s.cost, _LEAST_COST * s.df) + s.price for s in reading.seasons)
     if noise.correlation is not None:
         price += _swallow_price(reading)(noise.correlation, 1.0)
