@@ -629,6 +629,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'hybridshrink/_auto/season.py'),
                                            'hybridshrink._auto.season.Season.along': ( 'default/season.html#season.along',
                                                                                        'hybridshrink/_auto/season.py'),
+                                           'hybridshrink._auto.season.Season.certain': ( 'default/season.html#season.certain',
+                                                                                         'hybridshrink/_auto/season.py'),
                                            'hybridshrink._auto.season.Season.clear': ( 'default/season.html#season.clear',
                                                                                        'hybridshrink/_auto/season.py'),
                                            'hybridshrink._auto.season.Season.fold': ( 'default/season.html#season.fold',

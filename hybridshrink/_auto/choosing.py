@@ -105,15 +105,12 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
     return found
 
 # %% ../../nbs/default/choosing.ipynb #b54bc6d3
-_CLEAR_ODDS, _COST_OF_A_CYCLE = 8.0, 6.0
+_COST_OF_A_CYCLE = 6.0
 
 
 def _beyond_doubt(season: Season, span: float) -> bool:
     "Whether a season is clear, and cheaper than any trend that followed each of its cycles."
-    return (
-        season.odds > _CLEAR_ODDS
-        and season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
-    )
+    return season.certain and season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
 
 
 def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[Settled]:
@@ -121,10 +118,12 @@ def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[S
     sample = found[0].reading.sample
     while seasons := (best := found[0]).reading.seasons:
         same = allowed if best.reading.noise.kinds else Allowed((), allowed.sigma2)
-        sure, fewer = _beyond_doubt(seasons[-1], sample.positions[-1]), seasons[:-1]
-        if not sure and _settle(refit(sample, best.data, fewer, None), same, 2).score > best.score:
-            found = weigh(sample, fewer, allowed)
-            continue
+        if not _beyond_doubt(seasons[-1], sample.positions[-1]):
+            trial = _settle(refit(sample, best.data, seasons[:-1], None), same, 2)
+            if trial.score > best.score:
+                found = weigh(sample, seasons[:-1], allowed)
+                found = found if found[0].score > trial.score - 1 else [trial, *found]
+                continue
         if exact := rounded(search, seasons[-1]):
             trial = _settle(
                 refit(sample, best.data, [*seasons[:-1], exact], best.reading.trend.means), same, 2

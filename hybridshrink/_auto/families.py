@@ -191,7 +191,7 @@ def inside(noise: NoiseModel, means: FloatArray, variances: FloatArray | float) 
     def lifted(m: FloatArray) -> FloatArray:
         m = np.maximum(m, 0)
         return np.asarray(
-            np.maximum((m + np.sqrt(m * m + variances)) / 2, 1e-5 * m.mean() + 1e-150)
+            np.maximum((m + np.sqrt(m * m + variances)) / 2, 1e-9 * m.mean() + 1e-150)
         )
 
     if noise.family != "binomial":

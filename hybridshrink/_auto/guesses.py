@@ -77,7 +77,12 @@ def independent_guess(
 
     robust = curve + running_median(y - curve)
     data = about(robust, skewed=False)
-    may_skew = sample.positive and (sample.whole or sample.dry or data.noise.kinds or allowed.kinds)
+    hints = sample.whole, sample.dry, data.noise.kinds, allowed.kinds, y.max() > 100 * y.min() > 0
+    may_skew = sample.positive and any(hints)
+    if may_skew and y.min() > 0:  # Such values may span powers of ten.
+        logs, doubt = _stiff(sample, tamed(np.log(y)), first_variance(sample, np.log(y)))
+        curve = np.exp(logs) * np.mean(y / np.exp(logs))
+        doubt *= curve**2
     if may_skew and (other := about(curve, skewed=True)).noise.skewed:
         return other, curve
     return data, robust

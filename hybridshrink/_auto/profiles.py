@@ -210,7 +210,7 @@ def fit_season(
         gain = np.array([data.positions, np.maximum(trend / trend.mean(), 1e-3)])
         scaled = fit_profile(replace(season, gain=gain), data)
         best = scaled if data.loss(scaled) + 2 < data.loss(best) else best
-    for frequency in _drifting(best, data):
+    for frequency in _drifting(best, data) if season.certain or data.whitener is None else ():
         drift = _drift(best, data, frequency)
         more = replace(best, drifts=(*best.drifts, drift), cost=best.cost + drift.cost)
         local = replace(data, spectrum=lambda _, f=frequency: data.spectrum(np.array([f])))  # type: ignore[misc]

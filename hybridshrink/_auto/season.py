@@ -18,7 +18,7 @@ from .._inputs.validation import FloatArray, IntArray
 __all__ = ['Season']
 
 # %% ../../nbs/default/season.ipynb #f910d7a7
-_CELLS = 4096
+_CELLS, _CLEAR_ODDS = 4096, 8.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,11 @@ class Season:
     def frequencies(self) -> FloatArray:
         "Of the harmonics, in radians for each unit of position."
         return np.asarray(2 * np.pi * self.harmonics / self.period)
+
+    @property
+    def certain(self) -> bool:
+        "Whether the caller gave the period, or the periodogram leaves no doubt of it."
+        return self.price == 0 or self.odds > _CLEAR_ODDS
 
     @property
     def clear(self) -> NDArray[np.bool_]:

@@ -69,9 +69,10 @@ def _growth(problem: Problem, smooth: Part, last: Blend | None, knots: int) -> d
         return {}
     edge = NoiseModel(1.0, "binomial" if problem.link == "logit" else "amounts")
     warm = last.parts.get("growth") if last else None
-    start = (
-        inside(edge, warm.means, 0.0) if warm else inside(edge, smooth.means, smooth.posterior())
-    )
+    if warm:
+        start = inside(edge, warm.means, 0.0)
+    else:
+        start = inside(edge, smooth.means, smooth.posterior())
     data = problem.link, problem.y, problem.bench, problem.sigma2
     return {"growth": fit_growth(*data, start, knots, 4, problem.variance)}
 
