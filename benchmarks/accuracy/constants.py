@@ -14,7 +14,7 @@ from benchmarks.report import Row, geometric, publish
 from benchmarks.signals import SIGNALS, true_means
 from hybridshrink._auto.detail_shrinkage import _transitions
 
-LEVELS = 256
+SIZES = 64, 256
 PURPOSES = {
     "blending._HANDICAP": "what a busier part must win by, per root degree of freedom",
     "blending._WARMTH": "how slowly the parts' weights fall",
@@ -26,6 +26,9 @@ PURPOSES = {
     "contest._PRICE": "the price of each departure from plain noise",
     "reading._BUSY_PRICE": "the price of a trend that follows most values",
     "reading._SWALLOW_PRICE": "the price of correlated noise that is large and slow",
+    "reading._SHARE_PRICE": "the price of correlated noise that is all of the variance",
+    "reading._SMOOTH_PRICE": "what such noise pays more if it is smooth",
+    "reading._SHORT": "the number of levels at which a series counts as short",
     "reading._LEAST_COST": "the least that a season pays for a degree of freedom",
     "families._WILDNESS": "the typical size of a gross outlier, in sd",
     "spikes._SPIKE": "the lift that makes a spike, in sd",
@@ -46,10 +49,10 @@ def losses() -> list[float]:
     """The default's loss on one sample of each case."""
     _transitions.cache_clear()
     result = []
-    for kind, signal in CASES:
+    for (kind, signal), p in product(CASES, SIZES):
         noise = KINDS.get(kind, PLAIN)
-        truth = noise.means(true_means(SIGNALS[signal], LEVELS))
-        y = noise.draw(seeded(kind, signal), truth, np.arange(float(LEVELS)))
+        truth = noise.means(true_means(SIGNALS[signal], p))
+        y = noise.draw(seeded(kind, signal), truth, np.arange(float(p)))
         result.append(np.mean((hs.fit(y, progress=False).means - truth) ** 2))
     return result
 
