@@ -3,6 +3,7 @@
 A stack grows tenfold until the next would take too long, and is judged by its time per series.
 """
 
+import warnings
 from collections.abc import Iterator
 from functools import partial
 
@@ -31,6 +32,7 @@ def pixels(count: int, p: int, missing: float) -> tuple[FloatArray, FloatArray]:
 
 
 def scipy_loop(stack: FloatArray) -> FloatArray:
+    warnings.simplefilter("ignore")  # It warns of its own search.
     fits = []
     for y, gaps in zip(np.nan_to_num(stack), np.isnan(stack), strict=True):
         # Its REML gives NaN for a weight of 0.
@@ -40,7 +42,7 @@ def scipy_loop(stack: FloatArray) -> FloatArray:
 
 
 STACKS = {  # The smoother, the length, the share missing, and the seconds that one call may take
-    GAPPED: (partial(hs.smooth, progress=False), 230, 0.15, 70),
+    GAPPED: (partial(hs.smooth, progress=False), 230, 0.15, 100),
     COMPLETE: (partial(hs.smooth, method="hs", progress=False), 500, 0, 15),
 }
 

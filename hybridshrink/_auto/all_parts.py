@@ -34,7 +34,7 @@ def with_all_parts(
         wild = layout.factor.codes[noise.outliers]
         y[wild] = trend[wild]
     variances = noise.variance(layout.positions, inside(noise, fit.means, 0.0))
-    sigma2 = 1 / np.mean(layout.counts / variances)
+    sigma2 = 1 / float(np.mean(layout.counts / variances))
     bench = Workbench(layout.positions, layout.counts / variances * sigma2)
     bench = bench.correlated(noise.correlation, variances)
     new = bench.parts(y, sigma2, draft=True, names=names)

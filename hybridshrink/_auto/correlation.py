@@ -59,8 +59,8 @@ class Correlation:
 
     def memory(self, positions: FloatArray) -> float:
         "The sum of the correlations over all lags: how many levels count as one."
-        size, step = min(len(positions), 1024), np.ptp(positions) / (len(positions) - 1)
-        lags = np.arange(1, size)
+        size, step = min(len(positions), 1024), float(np.ptp(positions)) / (len(positions) - 1)
+        lags: FloatArray = np.arange(1.0, size)
         return float(1 + 2 * self(lags * (self.step if self.by_rank else step)) @ (1 - lags / size))
 
     def times(self, positions: FloatArray) -> FloatArray:

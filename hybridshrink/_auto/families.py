@@ -75,7 +75,7 @@ class NoiseModel:
 
     def variance(self, positions: FloatArray, means: FloatArray) -> FloatArray:
         "The variance of a row of weight 1 that is not a gross outlier."
-        return self.tails * self.width2(positions, means)
+        return np.asarray(self.tails * self.width2(positions, means))
 
     def quantiles(
         self,

@@ -61,8 +61,8 @@ def fit_growth(
     for _ in range(steps):
         means, slopes = _unlink(link, values)
         slopes = np.maximum(slopes, 1e-6 * max(slopes.max(), 1e-6 * start.mean()))
-        variances = sigma2 / bench.counts if variance is None else variance(means)
-        weights = (slopes / np.sqrt(variances)) ** 2
+        noise = sigma2 / bench.counts if variance is None else variance(means)
+        weights = (slopes / np.sqrt(noise)) ** 2
         working = values + (y - means) / slopes
         centre = weights @ working / weights.sum()
         smoother = bench.reweighted(weights).splines(knots)

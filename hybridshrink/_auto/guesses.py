@@ -48,6 +48,9 @@ def first_variance(sample: Sample, y: FloatArray) -> float:
     return _robust_mean(_bends(sample.positions, y, 1 / sample.counts))
 
 # %% ../../nbs/default/guesses.ipynb #85c453b2
+_LEFT = 0.75  # The share of the variance that is left about a running median, by simulation
+
+
 def _stiff(sample: Sample, y: FloatArray, sigma2: float) -> tuple[FloatArray, FloatArray]:
     "The smooth part when all that it misses is taken for noise, and its variance."
     bench, size = sample.bench, float(sample.counts.mean())
@@ -69,7 +72,7 @@ def independent_guess(
     curve, doubt = _stiff(sample, y if sample.dry else tamed(y), sigma2)
 
     def about(trend: FloatArray, skewed: bool) -> Cleaned:
-        means, spreads = season + trend, 1 / sample.weights
+        means, spreads = season + trend, (1 if skewed else _LEFT) / sample.weights
         rows = sample.at_rows(means), spreads, np.ones(sample.n)
         return learn(
             sample, Residuals(means, doubt, season, curve, *rows, periods), allowed, None, skewed
@@ -128,7 +131,8 @@ def looks_plain(reading: Reading) -> bool:
         np.abs(slow).max(),
         (stretches @ stretches - 11) / np.sqrt(22),
     ]
-    return bool(max(scores) < 2.8 and squares.max() < 2 * np.log(20 * n))
+    limit = np.sqrt(2 * np.log(max(n / 4, 50)))  # In a long series, a faint sign is of no matter.
+    return bool(max(scores) < limit and squares.max() < 2 * np.log(20 * n))
 
 
 def correlation_sign(reading: Reading) -> int:
@@ -140,4 +144,5 @@ def correlation_sign(reading: Reading) -> int:
     )
     score = (z[1:] @ z[:-1] / (z @ z or 1.0) + df / (p - df)) * np.sqrt(p)
     wanders = lead in ("walk", "rough") or df > p / (8 if trend.parts[lead].curve else 3)
-    return -1 if score < -3 else int(score > 2 or wanders)
+    limit = max(2, 0.01 * np.sqrt(p))  # A correlation under 0.01 is of no matter.
+    return -1 if score < -limit - 1 else int(score > limit or wanders)

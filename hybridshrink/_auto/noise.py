@@ -119,7 +119,9 @@ def learn(
         found.append((*best_model(rows[some], models, allowed), rows))
     _, noise, rows = max(found, key=lambda option: option[0])
     if sample.n > _MOST_ROWS:
-        noise = rows.tuned(noise)[1]
+        tame = replace(noise, wild=0.0, price=noise.price - allowed.price / 2)
+        options = [noise, tame] if noise.wild else [noise]  # The extremes were over-sampled.
+        noise = max(map(rows.tuned, options), key=lambda option: option[0])[1]
     if allowed.sigma2 is not None and not noise.skewed:
         average = noise.variance(sample.positions, seen.means).mean()
         noise = replace(noise, scale=noise.scale * allowed.sigma2 / average)

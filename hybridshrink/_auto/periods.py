@@ -34,7 +34,10 @@ def moving_average(positions: FloatArray, y: FloatArray, length: float) -> Float
 def _started(search: Search, season: Season, data: Detrended) -> Season:
     "A first fit of a season of known period, to values that still have their trend."
     positions, y, wave = search.positions, data.y, 0 * data.y
-    for turn in range(3):
+    if positions[-1] != len(y) - 1:  # Gaps let some of the season into the average.
+        rest = y - moving_average(positions, y, season.period)
+        wave = fit_profile(season, replace(data, y=rest))(positions)
+    for _ in range(3):
         trend = moving_average(positions, y - wave, season.period)
         if few := positions[-1] < MANY * season.period:  # One average would flatten the trend.
             trend += moving_average(positions, y - wave - trend, season.period)
@@ -44,7 +47,7 @@ def _started(search: Search, season: Season, data: Detrended) -> Season:
             )
         season = fit_season(season, replace(data, y=y - trend), trend if search.positive else None)
         wave = season(positions)
-        if (turn or positions[-1] == len(y) - 1) and not season.drifts and season.gain is None:
+        if not season.drifts and season.gain is None:
             break  # The moving average holds none of such a season.
     return season
 
@@ -98,7 +101,10 @@ def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArra
 def rounded(search: Search, season: Season) -> Season | None:
     "The season at the nearest round period, if its own is not round and one lies within a cycle."
     for period in (*search.named(()), float(round(season.period))):
-        if season.slack[1] and abs(1 / period - 1 / season.period) * search.positions[-1] < 1:
+        near = abs(1 / period - 1 / season.period) * search.positions[-1] < 1
+        # The error of a period is understated when the trend is rough, and unknown when it drifts.
+        doubted = season.drifts or abs(period / season.period - 1) < 20 * season.slack[1]
+        if season.slack[1] and near and doubted:
             price = season.price - np.log1p(NEAR * period / search.positions[-1] / season.slack[1])
             return replace(
                 season, period=float(period), price=price - _ROUND_ODDS, slack=(0.0, 0.0), drifts=()
@@ -107,6 +113,7 @@ def rounded(search: Search, season: Season) -> Season | None:
 
 # %% ../../nbs/default/periods.ipynb #38576cad
 _MOST_SEASONS = 8
+_LEAKS = 200.0  # A line this far above its background may have spilled into it.
 
 
 def _propose(
@@ -117,7 +124,10 @@ def _propose(
     if score <= 0 or not len((season := search.blank(period, found, price)).harmonics):
         return None
     data = replace(data, y=data.y - moving_average(search.positions, data.y, period))
-    named = search.named(found)
+    line, named = np.array([2 * np.pi / period]), search.named(found)
+    if periodogram.power[periodogram.entries(line)] > _LEAKS * periodogram.background(line):
+        rest = data.y - fit_profile(season, data)(search.positions)
+        data = replace(data, spectrum=Periodogram(search, data.precisions, rest).background)
     tries = [_sharpened(search, replace(season, clock=c), data, named) for c in search.clocks]
     best = min(tries, key=lambda s: s.price + data.loss(s)) if tries[1:] else tries[0]
     season = search.blank(best.period, found, best.price)

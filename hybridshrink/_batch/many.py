@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from .spreading import spread
 from .._inputs.levels import Factor
 from .._inputs.observations import Observations, aligned, as_floats, rates, row_weights
 from .._inputs.options import Options
@@ -36,6 +37,7 @@ class Job:
     options: Options
     of: str = "mean"  # What to return
     per: str | None = None  # "exposure" or "trials", if the values count events
+    workers: int | None = 1  # As in `smooth`
 
 # %% ../../nbs/internals/batch/many.ipynb #3d668f9e
 def _results(layout: Layout, rows: FloatArray, job: Job) -> Iterator[FloatArray]:
@@ -53,13 +55,27 @@ def _results(layout: Layout, rows: FloatArray, job: Job) -> Iterator[FloatArray]
         yield fit.filled if job.of == "filled" else fit._at(own.row_positions, job.of)
 
 
-def _batches(used: np.typing.NDArray[np.bool_], own: list[FloatArray]) -> Iterator[IntArray]:
+def _smooth_batch(
+    rows: FloatArray, weights: FloatArray, sizes: FloatArray | None, job: Job
+) -> FloatArray | None:
+    "The results for series that share their weights; None if gaps leave too few values."
+    observed = Observations(rows[0], None, weights, per=job.per, sizes=sizes)
+    try:
+        return np.array(list(_results(_lay_out(observed, job.factor), rows, job)))
+    except TooLittleData:
+        if weights.all():
+            raise
+        return None
+
+
+def _batches(
+    used: np.typing.NDArray[np.bool_], own: list[FloatArray], size: int
+) -> Iterator[IntArray]:
     "The series with any data, in small groups that agree in `used` and in each of `own`."
     groups: dict[bytes, list[int]] = {}
     patterns: list[Any] = [np.packbits(used, axis=1), *own]
     for i in np.flatnonzero(used.any(axis=1)).tolist():
         groups.setdefault(b"".join(pattern[i].tobytes() for pattern in patterns), []).append(i)
-    size = max(2**20 // used.shape[1], 1)
     for members in groups.values():
         for start in range(0, len(members), size):
             yield np.array(members[start : start + size])
@@ -75,7 +91,7 @@ def smooth_block(
     shape, own = np.shape(values), []
     rows = as_floats("Y", values).reshape(-1, shape[-1])
 
-    def spread(name: str, given: Any) -> FloatArray:
+    def full(name: str, given: Any) -> FloatArray:
         array = np.broadcast_to(as_floats(name, given), shape).reshape(rows.shape)
         if np.ndim(given) > 1:
             own.append(array)
@@ -83,30 +99,27 @@ def smooth_block(
 
     scale: FloatArray | float = 1.0
     if job.per:
-        sizes = spread(job.per, sizes)
+        sizes = full(job.per, sizes)
         rows, scale = rates(job.per, rows, sizes)
-    w = row_weights("weights", 1.0 if weights is None else spread("weights", weights), rows)
+    w = row_weights("weights", 1.0 if weights is None else full("weights", weights), rows)
     w *= scale
     result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
     short, progress = 0, job.options.progress
     job = replace(job, options=replace(job.options, progress=progress and len(rows) == 1))
+    # The paper's methods transform a whole batch at once; the default fits one series at a time.
+    default = job.options.method == "auto"
+    batches = list(_batches(w > 0, own, max((2**10 if default else 2**20) // shape[-1], 1)))
+    tasks = ((rows[b], w[b[0]], sizes[b[0]] if job.per else None, job) for b in batches)
+    answers = spread(_smooth_batch, tasks, len(batches), job.workers if default else 1)
     # The default limits the threads for each fit, which is quicker when they are limited already.
-    threads = one_blas_thread() if job.options.method == "auto" else nullcontext()
-    with threads, progress_bar(int(w.any(axis=1).sum()), "Smoothing", progress) as advance:
-        for batch in _batches(w > 0, own):
-            first = batch[0]
-            size = sizes[first] if job.per else None
-            observed = Observations(rows[first], None, w[first], per=job.per, sizes=size)
-            try:
-                answers = _results(_lay_out(observed, job.factor), rows[batch], job)
-                for i, answer in zip(batch, answers, strict=True):
-                    result[i] = answer
-                    advance(1)
-            except TooLittleData:
-                if w[first].all():
-                    raise
+    threads = one_blas_thread() if default else nullcontext()
+    with threads, progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
+        for batch, answer in zip(batches, answers, strict=True):
+            if answer is None:
                 short += len(batch)
-                advance(len(batch))
+            else:
+                result[batch] = answer
+            advance(len(batch))
     if short:
         warnings.warn(
             f"{short} series had too few values to smooth, and came back with no estimates. "

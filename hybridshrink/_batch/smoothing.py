@@ -11,7 +11,7 @@ from .._answers.estimates import QUANTITIES
 from .stacks import smooth_stack
 from .._inputs.observations import sizes_given
 from .._inputs.options import check_options
-from .._inputs.validation import check_choice
+from .._inputs.validation import check_choice, check_integer
 
 # %% auto #0
 __all__ = ['smooth']
@@ -27,6 +27,7 @@ def smooth(
     exposure: Any = None,  # The same, if `Y` counts events and you want rates
     trials: Any = None,  # The same, if `Y` counts successes and you want proportions
     of: str = "mean",  # Or "trend", "season", "slope", "trend_slope" or "filled"
+    workers: int | None = None,  # The most processes for a long job; by default one on each core
     **options: Any,  # `method` and the other options of `fit`
 ) -> Any:
     """Smooth each series in `Y` by itself, and return the shape and type that was given.
@@ -40,10 +41,14 @@ def smooth(
 
     `x`, `weights`, `exposure` and `trials` are aligned with `Y` by label where both have labels.
     They may name a column of a table, which then comes back unchanged, or a coordinate.
+
+    A job for the default method that would take more than a few seconds is shared among
+    `workers` processes. `workers=1` keeps it in yours. Dask arrays are left to Dask.
     """
     checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
     check_choice("of", of, (*QUANTITIES, "filled"))
     if checked.method != "auto" and (per or of not in ("mean", "filled")):
         asked = f"`{per}`" if per else f"`of`={of!r}"
         raise ValueError(f"{asked} needs the default method: leave `method` out.")
-    return smooth_stack(Y, x, axis, dim, weights, checked, of, per, sizes)
+    workers = None if workers is None else check_integer("workers", workers, 1, 1024)
+    return smooth_stack(Y, x, axis, dim, weights, checked, of, per, sizes, workers)

@@ -46,7 +46,7 @@ def _lazily(data: Any, extras: list[Any], job: Job) -> Any:
         return extra.rechunk(chunks) if is_lazy(extra) else da.from_array(extra, chunks)
 
     extras = [in_blocks(*pair) for pair in zip(["weights", str(job.per)], extras, strict=True)]
-    job = replace(job, options=replace(job.options, progress=False))
+    job = replace(job, options=replace(job.options, progress=False), workers=1)
     meta = np.empty((0,) * data.ndim)
     return da.map_blocks(
         _task, data, *extras, job=job, chunks=data.chunks, meta=meta, token="smooth"
@@ -81,6 +81,7 @@ def smooth_stack(
     of: str = "mean",  # What to return
     per: str | None = None,  # "exposure" or "trials", if `Y` counts events
     sizes: Any = None,  # That exposure, or those trials
+    workers: int | None = 1,  # As in `smooth`
 ) -> Any:
     "Unpack and align the arguments of `smooth`, run it, and pack the result like `Y`."
     if isinstance(Y, str | dict):
@@ -101,7 +102,7 @@ def smooth_stack(
     labels = row_labels(index, x=x, weights=weights, **{str(per): sizes})
     if x is None:
         x = np.arange(p) if index is None else index
-    job = Job(Factor(aligned("x", x, labels, p)), options, of, per)
+    job = Job(Factor(aligned("x", x, labels, p)), options, of, per, workers)
     extras = [
         None if given is None else arrange(name, given, stack, axis, labels)
         for name, given in [("weights", weights), (str(per), sizes)]

@@ -113,10 +113,11 @@ def likely_codes(
         _CODE.fullmatch(f"{v:.12g}") for v in (values.min(), values.max())
     ):
         return []
-    distinct = np.unique(values)
+    distinct = np.sort(values)
+    distinct = distinct[np.r_[True, distinct[1:] > distinct[:-1]]]
     ends = np.unique(np.r_[distinct[:3], distinct[-3:]])
     codes = [float(value) for value in ends if _CODE.fullmatch(f"{value:.12g}")]
-    rest = np.setdiff1d(distinct, codes)
+    rest = distinct[~np.isin(distinct, codes)]
     if not len(rest):
         return []
     low, high, margin = rest[0], rest[-1], np.ptp(rest) / 2

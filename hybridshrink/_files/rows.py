@@ -108,7 +108,12 @@ class Lines:
 
     def _count(self, mask: Any) -> IntArray:
         "How many of each line's bytes are in `mask`."
-        return np.diff(np.searchsorted(np.flatnonzero(mask), self.bounds))
+        places, bounds = np.flatnonzero(mask), self.bounds
+        each, spare = divmod(len(places), max(len(bounds) - 1, 1))
+        even = each and not spare and (places[::each] >= bounds[:-1]).all()
+        if even and (places[each - 1 :: each] < bounds[1:]).all():  # As in most files
+            return np.full(len(bounds) - 1, each)
+        return np.diff(np.searchsorted(places, bounds))
 
     def _count_spaced(self, chars: Any) -> tuple[IntArray, Any]:
         word = chars > 32

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 
 import numpy as np
@@ -14,8 +15,9 @@ from .._inputs.options import Options
 from .._inputs.validation import FloatArray, check_choice
 from .._numerics.fast_basis import analyzer
 from .._numerics.progress import progress_bar
+from .._numerics.threads import one_blas_thread
 from .banded_pls import adapt_banded, is_banded
-from .basis_store import Basis
+from .basis_store import Basis, is_regular
 from hybridshrink._paper.candidates import (
     BasisRecipe,
     Choice,
@@ -135,10 +137,15 @@ def adapt_many(
             "Pass `penalty`, or a basis from `penalty_basis`, or choose another `method`."
         )
     basis = cache(lambda order: BasisRecipe(layout, options, order)())
-    analyze = analyzer(means)
-    analysis = cache(lambda order: analyze(basis(order)))
-    noise, q = shared_variance(layout, options, means, within, analysis)
-    if rule.uses_basis and not is_banded(layout, options, len(means)):
-        return _in_bases(layout, options, noise, q, basis, analysis)
+    own = options.penalty is not None or options.basis is not None
+    banded = is_banded(layout, options, len(means))
+    # A long fast basis makes many thin products, which threads slow down several times.
+    thin = layout.p > 1024 and not own and (banded or is_regular(layout.positions, layout.counts))
+    with one_blas_thread() if thin else nullcontext():
+        analyze = analyzer(means)
+        analysis = cache(lambda order: analyze(basis(order)))
+        noise, q = shared_variance(layout, options, means, within, analysis)
+        if rule.uses_basis and not banded:
+            return _in_bases(layout, options, noise, q, basis, analysis)
     pairs = zip(means, noise.tolist(), strict=True)
     return [_without_basis(layout, options, y, sigma2, q) for y, sigma2 in pairs]
