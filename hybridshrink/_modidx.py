@@ -281,6 +281,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                             'hybridshrink/_auto/choosing.py'),
                                              'hybridshrink._auto.choosing._confirmed': ( 'default/choosing.html#_confirmed',
                                                                                          'hybridshrink/_auto/choosing.py'),
+                                             'hybridshrink._auto.choosing._is_correlated': ( 'default/choosing.html#_is_correlated',
+                                                                                             'hybridshrink/_auto/choosing.py'),
                                              'hybridshrink._auto.choosing._settle': ( 'default/choosing.html#_settle',
                                                                                       'hybridshrink/_auto/choosing.py'),
                                              'hybridshrink._auto.choosing.read': ( 'default/choosing.html#read',

@@ -46,11 +46,19 @@ class Settled:
         return evidence(self.reading)
 
 
+def _is_correlated(settled: Settled) -> bool:
+    "Whether the correlation that was learned stands two standard errors from zero."
+    learned = settled.data.noise.correlation
+    return learned is not None and abs(learned.neighbours) * np.sqrt(settled.reading.sample.p) > 2
+
+
 def _settle(reading: Reading, allowed: Allowed, rounds: int = _ROUNDS) -> Settled:
     "Learn the noise and fit again, in turn, until the score is steady."
     history = [now := Settled(reading, relearn(reading, allowed))]
     while len(history) < rounds:
         old, new = reading.noise, now.data.noise
+        if allowed.kinds is None and new.correlation and not _is_correlated(now):
+            break
         if not old.kinds and not new.kinds:
             # A lone spline hardly moves with the variance.
             change, lone = abs(new.scale / old.scale - 1), len(reading.trend.parts) == 1
@@ -100,7 +108,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
             if allowed.kinds:
                 return [settled]
             learned = settled.data.noise.correlation
-            if learned and abs(learned.neighbours) * np.sqrt(sample.p) > 2 and not learned.swings:
+            if learned and _is_correlated(settled) and not learned.swings:
                 return sorted([*found, settled], key=lambda s: -s.score)
     return found
 

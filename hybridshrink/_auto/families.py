@@ -130,7 +130,8 @@ def _showers(y: FloatArray, means: FloatArray, variances: FloatArray, step: floa
     size = variances / means / 2
     events, units = means / size, np.maximum(y / size, 1e-200)
     wet = np.log(i1e(2 * np.sqrt(events * units)) * np.sqrt(events / units) / size + 1e-300)
-    return np.where(y > 0, wet - (np.sqrt(events) - np.sqrt(units)) ** 2, -events - np.log(step))
+    wet -= (np.sqrt(events) - np.sqrt(units)) ** 2
+    return np.asarray(np.where(y > 0, wet, -events - np.log(step)))
 
 
 def _beta_binomial(

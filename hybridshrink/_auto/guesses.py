@@ -114,11 +114,13 @@ def correlated_guess(
 
 # %% ../../nbs/default/guesses.ipynb #52af311d
 def looks_plain(reading: Reading) -> bool:
-    "Whether a fit too simple to hide any noise leaves no sign of skew, tails or uneven size."
+    "Whether a fit, without its narrow features, leaves no sign of skew, tails or uneven size."
     sample, n = reading.sample, reading.sample.n
-    if len(reading.trend.parts) > 1 or sample.whole or sample.dry:
+    if sample.whole or sample.dry or reading.trend.df > sample.p / 4:
         return False
-    z = (sample.y - sample.at_rows(reading.means)) * np.sqrt(sample.weights)
+    trend = reading.trend.means
+    broad = reading.season + (running_median(trend, 5) if len(reading.trend.parts) > 1 else trend)
+    z = (sample.y - sample.at_rows(broad)) * np.sqrt(sample.weights)
     z /= np.sqrt(np.mean(z**2)) or 1.0
     squares, means = z * z, sample.at_rows(reading.means - reading.means.mean())
     sizes = (np.abs(z) - np.abs(z).mean()) / np.sqrt(1 - 2 / np.pi)
