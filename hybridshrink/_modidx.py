@@ -1761,6 +1761,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'hybridshrink.plots._grid': ('reference/plots.html#_grid', 'hybridshrink/plots.py'),
                                     'hybridshrink.plots._legend': ('reference/plots.html#_legend', 'hybridshrink/plots.py'),
                                     'hybridshrink.plots._mark_outliers': ('reference/plots.html#_mark_outliers', 'hybridshrink/plots.py'),
+                                    'hybridshrink.plots._on_scale': ('reference/plots.html#_on_scale', 'hybridshrink/plots.py'),
                                     'hybridshrink.plots._scaled_residuals': ( 'reference/plots.html#_scaled_residuals',
                                                                               'hybridshrink/plots.py'),
                                     'hybridshrink.plots._scatter': ('reference/plots.html#_scatter', 'hybridshrink/plots.py'),

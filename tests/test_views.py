@@ -245,3 +245,25 @@ def test_every_static_frame_is_drawn_at_its_sliders(monkeypatch):
             assert f"t = {ts[t]}, α = {alphas[alpha]}:" in book["pieces"][caption]
             seen.add((t, alpha))
     assert len(seen) == len(ts) * len(alphas)
+
+
+@pytest.mark.parametrize("where", ["left", "center", "right"])
+def test_a_title_clears_the_legend(where):
+    ax = hs.fit(DATA.y).plot()
+    title = ax.set_title("A title that is long enough to reach the legend", loc=where)
+    ax.figure.canvas.draw()
+    assert not title.get_window_extent().overlaps(ax.get_legend().get_window_extent())
+    assert title.get_window_extent().y1 <= ax.figure.bbox.y1
+    plt.close(ax.figure)
+
+
+@pytest.mark.parametrize("kind", ["numbers", "dates"])
+def test_a_row_of_tiny_exposure_does_not_set_the_axis(kind):
+    years = np.full(60, 1000.0)
+    deaths = np.random.default_rng(0).poisson(np.linspace(10, 50, 60))
+    years[40], deaths[40] = 0.2, 1
+    fit = hs.fit(deaths, LEVELS[kind], exposure=years)
+    for ax in fit.plot(), *fit.plot_decomposition().axes:
+        assert ax.get_ylim()[1] < 0.2
+        assert [len(line.get_xdata()) for line in ax.lines if line.get_marker() == "^"] == [1]
+    plt.close("all")

@@ -47,6 +47,7 @@ def plot_multiples(
         ax.set_title(plain_text(title), fontsize="medium")
         ax.tick_params(labelsize="small")
         ax.legend([], []).remove()
+        ax.child_axes[0].remove()  # The room that the legend took
         if isinstance(ax.xaxis.get_major_locator(), AutoDateLocator):
             few = AutoDateLocator(minticks=2, maxticks=5)  # type: ignore[no-untyped-call]
             ax.xaxis.set_major_locator(few)
