@@ -69,6 +69,9 @@ PROSE = """main => {
 }"""
 
 
+CUT_OFF = "all => all.filter(e => e.scrollWidth > e.clientWidth + 3).map(e => e.textContent)"
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_page(page, name):
     path = SITE / f"{name}.html"
@@ -78,6 +81,9 @@ def test_page(page, name):
     expect(page.locator(".math:not(:has(.katex)), .katex-error")).to_have_count(0)
     prose = page.locator("main").evaluate(PROSE)
     assert [mark for mark in ("$", "\\", "```", "](", "#|") if mark in prose] == []
+    expect(page.locator(".cell-output-stderr", has_text=re.compile(r"Warning|%\|"))).to_have_count(
+        0
+    )
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
 
     for link in map(urlparse, set(page.evaluate("[...document.links].map(a => a.href)"))):
@@ -88,6 +94,7 @@ def test_page(page, name):
 
     page.set_viewport_size({"width": 375, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.locator(".math.display").evaluate_all(CUT_OFF) == []
 
 
 def test_the_sidebar_lists_every_page_once(page):

@@ -8,13 +8,22 @@ from bs4 import BeautifulSoup
 from pylatexenc.latex2text import LatexNodes2Text
 
 LATEX = LatexNodes2Text()
+SCRIPTS = dict(
+    zip(["^2", "^3", "^4", "_0", "_1", "_2", "_i", "_j", "_k", "_p"], "²³⁴₀₁₂ᵢⱼₖₚ", strict=True)
+)
+
+
+def plain(latex: str) -> str:
+    """A formula as text, with its commonest powers and indices raised and lowered."""
+    text = LATEX.latex_to_text(latex)
+    return re.sub(r"(\^[234]|_[012ijkp])(?![^\W_])", lambda found: SCRIPTS[found[0]], text)
 
 
 def sections(page: Path) -> dict[str, str]:
     """The text under each heading, by the heading's anchor; the opening has the anchor ""."""
     main = BeautifulSoup(page.read_text("utf-8"), "html.parser").main
     for formula in main.select(".math"):
-        formula.string = "…" if "display" in formula["class"] else LATEX.latex_to_text(formula.text)
+        formula.string = "…" if "display" in formula["class"] else plain(formula.text)
     for code in main.select("pre.sourceCode"):  # Of the code, keep the names that it defines.
         code.string = " ".join(re.findall(r"^(?:def|class) (\w+)", code.text, re.MULTILINE))
     for noise in main.select("h1, nav, summary, script, style, .dataframe, .hs-sliders"):
