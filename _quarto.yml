@@ -38,6 +38,13 @@ website:
       - reference/explorer.ipynb
       - playground.ipynb
       - guides/questions.ipynb
+      - section: How to
+        contents:
+          - guides/howto_files.ipynb
+          - guides/howto_stacks.ipynb
+          - guides/howto_sklearn.ipynb
+          - guides/howto_rule.ipynb
+          - guides/howto_migrate.ipynb
       - section: The paper
         contents:
           - paper/overview.ipynb
@@ -55,38 +62,51 @@ website:
           - paper/rules.ipynb
           - paper/theory.ipynb
           - paper/paper_notes.ipynb
+      - section: Case studies
+        contents:
+          - paper/wine_study.ipynb
+          - paper/artificial_study.ipynb
+          - paper/uneven_study.ipynb
       - section: The default
         contents:
           - default/model.ipynb
-          - default/sample.ipynb
-          - default/families.ipynb
-          - default/spread.ipynb
-          - default/correlation.ipynb
-          - default/spikes.ipynb
-          - default/contest.ipynb
-          - default/cleaning.ipynb
-          - default/noise.ipynb
-          - default/season.ipynb
-          - default/periodogram.ipynb
-          - default/periods.ipynb
-          - default/profiles.ipynb
-          - default/trend.ipynb
-          - default/parts.ipynb
-          - default/splines.ipynb
-          - default/growth.ipynb
-          - default/walk.ipynb
-          - default/multiscale.ipynb
-          - default/detail_shrinkage.ipynb
-          - default/all_parts.ipynb
-          - default/blending.ipynb
-          - default/reading.ipynb
-          - default/guesses.ipynb
-          - default/choosing.ipynb
-          - default/averaging.ipynb
-          - default/bands.ipynb
-          - default/filling.ipynb
-          - default/diagnostics.ipynb
-          - default/wording.ipynb
+          - section: The noise
+            contents:
+              - default/sample.ipynb
+              - default/families.ipynb
+              - default/spread.ipynb
+              - default/correlation.ipynb
+              - default/spikes.ipynb
+              - default/contest.ipynb
+              - default/cleaning.ipynb
+              - default/noise.ipynb
+          - section: The seasons
+            contents:
+              - default/season.ipynb
+              - default/periodogram.ipynb
+              - default/periods.ipynb
+              - default/profiles.ipynb
+          - section: The trend
+            contents:
+              - default/trend.ipynb
+              - default/parts.ipynb
+              - default/splines.ipynb
+              - default/growth.ipynb
+              - default/walk.ipynb
+              - default/multiscale.ipynb
+              - default/detail_shrinkage.ipynb
+              - default/all_parts.ipynb
+              - default/blending.ipynb
+          - section: The whole fit
+            contents:
+              - default/reading.ipynb
+              - default/guesses.ipynb
+              - default/choosing.ipynb
+              - default/averaging.ipynb
+              - default/bands.ipynb
+              - default/filling.ipynb
+              - default/diagnostics.ipynb
+              - default/wording.ipynb
       - section: Answers from a fit
         contents:
           - answers/decomposition.ipynb
@@ -100,18 +120,6 @@ website:
           - answers/knowledge.ipynb
           - answers/cyclic.ipynb
           - answers/estimates.ipynb
-      - section: Case studies
-        contents:
-          - paper/wine_study.ipynb
-          - paper/artificial_study.ipynb
-          - paper/uneven_study.ipynb
-      - section: How to
-        contents:
-          - guides/howto_files.ipynb
-          - guides/howto_stacks.ipynb
-          - guides/howto_sklearn.ipynb
-          - guides/howto_rule.ipynb
-          - guides/howto_migrate.ipynb
       - section: Reference
         contents:
           - reference/reference.ipynb

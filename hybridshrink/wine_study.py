@@ -51,8 +51,8 @@ def figure_1(fits: dict[str, Fit]) -> Figure:
 def figure_2(fits: dict[str, Fit]) -> Figure:
     "Residuals, basis economy and the four shrinkage vectors."
     figure, axes = plt.subplots(3, 2, figsize=(8, 7), layout="constrained")
-    plots.plot_residuals(fits["HS"], axes[0, 0])
-    plots.plot_economy(fits["HS"], axes[0, 1])
+    plots.plot_residuals(fits["HS"], axes[0, 0]).set_title("HS residuals")
+    plots.plot_economy(fits["HS"], axes[0, 1]).set_ylim(-2, 2)  # The first is off the scale.
     for ax, name in zip(axes[1:].flat, ["PLS", "MS", "ST", "HS"], strict=True):
         plots.plot_shrinkage(fits[name], ax)
     return figure
