@@ -184,7 +184,7 @@ def _drifting(season: Season, data: Detrended) -> list[float]:
 def _drift(season: Season, data: Detrended, frequency: float) -> Curve:
     "A slow change in the size and phase of one harmonic."
     times, gains = season.times(data.positions), season.gains(data.positions)
-    knots = int(np.clip(frequency * np.ptp(times) / (4 * np.pi), 2, 32))  # One in two cycles
+    knots = int(np.clip(frequency * np.ptp(times) / (3 * np.pi), 2, 32))  # Two in three cycles
     space, weights = spline_space(np.sort(times), knots, 1, frequency), data.precisions * gains**2
     smoother = SplineSmoother(space, times, weights / weights.mean(), data.whitener)
     level = data.spectrum(np.array([frequency]))[0] if data.whitener is None else 1.0
