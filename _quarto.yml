@@ -88,8 +88,8 @@ website:
               - default/profiles.ipynb
           - section: The trend
             contents:
-              - default/trend.ipynb
               - default/parts.ipynb
+              - default/trend.ipynb
               - default/splines.ipynb
               - default/growth.ipynb
               - default/walk.ipynb

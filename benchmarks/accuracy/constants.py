@@ -1,4 +1,4 @@
-"""What each of the default's constants is worth: the loss when it is halved, and doubled."""
+"""What each of the default's constants is worth: the loss when it is varied."""
 
 from functools import cache
 from importlib import import_module
@@ -27,13 +27,12 @@ PURPOSES = {
     "reading._BUSY_PRICE": "the price of a trend that follows most values",
     "reading._SWALLOW_PRICE": "the price of correlated noise that is large and slow",
     "reading._SHARE_PRICE": "the price of correlated noise that is all of the variance",
-    "reading._SMOOTH_PRICE": "what such noise pays more if it is smooth",
     "reading._SHORT": "the number of levels at which a series counts as short",
     "reading._LEAST_COST": "the least that a season pays for a degree of freedom",
     "families._WILDNESS": "the typical size of a gross outlier, in sd",
     "spikes._SPIKE": "the lift that makes a spike, in sd",
     "spikes._STRAY": "the chance that a spike's neighbour is an error too",
-    "periodogram._SEARCH_PRICE": "the price of any season",
+    "periodogram.NAMED_PRICE": "the price of a familiar period",
     "profiles._DRIFT_SIGN": "the sign of change at which a harmonic may drift",
     "choosing._ROUNDS": "the most rounds of fitting and learning",
 }
@@ -65,7 +64,7 @@ def score(name: str) -> Row:
     module, usual = import_module(f"hybridshrink._auto.{page}"), usual_losses()
     value = getattr(module, constant)
     row = {"page": page, "constant": constant, "value": value, "purpose": PURPOSES[name]}
-    for label, factor in ("halved", 0.5), ("doubled", 2):
+    for label, factor in ("near zero", 1e-3), ("halved", 0.5), ("doubled", 2):
         with patch.object(module, constant, type(value)(factor * value)):
             ratios = np.divide(losses(), usual)
         row |= {label: geometric(ratios), f"worst {label}": ratios.max()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from benchmarks import mgcv
 from benchmarks.report import Row, Target, publish
 from benchmarks.speed.timing import clock, series
 from hybridshrink._inputs.validation import FloatArray
+
+_SEEDS = count()
 
 
 def reported(y: FloatArray) -> None:
@@ -24,6 +27,7 @@ JOBS: dict[str, Callable[[FloatArray], float]] = {
     "SciPy REML": partial(clock, whittaker_henderson),
     "default": partial(clock, hs.fit),
     "default, summary and band": partial(clock, reported),
+    "default, with jumps": lambda y: clock(hs.fit, series(len(y), next(_SEEDS), "Blocks")),
     "hs": partial(clock, hs.fit, method="hs"),
     **({"mgcv adaptive": mgcv.adaptive_seconds} if mgcv.is_installed() else {}),
 }
@@ -31,8 +35,7 @@ LIMITS = {"default": 5, "default, summary and band": 8, "hs": 1}
 
 
 def measure(p: int, turns: int = 15) -> list[Row]:
-    seeds = iter(range(len(JOBS) * (turns + 1)))
-    times = [[job(series(p, next(seeds))) for job in JOBS.values()] for _ in range(turns + 1)]
+    times = [[job(series(p, next(_SEEDS))) for job in JOBS.values()] for _ in range(turns + 1)]
     medians = np.median(times[1:], axis=0)  # The first turn warms the process.
     return [
         {"job": name, "p": p, "seconds": seconds, "ratio": seconds / medians[0]}

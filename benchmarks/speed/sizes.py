@@ -40,6 +40,10 @@ JOBS: Jobs = {
     SCIPY: (partial(clock, whittaker_henderson), SIZES),
     AUTO: (partial(clock, hs.fit, progress=False), SIZES),
     UNEVEN: (uneven, SIZES),
+    "default, with jumps": (
+        lambda y: clock(hs.fit, series(len(y), signal="Blocks"), progress=False),
+        SIZES,
+    ),
     HS: (partial(clock, hs.fit, method="hs", progress=False), SIZES),
     ONE: (partial(clock, hs.fit, method="hs", order=4, progress=False), SIZES),
 }

@@ -25,9 +25,9 @@ class Run(NamedTuple):
     MB: float  # The peak of the whole process
 
 
-def series(p: int, seed: int = 0) -> FloatArray:
-    """A trend and a season, in plain noise."""
-    return np.random.default_rng(seed).normal(2 * true_means(STANDARD["trend and season"], p))
+def series(p: int, seed: int = 0, signal: str = "trend and season") -> FloatArray:
+    """A test signal in plain noise."""
+    return np.random.default_rng(seed).normal(2 * true_means(STANDARD[signal], p))
 
 
 def clock(function: Callable[..., object], *arguments: Any, **options: Any) -> float:

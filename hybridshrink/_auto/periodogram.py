@@ -21,7 +21,7 @@ __all__ = ['NEAR', 'MANY', 'NAMED_PRICE', 'Search', 'Periodogram', 'clearest_per
 
 # %% ../../nbs/default/periodogram.ipynb #f2439424
 NEAR, _REPEATS, MANY = 0.35, 2.8, 12  # Each in cycles over the whole of the data
-_MOST_HARMONICS, _NESTED, _SEARCH_PRICE, NAMED_PRICE = 200, 6, 3.0, 2.0
+_MOST_HARMONICS, _NESTED, NAMED_PRICE = 200, 6, 2.0
 
 
 _FAMILIAR = (4.0, 7.0, 12.0, 24.0, 52.0, 365.0)  # For levels that have no calendar
@@ -195,7 +195,6 @@ def _fundamental(
     ]
     periods = 2 * np.pi * np.concatenate([multiples, turns]) / line
     prices = np.concatenate([np.log(choices * multiples**3.0), NAMED_PRICE + 2 * np.log(turns)])
-    prices += _SEARCH_PRICE
     scores = _harmonic_odds(periodogram, periods, np.array([line])) - prices
     scores[_REPEATS * periods > span] = -np.inf
     best = scores.argmax()
@@ -216,7 +215,7 @@ def clearest_period(
     taken = np.concatenate([[], *(season.frequencies[season.clear] for season in found)])
     options, span = [(0.0, 0.0, 0.0)], search.positions[-1] + search.gap
     odds = periodogram.log_odds(lines := periodogram.peaks(taken))
-    if odds.max(initial=0) > _SEARCH_PRICE:
+    if odds.max(initial=0) > NAMED_PRICE:
         lines = lines[odds >= min(odds.max(), 2 * np.log(len(search.positions)))]
         quick = lines * span > 2 * np.pi * MANY  # A long period's harmonics could mimic these.
         line = max(zip(quick, periodogram.power[periodogram.entries(lines)], lines, strict=True))[2]
@@ -224,9 +223,9 @@ def clearest_period(
     guesses, price = search.expected(found), NAMED_PRICE
     if not search.calendar and search.lattice and not found:
         guesses = np.array([n for n in _FAMILIAR if _REPEATS * n <= span])
-        price += _SEARCH_PRICE
+        price += np.log(len(_FAMILIAR))
     if len(guesses) and max(score for _, score, _ in options) <= 0:
         # No one line is clear, so the criterion is left to charge most of the price.
-        scores = _harmonic_odds(periodogram, guesses, taken) - price / 3
+        scores = _harmonic_odds(periodogram, guesses, taken) - price / 2
         options.append((guesses[scores.argmax()], scores.max(), price))
     return max(options, key=lambda option: option[1])

@@ -163,7 +163,7 @@ def refit(
 
 # %% ../../nbs/default/reading.ipynb #2fe0f559
 _BUSY_PRICE, _SWALLOW_PRICE, _SHORT, _LEAST_COST = 60.0, 0.4, 100, 3.0
-_SHARE_PRICE, _SMOOTH_PRICE = 3.0, 10.0
+_SHARE_PRICE = 3.0
 
 
 def _swallow_price(reading: Reading) -> Price:
@@ -173,8 +173,9 @@ def _swallow_price(reading: Reading) -> Price:
     rate = _SWALLOW_PRICE * (1 + _SHORT / sample.p) * reading.noise.tails
 
     def price(noise: Correlation, factor: float) -> float:
-        fixed = _SHARE_PRICE + _SMOOTH_PRICE * (noise.shape > 0)
-        return float(min(share * factor, 1) * (fixed + rate * noise.memory(sample.positions)))
+        return float(
+            min(share * factor, 1) * (_SHARE_PRICE + rate * noise.memory(sample.positions))
+        )
 
     return price
 

@@ -18,7 +18,7 @@ from .._inputs.validation import FloatArray, IntArray
 __all__ = ['Season']
 
 # %% ../../nbs/default/season.ipynb #f910d7a7
-_CELLS, _CLEAR_ODDS = 4096, 8.0
+_CELLS, _CLEAR_ODDS = 4096, 11.0
 
 
 @dataclass(frozen=True, eq=False)

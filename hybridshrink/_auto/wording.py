@@ -44,7 +44,7 @@ def _size(layout: Layout, noise: NoiseModel, means: FloatArray) -> str:
         )
         what = what if noise.family == "counts" else "amounts that are never negative"
         size = "" if layout.per else f", with an sd {span}"
-        return f"{what}{size}; the means keep the total"
+        return f"{what}{size}; the fit adds up to their total"
     if not noise.uneven:
         return ""
     drivers = {"along x": noise.along, "with the mean": noise.by_mean}
