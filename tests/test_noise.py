@@ -211,3 +211,34 @@ def test_melbourne_has_its_year_without_its_weather(shared_data):
 def test_gold_is_without_its_wild_price(shared_data):
     table, fit = series(shared_data, "gold")
     assert fit.noise.outliers[table.y.argmax()] and fit.means.max() < 510
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_tails_of_an_overdispersed_epidemic_keep_their_level(seed):
+    truth = 0.3 + 400 * np.exp(-(((np.arange(210) - 120) / 22) ** 2))
+    y = R(seed).negative_binomial(20, 20 / (20 + truth))
+    fit = hs.fit(y)
+    assert_allclose(fit.means[:50].mean(), y[:50].mean(), rtol=0.4)
+    assert loss(fit, truth) < np.mean((y - truth) ** 2) / 3
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_growth_over_four_powers_of_ten(seed):
+    truth = np.geomspace(1, 1e4, 80)
+    assert_allclose(hs.fit(truth * R(seed).lognormal(0, 0.1, 80)).means, truth, rtol=0.06)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_correlated_amounts_keep_their_level(seed):
+    rng = R(seed)
+    y = 50 * np.exp(lfilter([0.35], [1, -1.3, 0.6], rng.normal(size=300)))
+    hidden = rng.uniform(size=300) < 0.2
+    fit = hs.fit(np.where(hidden, np.nan, y))
+    chords = np.interp(np.arange(300), np.flatnonzero(~hidden), y[~hidden])
+    assert_allclose(fit.means.mean(), y.mean(), rtol=0.2)
+    assert np.sum((fit.filled - y) ** 2) < 1.3 * np.sum((chords - y) ** 2)
+
+
+def test_a_short_wave_is_not_taken_for_correlated_noise():
+    truth = 3 * true_means(SIGNALS["slow sine"], 30)
+    assert not any(hs.fit(R(seed).normal(truth)).noise.correlation for seed in range(10))

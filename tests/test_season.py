@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 from numpy.testing import assert_allclose
 from scipy.signal import lfilter
 
@@ -39,9 +40,28 @@ def test_an_epidemic_has_a_week():
     t = np.arange(210)
     week = np.array([1.3, 1.2, 1.1, 1.1, 1, 0.7, 0.6])[t % 7]
     truth = (0.3 + 400 * np.exp(-(((t - 120) / 22) ** 2))) * week
-    fits = [hs.fit(R(seed).poisson(truth)) for seed in range(5)]
+    samples = [R(seed).poisson(truth) for seed in range(5)]
+    fits = [hs.fit(y) for y in samples]
     assert [fit.periods for fit in fits] == [(7,)] * 5
-    assert np.mean([loss(fit, truth) for fit in fits]) < 9  # The raw counts have about 75.
+
+    # The peer is a Poisson regression that is told the wave's true form, and the weekdays.
+    wave, design = np.abs(t - 120) < 48, np.c_[np.eye(7)[t % 7], t / 100, (t / 100) ** 2]
+    peers = [sm.GLM(y[wave], design[wave], sm.families.Poisson()).fit().mu for y in samples]
+    theirs = np.mean([np.sum((means - truth[wave]) ** 2) / len(t) for means in peers])
+    assert np.mean([loss(fit, truth) for fit in fits]) < 1.3 * theirs
+
+
+def test_a_long_season_stays_out_of_a_curved_trend():
+    x = np.arange(1008)
+    trend = 4 * np.sin(np.pi * x / 200)
+    fit = hs.fit(trend + 2 * np.sin(np.pi * x / 84) + R(0).normal(size=len(x)), period=168)
+    assert np.mean((fit.trend - trend) ** 2) < 0.05
+
+
+def test_a_strong_season_is_not_rounded_to_a_period_it_rules_out():
+    x = np.arange(20_000)
+    fit = hs.fit(3 * np.sin(2 * np.pi * x / 12.0005) + R(0).normal(size=len(x)))
+    assert_allclose(fit.periods, [12.0005], atol=1e-4)
 
 
 def test_the_band_of_a_peaked_season():

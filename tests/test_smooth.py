@@ -1,5 +1,7 @@
 """Many series at once, in memory and on a cluster, against a loop over `fit`."""
 
+from functools import partial
+
 import dask.array as da
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ from numpy.testing import assert_allclose
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import hybridshrink as hs
+from hybridshrink._batch import many
 
 
 def stack(rows=6, p=50):
@@ -186,3 +189,15 @@ def test_a_cluster_smooths_more_than_a_worker_can_hold(client):
     assert np.isnan(result).sum() == np.isnan(result[:, 0]).sum() == blocks
     for k in range(0, blocks, 8):
         assert_allclose(result[k], digest(hs.smooth(block(k), **options)), atol=1e-10)
+
+
+def test_other_processes_give_the_same_result(monkeypatch):
+    Y = stack(12)
+    Y[np.random.default_rng(2).uniform(size=Y.shape) < 0.1] = Y[5, 1:] = np.nan
+    with pytest.warns(UserWarning, match="1 series had too few"):
+        alone = hs.smooth(Y, workers=1)
+    monkeypatch.setattr(many, "spread", partial(many.spread, patience=0))
+    with pytest.warns(UserWarning, match="1 series had too few"):
+        assert_allclose(hs.smooth(Y, workers=2), alone, rtol=1e-9)
+    with pytest.raises(ValueError, match="`workers`"):
+        hs.smooth(Y, workers=0)
