@@ -77,6 +77,7 @@ class Average:
         return sum((wave.variances(positions) for wave in waves), np.zeros(len(positions)))
 
 # %% ../../nbs/default/averaging.ipynb #d8a9bead
+_UNSURE = 8.0  # Over the number of independent stretches, the share added to the band's variance
 _FEWEST = 20  # Rows from which to learn more of the noise than its size
 
 
@@ -151,6 +152,10 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
         seasons = sum(season.variances(sample.positions) for season in final.seasons)
         risk = np.mean(sample.counts * (variances + seasons))
         risks = risk + (risks - risks[0]) / (size * unit) * sigma2
+    if variances is not None and noise.correlation is not None:
+        variances = variances * (
+            1 + min(_UNSURE * noise.correlation.memory(sample.positions) / sample.p, 1)
+        )
     links = {"smooth": "identity", "growth": "logit" if sample.binary else "log"}
     return Average(
         means=means,
