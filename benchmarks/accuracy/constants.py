@@ -13,6 +13,8 @@ from benchmarks.accuracy.scoring import seeded, tabulate
 from benchmarks.report import Row, geometric, publish
 from benchmarks.signals import SIGNALS, true_means
 from hybridshrink._auto.detail_shrinkage import _transitions
+from hybridshrink._auto.parts import _stored_bench
+from hybridshrink._auto.spread import _smoother
 
 SIZES = 64, 256
 PURPOSES = {
@@ -37,7 +39,7 @@ PURPOSES = {
     "choosing._ROUNDS": "the most rounds of fitting and learning",
 }
 PLAIN_SIGNALS = [
-    *("line", "Smooth", "Very Wiggly", "Bumps", "Blocks", "chirp", "stairs", "kink"),
+    *("line", "Smooth", "Very Wiggly", "Bumps", "Blocks", "chirp", "stairs", "sawtooth"),
     *("random walk", "trend and season", "season that changes", "spectrum"),
 ]
 NOISY = product(KINDS, ["slow sine", "three peaks"])
@@ -46,7 +48,8 @@ CASES = [*(("plain", signal) for signal in PLAIN_SIGNALS), *NOISY]
 
 def losses() -> list[float]:
     """The default's loss on one sample of each case."""
-    _transitions.cache_clear()
+    for store in _transitions, _stored_bench, _smoother:  # These hold what constants gave.
+        store.cache_clear()
     result = []
     for (kind, signal), p in product(CASES, SIZES):
         noise = KINDS.get(kind, PLAIN)
@@ -64,7 +67,7 @@ def score(name: str) -> Row:
     module, usual = import_module(f"hybridshrink._auto.{page}"), usual_losses()
     value = getattr(module, constant)
     row = {"page": page, "constant": constant, "value": value, "purpose": PURPOSES[name]}
-    for label, factor in ("near zero", 1e-3), ("halved", 0.5), ("doubled", 2):
+    for label, factor in ("near zero", 1e-6), ("halved", 0.5), ("doubled", 2):
         with patch.object(module, constant, type(value)(factor * value)):
             ratios = np.divide(losses(), usual)
         row |= {label: geometric(ratios), f"worst {label}": ratios.max()}

@@ -52,10 +52,10 @@ def _is_correlated(settled: Settled) -> bool:
     return learned is not None and abs(learned.neighbours) * np.sqrt(settled.reading.sample.p) > 2
 
 
-def _settle(reading: Reading, allowed: Allowed, rounds: int = _ROUNDS) -> Settled:
+def _settle(reading: Reading, allowed: Allowed, rounds: int | None = None) -> Settled:
     "Learn the noise and fit again, in turn, until the score is steady."
     history = [now := Settled(reading, relearn(reading, allowed))]
-    while len(history) < rounds:
+    while len(history) < (rounds or _ROUNDS):
         old, new = reading.noise, now.data.noise
         if allowed.kinds is None and new.correlation and not _is_correlated(now):
             break
