@@ -3,6 +3,7 @@
 A stack grows tenfold until the next would take too long, and is judged by its time per series.
 """
 
+import os
 import warnings
 from collections.abc import Iterator
 from functools import partial
@@ -42,7 +43,7 @@ def scipy_loop(stack: FloatArray) -> FloatArray:
 
 
 STACKS = {  # The smoother, the length, the share missing, and the seconds that one call may take
-    GAPPED: (partial(hs.smooth, progress=False), 230, 0.15, 100),
+    GAPPED: (partial(hs.smooth, workers=os.cpu_count(), progress=False), 230, 0.15, 100),
     COMPLETE: (partial(hs.smooth, method="hs", progress=False), 500, 0, 15),
 }
 

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from itertools import starmap
+from multiprocessing import current_process, parent_process
 from typing import Any, TypeVar
 
 # %% auto #0
@@ -14,6 +16,21 @@ __all__ = ['T', 'spread']
 
 # %% ../../nbs/internals/batch/spreading.ipynb #41789245
 T = TypeVar("T")
+
+
+def _elsewhere(
+    task: Callable[..., T], arguments: Iterable[tuple[Any, ...]], workers: int | None, size: int
+) -> Iterator[T]:
+    import loky
+
+    if (workers := workers or loky.cpu_count()) == 1:
+        yield from starmap(task, arguments)
+        return
+    pool = loky.ProcessPoolExecutor(workers)
+    try:
+        yield from pool.map(task, *zip(*arguments, strict=True), chunksize=size)
+    finally:
+        pool.shutdown(kill_workers=True)
 
 
 def spread(
@@ -24,12 +41,12 @@ def spread(
     patience: float = 4.0,  # Move if the rest looks like taking more seconds than this
 ) -> Iterator[T]:
     "The result of each call, in order."
+    if current_process().daemon or (workers is None and parent_process() is not None):
+        workers = 1
     waiting, start = iter(arguments), time.monotonic()
     for done, each in enumerate(waiting, start=1):
         yield task(*each)
         spent = time.monotonic() - start
         if workers != 1 and spent > patience / 8 and spent * (count - done) / done > patience:
-            from joblib import Parallel, delayed
-
-            pool = Parallel(workers or -1, return_as="generator", max_nbytes=None)
-            yield from pool(delayed(task)(*each) for each in waiting)
+            size = max(int(patience / 16 * done / spent), 1)  # Calls to send at a time
+            yield from _elsewhere(task, waiting, workers, size)
