@@ -27,6 +27,8 @@ def pool(
     codes: IntArray,  # The level of each column
 ) -> tuple[FloatArray, FloatArray]:
     "Each series' level averages, and its sum of squares within levels."
+    if np.array_equal(codes, np.arange(len(codes))):  # One row at each level, in order
+        return rows.astype(np.float64), np.zeros(len(rows))
     shares = weights / np.bincount(codes, weights)[codes]
     means = np.array([np.bincount(codes, shares * y) for y in rows], dtype=np.float64)
     return means, (rows - means[:, codes]) ** 2 @ weights
