@@ -10,6 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg.blas import dgemm
 
 from benchmarks.signals import STANDARD, true_means
 from hybridshrink._inputs.validation import FloatArray
@@ -37,6 +38,10 @@ def clock(function: Callable[..., object], *arguments: Any, **options: Any) -> f
 
 
 def _measure(job: Callable[[], float]) -> Run:
+    # A fork stops the threads of BLAS, and they spin as they restart. Imports do that for a user.
+    square = np.ones((300, 300))
+    dgemm(1.0, square, square @ square)  # SciPy's copy of BLAS, and NumPy's
+    time.sleep(0.3)
     seconds, unit = job(), 2**20 if sys.platform == "darwin" else 2**10
     return Run(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit)
 

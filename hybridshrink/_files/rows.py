@@ -108,12 +108,12 @@ class Lines:
 
     def _count(self, mask: Any) -> IntArray:
         "How many of each line's bytes are in `mask`."
-        places, bounds = np.flatnonzero(mask), self.bounds
+        places, bounds = np.flatnonzero(mask), self.bounds[1:]  # Line 0 is empty.
         each, spare = divmod(len(places), max(len(bounds) - 1, 1))
         even = each and not spare and (places[::each] >= bounds[:-1]).all()
         if even and (places[each - 1 :: each] < bounds[1:]).all():  # As in most files
-            return np.full(len(bounds) - 1, each)
-        return np.diff(np.searchsorted(places, bounds))
+            return np.r_[0, np.full(len(bounds) - 1, each)]
+        return np.diff(np.searchsorted(places, self.bounds))
 
     def _count_spaced(self, chars: Any) -> tuple[IntArray, Any]:
         word = chars > 32
