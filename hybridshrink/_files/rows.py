@@ -112,7 +112,7 @@ class Lines:
         each, spare = divmod(len(places), max(len(bounds) - 1, 1))
         even = each and not spare and (places[::each] >= bounds[:-1]).all()
         if even and (places[each - 1 :: each] < bounds[1:]).all():  # As in most files
-            return np.r_[0, np.full(len(bounds) - 1, each)]
+            return np.pad(np.full(len(bounds) - 1, each), (1, 0))
         return np.diff(np.searchsorted(places, self.bounds))
 
     def _count_spaced(self, chars: Any) -> tuple[IntArray, Any]:
