@@ -34,8 +34,12 @@ JOBS: dict[str, Callable[[FloatArray], float]] = {
 LIMITS = {"default": 5, "default, summary and band": 8, "hs": 1}
 
 
-def measure(p: int, turns: int = 15) -> list[Row]:
-    times = [[job(series(p, next(_SEEDS))) for job in JOBS.values()] for _ in range(turns + 1)]
+def measure(p: int, turns: int = 41) -> list[Row]:
+    rng, jobs = np.random.default_rng(0), list(JOBS.values())
+    times = np.empty((turns + 1, len(jobs)))
+    for row in times:
+        for k in rng.permutation(len(jobs)):  # A job is slower after some than after others.
+            row[k] = jobs[k](series(p, next(_SEEDS)))
     medians = np.median(times[1:], axis=0)  # The first turn warms the process.
     return [
         {"job": name, "p": p, "seconds": seconds, "ratio": seconds / medians[0]}
