@@ -55,9 +55,8 @@ def trimmed_variance(
     dof = n - q - m + np.arange(1, m + 1)
     estimates = (squares.cumsum(axis=-1) + np.expand_dims(within, -1)) / dof  # From the k smallest
     ratios = squares[..., 1:] / np.maximum(estimates[..., :-1], 1e-30 * squares[..., 1:] + 1e-300)
-    tested = (ratios > 3.8) & (
-        np.arange(1, m) > max(m // 2, min(m - 3, 16))
-    )  # No smaller ratio can pass.
+    enough = np.arange(1, m) > max(m // 2, min(m - 3, 16))  # Smaller ones to judge by
+    tested = enough & (ratios > 3.8)  # No smaller ratio can pass.
     chances = np.ones(ratios.shape)
     chances[tested] = 2 * m * stdtr(dof[np.nonzero(tested)[-1]], -np.sqrt(ratios[tested]))
     clear = (chances < 0.1) & (chances < 0.01).any(axis=-1, keepdims=True)

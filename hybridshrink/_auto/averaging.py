@@ -153,9 +153,8 @@ def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: boo
         risk = np.mean(sample.counts * (variances + seasons))
         risks = risk + (risks - risks[0]) / (size * unit) * sigma2
     if variances is not None and noise.correlation is not None:
-        variances = variances * (
-            1 + min(_UNSURE * noise.correlation.memory(sample.positions) / sample.p, 1)
-        )
+        stretches = sample.p / noise.correlation.memory(sample.positions)
+        variances = variances * (1 + min(_UNSURE / stretches, 1))
     links = {"smooth": "identity", "growth": "logit" if sample.binary else "log"}
     return Average(
         means=means,

@@ -47,6 +47,11 @@ def _with_spread(
 _TAILS, _MOST_ROWS, _FAR = (3.0, 6.0), 8192, 5.0
 
 
+def _tame(noise: NoiseModel, allowed: Allowed) -> NoiseModel:
+    "The model without its gross outliers, or their price."
+    return replace(noise, wild=0.0, price=noise.price - allowed.price / 2)
+
+
 def learn(
     sample: Sample,
     seen: Residuals,  # From the latest fit
@@ -119,8 +124,8 @@ def learn(
         found.append((*best_model(rows[some], models, allowed), rows))
     _, noise, rows = max(found, key=lambda option: option[0])
     if sample.n > _MOST_ROWS:
-        tame = replace(noise, wild=0.0, price=noise.price - allowed.price / 2)
-        options = [noise, tame] if noise.wild else [noise]  # The extremes were over-sampled.
+        # The extremes were over-sampled, so outliers must earn their price again.
+        options = [noise, _tame(noise, allowed)] if noise.wild else [noise]
         noise = max(map(rows.tuned, options), key=lambda option: option[0])[1]
     if allowed.sigma2 is not None and not noise.skewed:
         average = noise.variance(sample.positions, seen.means).mean()
@@ -130,8 +135,5 @@ def learn(
     lone = ~peaks & (np.abs(lift) > 2 * sd)
     chances = rows.chances(noise) * lone
     if noise.wild and chances.max() <= 0.5:  # The far values had support: they are jumps or peaks.
-        noise, chances = (
-            replace(noise, wild=0.0, price=noise.price - allowed.price / 2),
-            0 * chances,
-        )
+        noise, chances = _tame(noise, allowed), 0 * chances
     return clean(sample, seen, noise, reach, chances)

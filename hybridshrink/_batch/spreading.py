@@ -12,15 +12,15 @@ from multiprocessing import current_process, parent_process
 from typing import Any, TypeVar
 
 # %% auto #0
-__all__ = ['T', 'spread']
+__all__ = ['spread']
 
 # %% ../../nbs/internals/batch/spreading.ipynb #41789245
-T = TypeVar("T")
+_T = TypeVar("_T")
 
 
 def _elsewhere(
-    task: Callable[..., T], arguments: Iterable[tuple[Any, ...]], workers: int | None, size: int
-) -> Iterator[T]:
+    task: Callable[..., _T], arguments: Iterable[tuple[Any, ...]], workers: int | None, size: int
+) -> Iterator[_T]:
     import loky
 
     if (workers := workers or loky.cpu_count()) == 1:
@@ -34,12 +34,12 @@ def _elsewhere(
 
 
 def spread(
-    task: Callable[..., T],
+    task: Callable[..., _T],
     arguments: Iterable[tuple[Any, ...]],  # Of each call
     count: int,  # Of the calls
     workers: int | None,  # The most processes to use; None for one on each core
     patience: float = 4.0,  # Move if the rest looks like taking more seconds than this
-) -> Iterator[T]:
+) -> Iterator[_T]:
     "The result of each call, in order."
     if current_process().daemon or (workers is None and parent_process() is not None):
         workers = 1
