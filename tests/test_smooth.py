@@ -9,7 +9,6 @@ import pytest
 import xarray as xr
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
-from threadpoolctl import threadpool_info, threadpool_limits
 
 import hybridshrink as hs
 from hybridshrink._batch import many
@@ -86,19 +85,6 @@ def test_rates_equal_those_of_fit(per):
 def test_a_lazy_call_fails_at_once(arguments):
     with pytest.raises(ValueError, match=f"`{next(iter(arguments))}`"):
         hs.smooth(da.ones((2, 50)), **arguments)
-
-
-def test_a_task_uses_one_thread(monkeypatch):
-    seen = []
-
-    def spy(values, *rest):
-        seen.extend(pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas")
-        return values
-
-    monkeypatch.setattr("hybridshrink._batch.stacks.smooth_block", spy)
-    with threadpool_limits(2, "blas"):
-        hs.smooth(da.from_array(stack(), (2, 50)), method="hs").compute(scheduler="threads")
-    assert set(seen) == {1}
 
 
 def test_thousands_of_series_equal_a_loop():

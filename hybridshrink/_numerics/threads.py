@@ -34,6 +34,11 @@ _controller = cache(ThreadpoolController)
 _RESTORE, _USERS = ExitStack(), list[int]()
 
 
+def _give_up_control() -> None:
+    with _controller().limit(limits=None):
+        pass
+
+
 def _keep_users(users: list[int]) -> None:
     _USERS[:] = users
     if not users:
@@ -50,7 +55,11 @@ def one_blas_thread() -> Iterator[None]:
     "A context, or a decorator, in which BLAS uses one thread. Uses may overlap."
     with _LOCK:
         if not _USERS:
-            _RESTORE.enter_context(_controller().limit(limits=1, user_api="blas"))
+            _RESTORE.callback(_give_up_control)
+            _RESTORE.callback(
+                _controller().limit(limits=1, user_api="blas").restore_original_limits
+            )
+            _give_up_control()
         _USERS.append(user := threading.get_ident())
     try:
         yield
