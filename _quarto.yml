@@ -102,6 +102,8 @@ website:
               - default/reading.ipynb
               - default/guesses.ipynb
               - default/choosing.ipynb
+              - default/shortcut.ipynb
+              - default/together.ipynb
               - default/averaging.ipynb
               - default/bands.ipynb
               - default/filling.ipynb

@@ -15,6 +15,7 @@ import pandas as pd
 from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.averaging import Average, average
+from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
 from ._paper.comparison import adapt_all
 from .adaptation import adapt
@@ -40,10 +41,9 @@ def _turn(layout: Layout, cyclic: Any) -> float:
     return layout.factor.length("cyclic", cyclic)
 
 
-def _periods(layout: Layout, lengths: tuple[Any, ...]) -> list[float]:
+def _periods(levels: Levels, lengths: tuple[Any, ...]) -> list[float]:
     "The length of each season, in positions."
-    levels, periods = layout.factor, set()
-    has_steps = not (layout.positions % 1).any()
+    periods, has_steps = set(), not (levels.positions % 1).any()
     for given in lengths:
         period = float(given) if has_steps and _is_number(given) else levels.length("period", given)
         if has_steps and period < 2:
@@ -51,27 +51,34 @@ def _periods(layout: Layout, lengths: tuple[Any, ...]) -> list[float]:
             raise ValueError(
                 f"`period` must be 2 steps or more, but {given!r} is {period:.3g}.{unit}"
             )
-        if period > layout.positions[-1] + 1:
+        if period > levels.positions[-1] + 1:
             raise TooLittleData(
                 f"`period` of {given!r} is {period:.4g} steps, but the data span only "
-                f"{layout.positions[-1] + 1:.4g}. Give a shorter one, or leave it out."
+                f"{levels.positions[-1] + 1:.4g}. Give a shorter one, or leave it out."
             )
         periods.add(period)
     return sorted(periods, reverse=True)
 
 
-def _fit_default(layout: Layout, options: Options) -> Fit:
+def _fit_default(layout: Layout, options: Options, shortcut: bool = True) -> Fit:
     if layout.per and (options.sigma2 is not None or options.noise == ()):
         raise ValueError(
             f"With `{layout.per}` the noise is that of counts, whose variance follows the mean. "
             "Leave out " + ("noise='plain'." if options.sigma2 is None else "`sigma2`.")
         )
-    periods = None if options.period is None else _periods(layout, options.period)
+    periods = None if options.period is None else _periods(layout.factor, options.period)
 
     def estimate(line: Layout) -> Average:
         scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.
         period = periods and [length * scale for length in periods]
-        return average(line, options.sigma2, options.progress, noise=options.noise, period=period)
+        return average(
+            line,
+            options.sigma2,
+            options.progress,
+            noise=options.noise,
+            period=period,
+            shortcut=shortcut,
+        )
 
     known = Knowledge(options.bounds, options.shape)
     cuts = (

@@ -20,6 +20,8 @@ from .._auto.averaging import Average
 from .._auto.bands import average_errors, trend_variances
 from .._auto.families import inside
 from .._auto.filling import fill
+from .._auto.shortcut import is_well_filled
+from .._auto.trend import is_gentle
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout, pool
 
@@ -108,7 +110,11 @@ class DefaultEstimate(Estimate):
             return Trend(levels, self.means)
         weights = zip(fit.parts, fit.weights, strict=True)
         splines = [(float(w), fit.curves[name]) for name, w in weights if name in fit.curves]
-        return Trend(levels, fit.means - fit.season, splines, bends=bool(fit.curves))
+        lone = len(fit.parts) == len(splines) == 1 and np.isinf(fit.limits).all()
+        exact = bool(
+            lone and is_gentle(splines[0][1].curve.df, len(levels)) and is_well_filled(levels)
+        )
+        return Trend(levels, fit.means - fit.season, splines, bool(fit.curves), exact)
 
     def _slopes(self, positions: FloatArray, of: str) -> FloatArray:
         if self.layout.p == 1:

@@ -41,13 +41,14 @@ class Trend:
             tuple[float, LinkedCurve]
         ] = (),  # The spline parts, each after its weight
         bends: bool = True,  # False draws chords
+        exact: bool = False,  # The values are those of the splines, which can bridge the gaps too
     ) -> None:
         self.positions, self.values, self.splines = positions, values, splines
-        self._bends = bends and len(values) > 2
+        self._bends, self._exact = bends and len(values) > 2, exact
 
     def __call__(self, at: FloatArray) -> FloatArray:
         if self._bends and at is not self.positions:
-            return self._bridge(at)
+            return self.spline(at) if self._exact else self._bridge(at)
         return np.asarray(np.interp(at, self.positions, self.values))
 
     def spline(self, at: FloatArray) -> FloatArray:

@@ -15,9 +15,10 @@ from .choosing import Settled, read
 from .contest import Allowed
 from .families import NoiseModel
 from .growth import LinkedCurve
-from .reading import evidence, refit
+from .reading import Reading, evidence, refit
 from .sample import Sample
 from .season import Season
+from .shortcut import simple_reading
 from .splines import Curve
 from .wording import describe, describe_doubt
 from .._inputs.validation import FloatArray
@@ -127,12 +128,18 @@ def _doubt(sample: Sample, found: list[Settled], noise: NoiseModel) -> FloatArra
     return np.sum(terms, axis=0) if terms else None
 
 
-def _conclude(sample: Sample, found: list[Settled], allowed: Allowed, draft: bool) -> Average:
+def _finish(sample: Sample, found: list[Settled], draft: bool) -> Reading:
     "Fit the chosen reading once more, with every tree."
     last = found[0].reading
     final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
     if (final.noise.skewed or final.noise.correlation) and evidence(final) < found[0].score - 1:
         final = refit(sample, last.data, last.seasons, last.trend.means, last, draft=draft)
+    return final
+
+
+def _conclude(final: Reading, found: list[Settled], allowed: Allowed) -> Average:
+    "The result of a reading, given those that it was chosen from."
+    sample = final.sample
     noise, trend, size, unit = final.noise, final.trend, sample.counts.mean(), final.problem.sigma2
     dips = sample.n >= _FEWEST and allowed.sigma2 is None and final.means.min() < 0
     bounded = sample.positive and (noise.uneven or sample.dry or dips)
@@ -204,6 +211,7 @@ def average(
     *,
     noise: Sequence[str] | None = None,  # The kinds of noise to allow; by default any
     period: Sequence[float] | None = None,  # The seasons' lengths; by default, search
+    shortcut: bool = True,  # False if the series is known not to be simple
 ) -> Average:
     "The default estimate."
     if sigma2 is None and not layout.per:
@@ -222,6 +230,10 @@ def average(
             left -= step
 
         sample = Sample(layout, tick)
-        result = _conclude(sample, read(sample, allowed, period), allowed, draft)
+        if shortcut and (final := simple_reading(sample, allowed, period)):
+            found = [Settled(final, final.data)]
+        else:
+            final = _finish(sample, found := read(sample, allowed, period), draft)
+        result = _conclude(final, found, allowed)
         advance(left)
     return result

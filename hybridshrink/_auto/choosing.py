@@ -28,7 +28,7 @@ from .season import Season
 from .spikes import tamed
 
 # %% auto #0
-__all__ = ['Settled', 'weigh', 'read']
+__all__ = ['Settled', 'weigh', 'beyond_doubt', 'read']
 
 # %% ../../nbs/default/choosing.ipynb #6198211d
 _ROUNDS = 4
@@ -116,7 +116,7 @@ def weigh(sample: Sample, seasons: Sequence[Season], allowed: Allowed) -> list[S
 _COST_OF_A_CYCLE = 6.0
 
 
-def _beyond_doubt(season: Season, span: float) -> bool:
+def beyond_doubt(season: Season, span: float) -> bool:
     "Whether a season is clear, and cheaper than any trend that followed each of its cycles."
     return season.certain and season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
 
@@ -126,7 +126,7 @@ def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[S
     sample = found[0].reading.sample
     while seasons := (best := found[0]).reading.seasons:
         same = allowed if best.reading.noise.kinds else Allowed((), allowed.sigma2)
-        if not _beyond_doubt(seasons[-1], sample.positions[-1]):
+        if not beyond_doubt(seasons[-1], sample.positions[-1]):
             trial = _settle(refit(sample, best.data, seasons[:-1], None), same, 2)
             if trial.score > best.score:
                 found = weigh(sample, seasons[:-1], allowed)

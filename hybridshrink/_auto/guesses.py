@@ -20,7 +20,8 @@ from .spikes import running_median, tamed
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['first_variance', 'independent_guess', 'correlated_guess', 'looks_plain', 'correlation_sign']
+__all__ = ['first_variance', 'independent_guess', 'correlated_guess', 'looks_normal', 'looks_plain', 'neighbours_sign',
+           'correlation_sign']
 
 # %% ../../nbs/default/guesses.ipynb #85983a46
 def _bends(positions: FloatArray, y: FloatArray, variances: FloatArray) -> FloatArray:
@@ -113,38 +114,57 @@ def correlated_guess(
     )
 
 # %% ../../nbs/default/guesses.ipynb #52af311d
-def looks_plain(reading: Reading) -> bool:
-    "Whether a fit, without its narrow features, leaves no sign of skew, tails or uneven size."
-    sample, n = reading.sample, reading.sample.n
-    if sample.whole or sample.dry or reading.trend.df > sample.p / 4:
-        return False
-    trend = reading.trend.means
-    broad = reading.season + (running_median(trend, 5) if len(reading.trend.parts) > 1 else trend)
-    z = (sample.y - sample.at_rows(broad)) * np.sqrt(sample.weights)
-    z /= np.sqrt(np.mean(z**2)) or 1.0
-    squares, means = z * z, sample.at_rows(reading.means - reading.means.mean())
-    sizes = (np.abs(z) - np.abs(z).mean()) / np.sqrt(1 - 2 / np.pi)
-    stretches = np.add.reduceat(sizes, np.arange(12) * n // 12) * np.sqrt(12 / n)
-    slow = np.cos(np.pi * np.outer([1, 2, 3], np.arange(12) + 0.5) / 12) @ stretches / np.sqrt(6)
+_STRETCHES = 12
+_SLOW = np.cos(np.pi * np.outer([1, 2, 3], np.arange(_STRETCHES) + 0.5) / _STRETCHES) / np.sqrt(6)
+
+
+def looks_normal(
+    z: FloatArray,  # Residuals in order of level, each times the root of its weight
+    means: FloatArray,  # The fit at each, less its average
+    positive: bool,  # Whether the values could be skewed amounts
+) -> bool:
+    "Whether residuals show no sign of skew, tails or uneven size."
+    n = len(z)
+    z = z / (np.sqrt(z @ z / n) or 1.0)
+    squares, sizes = z * z, np.abs(z)
+    sizes = (sizes - sizes.sum() / n) / np.sqrt(1 - 2 / np.pi)
+    stretches = np.add.reduceat(sizes, np.arange(_STRETCHES) * n // _STRETCHES)
+    stretches *= np.sqrt(_STRETCHES / n)
     scores = [
         (squares @ squares / n - 3) * np.sqrt(n / 24),
-        abs(squares @ z) / np.sqrt(6 * n) * sample.positive,
+        abs(squares @ z) / np.sqrt(6 * n) * positive,
         abs(sizes @ means) / np.sqrt(means @ means or 1.0),
-        np.abs(slow).max(),
-        (stretches @ stretches - 11) / np.sqrt(22),
+        np.abs(_SLOW @ stretches).max(),
+        (stretches @ stretches - (_STRETCHES - 1)) / np.sqrt(2 * (_STRETCHES - 1)),
     ]
-    limit = np.sqrt(2 * np.log(max(n / 4, 50)))  # In a long series, a faint sign is of no matter.
-    return bool(max(scores) < limit and squares.max() < 2 * np.log(20 * n))
+    limit = np.sqrt(2 * np.log(max(n / 4, 300)))  # In a long series, a faint sign is of no matter.
+    return bool(max(scores) < limit and squares.max() < 2 * np.log(50 * n))
+
+
+def looks_plain(reading: Reading) -> bool:
+    "The same for a fit without its narrow features."
+    sample, trend = reading.sample, reading.trend.means
+    if sample.whole or sample.dry or reading.trend.df > sample.p / 4:
+        return False
+    broad = reading.season + (running_median(trend, 5) if len(reading.trend.parts) > 1 else trend)
+    z = (sample.y - sample.at_rows(broad)) * np.sqrt(sample.weights)
+    return looks_normal(z, sample.at_rows(reading.means - reading.means.mean()), sample.positive)
+
+
+def neighbours_sign(
+    z: FloatArray,  # Standardised residuals
+    df: float,  # Of the trend that left them
+) -> int:
+    "1 or -1 if neighbours seem alike or opposed, and 0 if there is no sign of either."
+    p, df = len(z), min(df, len(z) / 2)
+    score = (z[1:] @ z[:-1] / (z @ z or 1.0) + df / (p - df)) * np.sqrt(p)
+    limit = max(2.5, 0.01 * np.sqrt(p))  # A correlation under 0.01 is of no matter.
+    return -1 if score < -limit - 0.5 else int(score > limit)
 
 
 def correlation_sign(reading: Reading) -> int:
-    "1 or -1 if neighbouring noise may be alike or opposed, and 0 if there is no sign of either."
+    "The same for a fit, whose trend may also have followed the runs of the noise."
     p, trend, lead = reading.sample.p, reading.trend, reading.ranking[0]
-    z, df = (
-        (reading.data.values - reading.means) * np.sqrt(reading.problem.bench.counts),
-        min(trend.df, p / 2),
-    )
-    score = (z[1:] @ z[:-1] / (z @ z or 1.0) + df / (p - df)) * np.sqrt(p)
-    wanders = lead in ("walk", "rough") or df > p / (8 if trend.parts[lead].curve else 3)
-    limit = max(2, 0.01 * np.sqrt(p))  # A correlation under 0.01 is of no matter.
-    return -1 if score < -limit - 1 else int(score > limit or wanders)
+    z = (reading.data.values - reading.means) * np.sqrt(reading.problem.bench.counts)
+    busy = min(trend.df, p / 2) > p / (8 if trend.parts[lead].curve else 3)
+    return neighbours_sign(z, trend.df) or int(busy or lead in ("walk", "rough"))

@@ -47,10 +47,8 @@ class Search:
 
     def expected(self, found: Sequence[Season]) -> FloatArray:
         "The units of time that are not yet seasons, and that the data hold twice."
-        periods, known = np.unique([*self.calendar, *_weeks(found)]), [s.period for s in found]
-        return np.asarray(
-            periods[(2 * periods <= self.positions[-1] + self.gap) & ~np.isin(periods, known)]
-        )
+        periods = {*self.calendar, *_weeks(found)} - {season.period for season in found}
+        return np.array(sorted(n for n in periods if 2 * n <= self.positions[-1] + self.gap))
 
     @property
     def clocks(self) -> list[tuple[FloatArray, FloatArray] | None]:

@@ -5,7 +5,7 @@
 # %% ../../nbs/default/periods.ipynb #c0fa9d9d
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +16,7 @@ from .season import Season
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['moving_average', 'rounded', 'find_seasons', 'find_cycles']
+__all__ = ['moving_average', 'round_odds', 'round_periods', 'rounded', 'find_seasons', 'find_cycles']
 
 # %% ../../nbs/default/periods.ipynb #17c973b7
 def moving_average(positions: FloatArray, y: FloatArray, length: float) -> FloatArray:
@@ -55,6 +55,18 @@ def _started(search: Search, season: Season, data: Detrended) -> Season:
 _ROUND_ODDS = 2.0
 
 
+def round_odds(room: float, error: float) -> float:
+    "The log odds for a round period before the data, given its room and the error, as shares."
+    return float(max(np.log(room / (2.5 * error)), 0) + _ROUND_ODDS)
+
+
+def round_periods(period: float, named: FloatArray, reach: float) -> Iterator[tuple[float, float]]:
+    "The familiar periods and then the whole one within a share `reach`, each with its room."
+    for candidate, room in [*((n, 0.25) for n in named), (max(np.rint(period), 2), 1 / period)]:
+        if abs(candidate / period - 1) < reach:
+            yield float(candidate), room
+
+
 def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArray) -> Season:
     "The season at the nearby period that fits best, or at a round one that fits as well."
     positions, precisions = search.positions, data.precisions
@@ -74,26 +86,20 @@ def _sharpened(search: Search, season: Season, data: Detrended, named: FloatArra
         )
         return fit, change, np.sqrt(level / information), loss + fit.cost
 
-    def odds(room: float, error: float) -> float:  # For a round period, before the data
-        return float(max(np.log(room / (2.5 * error)), 0) + _ROUND_ODDS)
-
     period, reach = season.period, NEAR * season.period / positions[-1]  # As a share of it
-    rounds = [*((n, 0.25) for n in named), (max(np.rint(period), 2), 1 / period)]
-    for candidate, room in rounds:  # Most seasons end here.
-        if abs(candidate / period - 1) < reach / 2:
-            fit, change, error, _ = step(float(candidate))
-            if (change / error) ** 2 / 2 < odds(room, error) or candidate == 2:
-                return fit
+    for candidate, room in round_periods(period, named, reach / 2):  # Most seasons end here.
+        fit, change, error, _ = step(candidate)
+        if (change / error) ** 2 / 2 < round_odds(room, error) or candidate == 2:
+            return fit
     for _ in range(6):
         fit, change, error, loss = step(period)
         if abs(change) < error / 3:
             break
         period = max(period / (1 + np.clip(change, -reach / 2, reach / 2)), 2 * search.gap)
-    for candidate, room in rounds:
-        if abs(candidate / period - 1) < 3 * reach:
-            exact, *_, exact_loss = step(float(candidate))
-            if exact_loss - loss < odds(room, error):
-                return exact
+    for candidate, room in round_periods(period, named, 3 * reach):
+        exact, *_, exact_loss = step(candidate)
+        if exact_loss - loss < round_odds(room, error):
+            return exact
     error = min(error, reach)
     return replace(fit, slack=(float(middle), error), price=fit.price + np.log1p(reach / error))
 

@@ -18,7 +18,7 @@ from .splines import Curve, SplineSmoother, spline_space
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Detrended', 'fit_profile', 'fit_season']
+__all__ = ['SCALING_PRICE', 'Detrended', 'shrink_harmonics', 'sees_every_phase', 'fit_profile', 'drift_signs', 'fit_season']
 
 # %% ../../nbs/default/profiles.ipynb #0d3979f1
 @dataclass(frozen=True, eq=False)
@@ -43,40 +43,82 @@ class Detrended:
 
 # %% ../../nbs/default/profiles.ipynb #4a78e77b
 _LAWS = np.linspace(0, 1, 6)[:, None, None]  # Steps of log size
-_DECAYS = np.array([0.0, 1, 2, 3, 4, 6, 10, 30])
-_SIZES = np.array([0.0, 1 / 5, 1, 5])  # A harmonic's variance, over what the law gives it
+_DECAYS = np.array([0.0, 1, 2, 3, 4, 6, 10, 30])[:, None, None]
+_SIZES = np.array([0.0, 1 / 5, 1, 5])[:, None, None, None]  # A harmonic's variance, over the law's
 _SIZE_CHANCES = np.array([[0.02, 0.28, 0.42, 0.28], [0.6, 0.12, 0.16, 0.12]])
 
 
 def _harmonic_factors(
-    harmonics: IntArray, energy: FloatArray, noise: FloatArray, ranks: FloatArray
-) -> tuple[FloatArray, FloatArray, float]:
-    "The posterior mean and variance of each harmonic's shrinkage factor, and their cost."
-    z2, peak = energy / noise, (energy / noise).argmax()
-    top = max(energy[peak], 4 * noise[peak]) * harmonics[peak] ** 2
-    laws = top * (max(noise[peak], energy[peak] / 100) / top) ** _LAWS
-    variances = laws * harmonics ** -_DECAYS[:, None] / noise
-    shares = 1 / (1 + _SIZES[:, None, None] * variances.reshape(-1, len(noise)))  # By size and law
+    harmonics: IntArray, energy: FloatArray, noise: FloatArray, ranks: IntArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    "For each series (rows), the posterior mean and variance of each factor, and their cost."
+    rows, z2 = np.arange(len(energy)), energy / noise
+    peak = z2.argmax(axis=1)
+    most, least = energy[rows, peak], noise[rows, peak]
+    top = np.maximum(most, 4 * least) * harmonics[peak] ** 2
+    laws = top * (np.maximum(least, most / 100) / top) ** _LAWS
+    variances = laws[..., None] * (harmonics**-_DECAYS / noise)
+    shares = 1 / (1 + _SIZES * variances.reshape(-1, *z2.shape))  # By size, law, series, harmonic
     logs = (ranks * np.log(shares) - shares * z2) / 2
     likely = np.exp(logs - (best := logs.max(axis=0)))
-    totals = (_SIZE_CHANCES @ likely.reshape(len(_SIZES), -1)).reshape(
-        2, *best.shape
-    )  # By sparsity
-    evidence = (np.log(totals) + best).sum(axis=2) - np.log(2 * len(best))
-    weights = np.exp(evidence - evidence.max())
-    chances = _SIZE_CHANCES.T @ (weights[..., None] / totals).reshape(2, -1) / weights.sum()
+    totals = (_SIZE_CHANCES @ likely.reshape(len(_SIZES), -1)).reshape(2, *best.shape)
+    evidence = (np.log(totals) + best).sum(axis=-1) - np.log(2 * len(best))  # By sparsity and law
+    weights = np.exp(evidence - (highest := evidence.max(axis=(0, 1))))
+    weights /= (total := weights.sum(axis=(0, 1)))
+    chances = _SIZE_CHANCES.T @ (weights[..., None] / totals).reshape(2, -1)
     weighted = chances.reshape(shares.shape) * likely * shares
     share, square = weighted.sum(axis=(0, 1)), (weighted * shares).sum(axis=(0, 1))
-    cost = -evidence.max() - np.log(weights.sum()) - share**2 @ z2 / 2
-    return share, np.maximum(square - share**2, 0), float(cost)
+    cost = -highest - np.log(total) - (share**2 * z2).sum(axis=1) / 2
+    return share, np.maximum(square - share**2, 0), cost
+
+
+def _by_harmonic(values: Any) -> Any:
+    "The sum of each cosine's entry and its sine's."
+    return values.reshape(len(values), 2, -1).sum(axis=1)
+
+
+def shrink_harmonics(
+    harmonics: IntArray,
+    gram: FloatArray,  # The normal equations of their cosines and sines, for each of some series
+    totals: FloatArray,
+    level: FloatArray,  # The noise's power at each harmonic
+) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+    "For each series, the posterior mean and covariance of the coefficients, the df and the cost."
+    diagonal, identity = gram.diagonal(0, 1, 2), np.eye(totals.shape[1])
+    size = diagonal.max(axis=1, keepdims=True) + 1e-300
+    exists = diagonal > 1e-10 * size  # A wave of two steps has no sine.
+    floored = gram + identity * (np.where(exists, 1e-11, 1) * size)[:, None]
+    inverse, ranks = np.linalg.inv(floored), np.maximum(_by_harmonic(exists), 1)
+    white = _by_harmonic(exists * inverse.diagonal(0, 1, 2)) / ranks + 1e-30
+    squares = (inverse @ totals[..., None])[..., 0] ** 2
+    energy, noise = _by_harmonic(squares), level * white
+    share, doubt, cost = _harmonic_factors(harmonics, energy, noise, ranks)
+    ridge = share / np.maximum(1 - share, 1e-9) / white
+    inverse = np.linalg.inv(floored + identity * np.concatenate([ridge, ridge], 1)[:, None])
+    df = (inverse * gram).sum(axis=(1, 2)) + (energy * doubt / noise).sum(axis=1)
+    root = (exists * np.sqrt(np.concatenate([level, level])))[:, None]
+    doubts = identity * (squares * np.concatenate([doubt, doubt], 1))[:, None]
+    return (inverse @ totals[..., None])[..., 0], root * inverse * root.mT + doubts, df, cost
 
 # %% ../../nbs/default/profiles.ipynb #f175131e
+def _cells(season: Season, phases: FloatArray) -> tuple[IntArray, int]:
+    "Each phase's part of the period, among as many parts as the harmonics can tell apart."
+    size = int(min(2 * season.harmonics[-1] + 1, len(phases)))
+    return np.rint(phases * size).astype(np.intp) % size, size
+
+
+def sees_every_phase(season: Season, positions: FloatArray) -> bool:
+    "Whether some level falls in every such part."
+    phases, places, _ = season.fold(positions)
+    cells, size = _cells(season, phases)
+    return bool(np.bincount(cells[places], minlength=size).all())
+
+
 def _bridge(
     season: Season, phases: FloatArray, weights: FloatArray, totals: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray] | None:
     "The phases never seen, values on a line across each gap, and the reach of every phase."
-    size = int(min(2 * season.harmonics[-1] + 1, len(phases)))
-    cells = np.rint(phases * size).astype(np.intp) % size
+    cells, size = _cells(season, phases)
     sums, grid = np.bincount(cells, weights, size), np.arange(size)
     if (seen := sums > 0).all():
         return None
@@ -127,58 +169,56 @@ def fit_profile(
     "The season with its profile fitted, and no drift."
     unit = 1 / np.sqrt(data.precisions.mean())
     gram, totals, reach = _normal_equations(season, data, unit)
-    size = gram.diagonal().max() + 1e-300
-    exists = gram.diagonal() > 1e-10 * size  # A wave of two steps has no sine.
-    floor = np.where(exists, 1e-11, 1) * size
-    inverse = np.linalg.inv(gram + np.diag(floor))
-    ranks, level = np.maximum(exists.reshape(2, -1).sum(axis=0), 1), np.ones(len(season.harmonics))
+    level = np.ones(len(season.harmonics))
     if data.whitener is None:
         level = data.spectrum(season.frequencies)
-    white = (exists * inverse.diagonal()).reshape(2, -1).sum(axis=0) / ranks + 1e-30
-    squares = (inverse @ totals).reshape(2, -1) ** 2
-    share, doubt, cost = _harmonic_factors(
-        season.harmonics, squares.sum(axis=0), level * white, ranks
-    )
-    ridge = share / np.maximum(1 - share, 1e-9) / white
-    inverse = np.linalg.inv(gram + np.diag(np.concatenate([ridge, ridge]) + floor))
-    coefficients, root = inverse @ totals, exists * np.sqrt(np.concatenate([level, level]))
-    df = np.vdot(inverse, gram) + np.sum(squares * doubt / (level * white))
+    fits = shrink_harmonics(season.harmonics, gram[None], totals[None], level)
+    coefficients, covariance, df, cost = (fit[0] for fit in fits)
     if reach is not None:
         steps = np.diff(season.waves(np.arange(len(reach) + 1) / len(reach)) @ coefficients)
         reach = reach * unit**2 * np.sum(steps**2) / np.count_nonzero(reach == 0)
     return replace(
         season,
         coefficients=unit * coefficients,
-        covariance=unit**2 * (root * inverse * root[:, None] + np.diag((squares * doubt).ravel())),
+        covariance=unit**2 * covariance,
         unseen=reach,
         drifts=(),
         df=float(df),
-        cost=cost,
+        cost=float(cost),
     )
 
 # %% ../../nbs/default/profiles.ipynb #5decb311
-_MOST_DRIFTS, _STRETCHES, _DRIFT_SIGN = 24, 16, 15.0
+_MOST_DRIFTS, _STRETCHES, _DRIFT_SIGN = 24, 16, 22.0
+SCALING_PRICE = 2.0  # In log evidence
 _SLOW = np.cos(np.pi * np.outer([1, 2, 3], np.arange(_STRETCHES) + 0.5) / _STRETCHES)
+
+
+def drift_signs(
+    sums: FloatArray,  # Of standardised residuals times each of three slow cosines and each wave
+    variances: FloatArray,  # Of those sums, by slow cosine and harmonic
+    coefficients: FloatArray,  # Of the waves
+) -> FloatArray:
+    "For each series (rows) and harmonic, how far its sign of change exceeds what chance gives."
+    squares = (sums**2).reshape(len(sums), 3, 2, -1).sum(axis=2)
+    ranks = 1 + (-_by_harmonic(coefficients**2)).argsort(axis=1).argsort(axis=1)
+    signs = (squares / variances).sum(axis=1) - 2 * np.log(ranks)  # A weaker harmonic needs more.
+    return np.where(ranks <= _MOST_DRIFTS, signs - _DRIFT_SIGN, -np.inf)
 
 
 def _drifting(season: Season, data: Detrended) -> list[float]:
     "The frequencies of the harmonics that show signs of change, the clearest first."
     rest, gains = data.y - season(data.positions), season.gains(data.positions)
-    sizes = np.hypot(*season.coefficients.reshape(2, -1))
-    strongest = replace(season, harmonics=season.harmonics[np.argsort(-sizes)[:_MOST_DRIFTS]])
-    frequencies = strongest.frequencies
-    roots, levels = np.sqrt(data.precisions), data.spectrum(frequencies)
+    roots, levels = np.sqrt(data.precisions), data.spectrum(frequencies := season.frequencies)
     z, scaled = roots * rest, roots * gains
     if data.whitener is not None:
         z, levels = data.whitener.T @ (data.whitener @ z), 1 / levels
     phases, cells, _ = season.fold(data.positions)
     stretch = np.arange(len(z)) * _STRETCHES // len(z)
     folded = np.bincount(stretch * len(phases) + cells, scaled * z, _STRETCHES * len(phases))
-    sums = _SLOW @ folded.reshape(_STRETCHES, -1) @ strongest.waves(phases)
-    variances = _SLOW**2 @ np.bincount(stretch, scaled**2, _STRETCHES)[:, None] / 2
-    signs = np.sum((sums**2 / variances).reshape(6, -1), axis=0) / levels
-    signs -= 2 * np.log(np.arange(1, len(signs) + 1))  # A weaker harmonic needs more.
-    return [frequencies[k] for k in np.argsort(-signs) if signs[k] > _DRIFT_SIGN]
+    sums = _SLOW @ folded.reshape(_STRETCHES, -1) @ season.waves(phases)
+    variances = _SLOW**2 @ np.bincount(stretch, scaled**2, _STRETCHES)[:, None] / 2 * levels
+    (signs,) = drift_signs(sums[None], variances, season.coefficients[None])
+    return [frequencies[k] for k in np.argsort(-signs) if signs[k] > 0]
 
 
 def _drift(season: Season, data: Detrended, frequency: float) -> Curve:
@@ -209,7 +249,7 @@ def fit_season(
     if trend is not None and trend.max() > 1.05 * trend.min() and trend.mean() > 0:
         gain = np.array([data.positions, np.maximum(trend / trend.mean(), 1e-3)])
         scaled = fit_profile(replace(season, gain=gain), data)
-        best = scaled if data.loss(scaled) + 2 < data.loss(best) else best
+        best = scaled if data.loss(scaled) + SCALING_PRICE < data.loss(best) else best
     for frequency in _drifting(best, data) if season.certain or data.whitener is None else ():
         drift = _drift(best, data, frequency)
         more = replace(best, drifts=(*best.drifts, drift), cost=best.cost + drift.cost)

@@ -5,6 +5,7 @@
 # %% ../../nbs/default/splines.ipynb #b2629e9f
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from scipy import sparse
 from scipy.interpolate import BSpline
 from scipy.linalg import block_diag
 
-from .._inputs.validation import FloatArray
+from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
 __all__ = ['SplineSpace', 'spline_space', 'polynomial_cost', 'Curve', 'SplineSmoother']
@@ -88,33 +89,32 @@ def _integrals(space: SplineSpace, order: int) -> tuple[FloatArray, FloatArray]:
 
 
 def _orthonormal(
-    root: FloatArray, columns: FloatArray, floor: float
+    root: FloatArray, columns: FloatArray, floor: float, most: IntArray
 ) -> tuple[FloatArray, FloatArray]:
     "Combinations of `columns` that are orthonormal on the data, and their squared inverse sizes."
     _, sizes, turn = np.linalg.svd(root @ columns, full_matrices=False)
-    n = np.count_nonzero(sizes > floor * sizes[:1])
-    return columns @ turn[:n].T / sizes[:n], (sizes[:1] / sizes[:n]) ** 2
+    kept = (sizes > floor * sizes[..., :1]) & (np.arange(sizes.shape[-1]) < most[..., None])
+    sizes = np.where(kept, sizes, np.inf)
+    inverses = np.divide(sizes[..., :1], sizes, out=np.full(sizes.shape, np.nan), where=kept)
+    return columns @ turn.mT / sizes[..., None, :], inverses**2
 
 
 def _spline_basis(
-    root: FloatArray, polynomials: FloatArray, rough: FloatArray
+    root: FloatArray, rank: IntArray, polynomials: FloatArray, rough: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     "The basis vectors as spline coefficients, and their eigenvalues; NaN marks unused columns."
-    polynomials, _ = _orthonormal(root, polynomials, 1e-5)
-    overlap = (root @ polynomials).T @ root
+    polynomials, free = _orthonormal(root, polynomials, 1e-5, rank)
+    overlap = (root @ polynomials).mT @ root
     for _ in range(2):
         rough = rough - polynomials @ (overlap @ rough)
-    rough, sizes = _orthonormal(root, rough, 1e-9)
-    free = polynomials.shape[1]
-    n = min(len(sizes), len(root) - free)  # Any vector beyond these is rounding error.
-    vectors, eigenvalues = np.zeros(root.shape[::-1]), np.full(len(root), np.nan)
-    vectors[:, :free], vectors[:, free : free + n] = polynomials, rough[:, :n]
-    eigenvalues[:free], eigenvalues[free : free + n] = 0, sizes[:n]
-    return vectors, eigenvalues
+    # Any vector beyond the rank is rounding error.
+    rough, sizes = _orthonormal(root, rough, 1e-9, rank - np.sum(free > 0, axis=-1))
+    return np.concatenate([polynomials, rough], -1), np.concatenate([0 * free, sizes], -1)
 
 # %% ../../nbs/default/splines.ipynb #5c65afce
 _POLYNOMIAL_BONUS, _COEFFICIENT_COST, _GRID_STEP = 2.0, 2.5, 0.5  # On the log scale
 _PRIOR_MASS = 3.0  # About the log of the total prior weight of one order's candidates
+_UNLIKELY = 20.0  # A candidate this far behind the best, in log evidence, is left out.
 
 
 def polynomial_cost(z: FloatArray) -> FloatArray:
@@ -124,12 +124,13 @@ def polynomial_cost(z: FloatArray) -> FloatArray:
 
 def _candidates(eigenvalues: FloatArray, size: int) -> tuple[FloatArray, FloatArray]:
     "By order, for ν = ∞ and a grid below it: the share removed, and the log of a prior weight."
-    rough = (eigenvalues > 0)[:, None]
-    penalties = np.exp(1 - _GRID_STEP * np.arange(-1, size))[:, None] * eigenvalues[:, None]
+    eigenvalues = eigenvalues[..., None, :]
+    rough, penalties = eigenvalues > 0, np.exp(1 - _GRID_STEP * np.arange(-1, size))[:, None]
+    penalties = penalties * eigenvalues
     removed = np.where(rough, penalties / (1 + penalties), 1.0)
-    removed[:, 0] = 1
-    logs = np.log(removed).sum(axis=2) / 2 + np.log(_GRID_STEP)
-    logs[:, 0] = _POLYNOMIAL_BONUS
+    removed[..., 0, :] = 1
+    logs = np.log(removed).sum(axis=-1) / 2 + np.log(_GRID_STEP)
+    logs[..., 0] = _POLYNOMIAL_BONUS
     return removed * rough, logs
 
 # %% ../../nbs/default/splines.ipynb #6729d007
@@ -178,66 +179,76 @@ class SplineSmoother:
         self,
         space: SplineSpace,
         positions: FloatArray,  # Of the levels
-        counts: FloatArray,  # Their relative precisions
+        counts: FloatArray,  # Their relative precisions; for a stack of series, a row for each
         whitener: sparse.csr_array | None = None,  # Of the noise, if it is correlated
         design: sparse.csr_array | None = None,  # The space's at the levels, if it is at hand
     ) -> None:
         self.space, self.design = space, space.design(positions) if design is None else design
         self._roots, self._whitener = np.sqrt(counts), whitener
-        small = np.prod(self.design.shape) < 2**16  # Sparse matrices cost more than they save.
-        weighted = (
-            self.design.toarray() * self._roots[:, None]
-            if small
-            else _scale_rows(self.design, self._roots)
-        )
-        weighted = weighted if whitener is None else whitener @ weighted
-        self._adjoint, gram = weighted.T, weighted.T @ weighted
-        sizes, vectors = np.linalg.eigh(gram if small else gram.toarray())
-        seen = sizes > 1e-13 * sizes[-1]
-        self._root = (vectors[:, seen] * np.sqrt(sizes[seen])).T
+        # Sparse matrices cost more than they save on a small layout, and can't be stacked.
+        self._dense = counts.ndim > 1 or math.prod(self.design.shape) < 2**16
+        if self._dense:
+            weighted = self.design.toarray() * self._roots[..., None]
+        else:
+            weighted = _scale_rows(self.design, self._roots)
+        self._weighted = weighted = weighted if whitener is None else whitener @ weighted
+        gram = weighted.mT @ weighted if self._dense else (weighted.T @ weighted).toarray()
+        sizes, vectors = np.linalg.eigh(gram)
+        seen = sizes > 1e-13 * sizes[..., -1:]
+        self._root = (vectors * np.sqrt(sizes * seen)[..., None, :]).mT
         # Order 1 is a random walk, which would only compete with correlated noise.
         orders = space.integrals[whitener is not None and space.degree == 3 :]
-        bases = [_spline_basis(self._root, *pair) for pair in orders]
-        self._vectors, self._eigenvalues = (np.array(part) for part in zip(*bases, strict=True))
+        bases = [_spline_basis(self._root, seen.sum(axis=-1), *pair) for pair in orders]
+        self._vectors = np.stack([vectors for vectors, _ in bases], axis=-3)
+        self._eigenvalues = np.stack([eigenvalues for _, eigenvalues in bases], axis=-2)
         self._table: tuple[FloatArray, FloatArray] | None = None
 
-    def _totals(self, means: FloatArray) -> FloatArray:
+    def _coefficients(self, means: FloatArray) -> FloatArray:
+        "In the basis of each order."
         scaled = self._roots * means
-        return np.asarray(
-            self._adjoint @ (scaled if self._whitener is None else self._whitener @ scaled)
-        )
+        scaled = (scaled if self._whitener is None else self._whitener @ scaled)[..., None, :]
+        return np.asarray((scaled @ self._weighted)[..., None, :] @ self._vectors)[..., 0, :]
 
     def project(self, means: FloatArray) -> FloatArray:
         "The unpenalised least-squares fit."
-        vectors = self._vectors[0]
-        return np.asarray(self.design @ (vectors @ (self._totals(means) @ vectors)))
+        return np.asarray(self.design @ (self._vectors[0] @ self._coefficients(means)[0]))
 
     def _weigh(self, z: FloatArray) -> tuple[FloatArray, FloatArray]:
-        "By order and ν, the shrinkage factors and the log of the evidence times the prior."
-        reach = np.log(np.fmax.reduce(z**2 * self._eigenvalues, axis=1, initial=1)) + 4
+        "By order and ν, the shares removed and the log of the evidence times the prior."
+        squares, eigenvalues = z**2, self._eigenvalues
+        reach = np.log(np.fmax.reduce(squares * eigenvalues, -1, initial=1, keepdims=True)) + 4
         size = int(reach.max() / _GRID_STEP) + 1
-        if (table := self._table) is None or table[1].shape[1] <= size:
-            table = self._table = _candidates(self._eigenvalues, size + 4)
-        removed, logs = (values[:, : size + 1] for values in table)
-        logs = logs - (removed @ z[..., None] ** 2)[..., 0] / 2
-        logs -= np.sum(polynomial_cost(z), axis=1, where=self._eigenvalues == 0)[:, None]
-        logs[_GRID_STEP * np.arange(-1, size) >= reach[:, None]] = -np.inf
-        return 1 - removed, logs
+        if (table := self._table) is None or table[1].shape[-1] <= size:
+            table = self._table = _candidates(eigenvalues, size + 4)
+        removed = table[0][..., : size + 1, :]
+        logs = table[1][..., : size + 1] - (removed @ squares[..., None])[..., 0] / 2
+        logs -= (polynomial_cost(z) * (eigenvalues == 0)).sum(axis=-1, keepdims=True)
+        logs[_GRID_STEP * np.arange(-1, size) >= reach] = -np.inf
+        return removed, logs
+
+    def posterior(self, means: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+        "For data in units of σ: the mean and covariance of the coefficients, the df and the cost."
+        z, vectors, root = self._coefficients(means), self._vectors, self._root
+        wholes = (vectors @ z[..., None])[..., 0] @ root.mT  # A high order may lose rough vectors.
+        removed, logs = self._weigh(z)
+        logs -= ((wholes - wholes[..., :1, :]) ** 2).sum(axis=-1, keepdims=True) / 2
+        top = logs.max(axis=(-2, -1), keepdims=True)
+        weights = np.exp(logs - top) * (logs > top - _UNLIKELY)
+        weights /= (total := weights.sum(axis=(-2, -1), keepdims=True))
+        likely = weights.reshape(-1, weights.shape[-1]).any(axis=0)
+        f, weights = 1 - removed[..., likely, :], weights[..., None, likely]
+        kept = (
+            weights @ f
+        )  # The expected factors, which times z give each order's share of the mean
+        mean = ((kept * z[..., None, :]) @ vectors.mT).sum(axis=-3)
+        apart = (f * z[..., None, :]) @ vectors.mT - mean[..., None, :]
+        covariance = (apart.mT * weights @ apart + vectors * kept @ vectors.mT).sum(axis=-3)
+        df = (root @ covariance * root).sum(axis=(-2, -1))
+        left = ((wholes[..., :1, :] - mean @ root.mT) ** 2).sum(axis=-1, keepdims=True)
+        cost = _PRIOR_MASS - top - np.log(total) - left / 2
+        return mean[..., 0, :], covariance, df, cost[..., 0, 0]
 
     def fit(self, means: FloatArray, sigma2: float) -> Curve:
         "The posterior mean over every order and ν."
-        sigma, vectors, root = np.sqrt(sigma2), self._vectors, self._root
-        z = self._totals(means) / sigma @ vectors
-        wholes = (vectors @ z[..., None])[..., 0] @ root.T  # A high order may lose rough vectors.
-        f, logs = self._weigh(z)
-        logs -= np.sum((wholes - wholes[0]) ** 2, axis=1, keepdims=True) / 2
-        weights = np.exp(logs - (top := logs.max()))
-        weights /= (total := weights.sum())
-        likely = weights > 1e-9
-        fits, chances = ((f * z[:, None]) @ vectors.mT)[likely], weights[likely]
-        mean = fits[0] + chances @ (fits - fits[0])
-        covariance = (fits - mean).T * chances @ (fits - mean)
-        covariance += np.sum(vectors * (weights[:, None] @ f) @ vectors.mT, axis=0)
-        df = float(np.vdot(root @ covariance, root))
-        cost = _PRIOR_MASS - top - np.log(total) - np.sum((wholes[0] - root @ mean) ** 2) / 2
-        return Curve(self.space, sigma * mean, sigma2 * covariance, df, float(cost))
+        mean, covariance, df, cost = self.posterior(means / (sigma := np.sqrt(sigma2)))
+        return Curve(self.space, sigma * mean, sigma2 * covariance, float(df), float(cost))

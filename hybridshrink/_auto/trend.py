@@ -17,7 +17,7 @@ from .parts import Part, Workbench
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['LOCAL', 'Problem', 'fit_trend']
+__all__ = ['LOCAL', 'FEW_KNOTS', 'Problem', 'featureless', 'is_gentle', 'fit_trend']
 
 # %% ../../nbs/default/trend.ipynb #1387c326
 @dataclass(frozen=True, eq=False)
@@ -36,32 +36,37 @@ class Problem:
 
 # %% ../../nbs/default/trend.ipynb #cb0524d2
 LOCAL = ("steps", "kinks", "waves", "rough", "walk")
-_FEW_KNOTS, _GROWTH_KNOTS = 24, 50
+FEW_KNOTS, _GROWTH_KNOTS = 24, 50
 
 
-def _featureless(shocks: FloatArray) -> bool:
+def featureless(shocks: FloatArray) -> bool:
     "Whether standardised residuals show no spike, step or extra variance at any scale."
     p, power = len(shocks), np.mean(shocks**2)
-    limit, sums = 2 * np.log(10 * p) * power, np.concatenate([[0], shocks.cumsum()])
+    limit, sums = 2 * np.log(100 * p) * power, np.concatenate([[0], shocks.cumsum()])
     if power > 1.5 or np.max(shocks**2) > limit:
         return False
     for width in (1 << k for k in range(1, p.bit_length() - 2)):
         lag = min(width, 4)
         edges = sums[:: width // lag]
         steps = (edges[2 * lag :] - 2 * edges[lag:-lag] + edges[: -2 * lag]) ** 2 / (2 * width)
-        if steps.max() > limit or steps.mean() > power * (1 + 3.5 * np.sqrt(2 * width / p)):
+        if steps.max() > limit or steps.mean() > power * (1 + 4.3 * np.sqrt(2 * width / p)):
             return False
     return True
+
+
+def is_gentle(df: float, p: int) -> bool:
+    "Whether a spline with few knots, fitted to `p` levels, is simpler than any local part can be."
+    return bool(df <= np.log(p) + 3 and p >= 2 * FEW_KNOTS)
 
 
 def _is_enough(problem: Problem, smooth: Part) -> bool:
     "Whether a spline is so simple, and leaves so little, that no other part could get weight."
     bench = problem.bench
-    if smooth.df > np.log(len(problem.y)) + 3 or len(problem.y) < 2 * _FEW_KNOTS:
+    if not is_gentle(smooth.df, len(problem.y)):
         return False
     variances = problem.sigma2 * (1 if problem.excess is None else problem.excess)
     z = (problem.y - smooth.means) * np.sqrt(bench.counts / variances)
-    return _featureless(z if bench.whitener is None else bench.whitener @ z)
+    return featureless(z if bench.whitener is None else bench.whitener @ z)
 
 # %% ../../nbs/default/trend.ipynb #8283f1ed
 def _growth(problem: Problem, smooth: Part, last: Blend | None, knots: int) -> dict[str, Part]:
@@ -93,8 +98,8 @@ def fit_trend(
         return blend(parts, y, bench, sigma2, problem.floor, problem.deviance)
 
     problem.tick()
-    if _is_enough(problem, smooth := bench.smooth(y, sigma2, _FEW_KNOTS)):
-        return average({"smooth": smooth} | _growth(problem, smooth, last, _FEW_KNOTS))
+    if _is_enough(problem, smooth := bench.smooth(y, sigma2, FEW_KNOTS)):
+        return average({"smooth": smooth} | _growth(problem, smooth, last, FEW_KNOTS))
     smooth = bench.smooth(y, sigma2)
     names = list(
         LOCAL if bench.whitener is None else LOCAL[:3]

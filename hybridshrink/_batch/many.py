@@ -6,13 +6,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
-from contextlib import nullcontext
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from .simple_rows import simple_results, stretches
 from .spreading import spread
 from .._inputs.levels import Factor
 from .._inputs.observations import Observations, aligned, as_floats, rates, row_weights
@@ -21,8 +21,8 @@ from .._inputs.validation import FloatArray, IntArray
 from .._numerics.progress import progress_bar
 from .._numerics.threads import one_blas_thread
 from ..adaptation import adapt_many
-from ..fitting import fit_layout
-from ..layout import Layout, _lay_out, pool
+from ..fitting import _fit_default
+from ..layout import _lay_out, pool
 from ..variance import TooLittleData
 
 # %% auto #0
@@ -40,32 +40,49 @@ class Job:
     workers: int | None = 1  # As in `smooth`
 
 # %% ../../nbs/internals/batch/many.ipynb #3d668f9e
-def _results(layout: Layout, rows: FloatArray, job: Job) -> Iterator[FloatArray]:
-    "The result for each of the series that have the gaps and weights of `layout`."
+def _results(rows: FloatArray, weights: FloatArray, job: Job) -> Iterator[FloatArray]:
+    "A named method's result for each of some series that share their weights."
+    layout = _lay_out(Observations(rows[0], None, weights), job.factor)
     means, within = layout.means[None], np.array([layout.within])
     if len(rows) > 1:
         means, within = pool(rows[:, layout.used], layout.weights[layout.used], layout.factor.codes)
-    if job.options.method != "auto" and job.of == "mean":
-        for choice in adapt_many(layout, job.options, means, within):
-            yield np.interp(layout.row_positions, layout.positions, choice.means)
-        return
-    for i, y in enumerate(rows):
-        own = replace(layout, y=y, means=means[i], within=float(within[i])) if i else layout
-        fit = fit_layout(own, job.options)
-        yield fit.filled if job.of == "filled" else fit._at(own.row_positions, job.of)
+    for y, choice in zip(rows, adapt_many(layout, job.options, means, within), strict=True):
+        fitted = np.interp(layout.row_positions, layout.positions, choice.means)
+        yield np.where(np.isnan(y), fitted, y) if job.of == "filled" else fitted
 
 
-def _smooth_batch(
-    rows: FloatArray, weights: FloatArray, sizes: FloatArray | None, job: Job
-) -> FloatArray | None:
-    "The results for series that share their weights; None if gaps leave too few values."
-    observed = Observations(rows[0], None, weights, per=job.per, sizes=sizes)
+def _by_name(rows: FloatArray, weights: FloatArray, job: Job) -> Sequence[FloatArray | None]:
+    "The same, or None for each if gaps leave too few values."
     try:
-        return np.array(list(_results(_lay_out(observed, job.factor), rows, job)))
+        return list(_results(rows, weights, job))
     except TooLittleData:
         if weights.all():
             raise
-        return None
+        return [None] * len(rows)
+
+
+@one_blas_thread()
+def _by_default(
+    rows: FloatArray, weights: FloatArray, sizes: FloatArray | None, job: Job
+) -> Sequence[FloatArray | None]:
+    "The default's result for each series, with its own weights."
+    tried = {} if job.per else simple_results(rows, weights, job.factor.levels, job.options, job.of)
+
+    def alone(i: int) -> FloatArray | None:
+        own = Observations(
+            rows[i], None, weights[i], per=job.per, sizes=None if sizes is None else sizes[i]
+        )
+        try:
+            fit = _fit_default(_lay_out(own, job.factor), job.options, shortcut=i not in tried)
+        except TooLittleData:
+            if weights[i].all():
+                raise
+            return None
+        return np.asarray(
+            fit.filled if job.of == "filled" else fit._at(fit.layout.row_positions, job.of)
+        )
+
+    return [alone(i) if tried.get(i) is None else tried[i] for i in range(len(rows))]
 
 
 def _batches(
@@ -81,6 +98,11 @@ def _batches(
             yield np.array(members[start : start + size])
 
 # %% ../../nbs/internals/batch/many.ipynb #fa0ea7da
+_BATCH = (
+    32  # Series for the default; more gain little, and make a task too long for the progress bar.
+)
+
+
 def smooth_block(
     values: Any,  # Series along the last axis
     weights: Any,  # None, or an array that broadcasts to `values`
@@ -106,19 +128,24 @@ def smooth_block(
     result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
     short, progress = 0, job.options.progress
     job = replace(job, options=replace(job.options, progress=progress and len(rows) == 1))
-    # The paper's methods transform a whole batch at once; the default fits one series at a time.
-    default = job.options.method == "auto"
-    batches = list(_batches(w > 0, own, max((2**10 if default else 2**20) // shape[-1], 1)))
-    tasks = ((rows[b], w[b[0]], sizes[b[0]] if job.per else None, job) for b in batches)
-    answers = spread(_smooth_batch, tasks, len(batches), job.workers if default else 1)
-    # The default limits the threads for each fit, which is quicker when they are limited already.
-    threads = one_blas_thread() if default else nullcontext()
-    with threads, progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
-        for batch, answer in zip(batches, answers, strict=True):
-            if answer is None:
-                short += len(batch)
-            else:
-                result[batch] = answer
+    answers: Iterator[Sequence[FloatArray | None]]
+    if job.options.method == "auto":
+        some = np.flatnonzero(w.any(axis=1))
+        some = some[stretches(w, job.factor.levels)[1][some].argsort(kind="stable")]
+        size = int(np.clip(2**14 // shape[-1], 1, _BATCH))
+        batches = [some[start : start + size] for start in range(0, len(some), size)]
+        tasks = ((rows[b], w[b], sizes[b] if job.per else None, job) for b in batches)
+        answers = spread(_by_default, tasks, len(batches), job.workers)
+    else:
+        batches = list(_batches(w > 0, own, max(2**20 // shape[-1], 1)))
+        answers = (_by_name(rows[b], w[b[0]], job) for b in batches)
+    with progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
+        for batch, found in zip(batches, answers, strict=True):
+            for i, answer in zip(batch.tolist(), found, strict=True):
+                if answer is None:
+                    short += 1
+                else:
+                    result[i] = answer
             advance(len(batch))
     if short:
         warnings.warn(
