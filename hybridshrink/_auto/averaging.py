@@ -15,7 +15,7 @@ from .choosing import Settled, read
 from .contest import Allowed
 from .families import NoiseModel
 from .growth import LinkedCurve
-from .reading import Reading, evidence, refit
+from .reading import Reading, evidence, refit, relearn
 from .sample import Sample
 from .season import Season
 from .shortcut import simple_reading
@@ -79,6 +79,7 @@ class Average:
 
 # %% ../../nbs/default/averaging.ipynb #d8a9bead
 _UNSURE = 8.0  # Over the number of independent stretches, the share added to the band's variance
+_LESS = 0.97  # A smaller fall in the variance is within its own error, up to 2,000 rows.
 _FEWEST = 20  # Rows from which to learn more of the noise than its size
 
 
@@ -128,10 +129,14 @@ def _doubt(sample: Sample, found: list[Settled], noise: NoiseModel) -> FloatArra
     return np.sum(terms, axis=0) if terms else None
 
 
-def _finish(sample: Sample, found: list[Settled], draft: bool) -> Reading:
+def _finish(sample: Sample, found: list[Settled], allowed: Allowed, draft: bool) -> Reading:
     "Fit the chosen reading once more, with every tree."
-    last = found[0].reading
-    final = refit(sample, found[0].data, last.seasons, last.trend.means, last, draft=draft)
+    last, data = found[0].reading, found[0].data
+    final = refit(sample, data, last.seasons, last.trend.means, last, draft=draft)
+    if final.seasons and not data.noise.kinds:  # A better season may have left less noise.
+        better = relearn(final, Allowed((), allowed.sigma2))
+        if better.noise.scale < _LESS * data.noise.scale:
+            final = refit(sample, better, final.seasons, final.trend.means, final, draft=draft)
     if (final.noise.skewed or final.noise.correlation) and evidence(final) < found[0].score - 1:
         final = refit(sample, last.data, last.seasons, last.trend.means, last, draft=draft)
     return final
@@ -233,7 +238,7 @@ def average(
         if shortcut and (final := simple_reading(sample, allowed, period)):
             found = [Settled(final, final.data)]
         else:
-            final = _finish(sample, found := read(sample, allowed, period), draft)
+            final = _finish(sample, found := read(sample, allowed, period), allowed, draft)
         result = _conclude(final, found, allowed)
         advance(left)
     return result

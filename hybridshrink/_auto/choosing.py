@@ -118,7 +118,11 @@ _COST_OF_A_CYCLE = 6.0
 
 def beyond_doubt(season: Season, span: float) -> bool:
     "Whether a season is clear, and cheaper than any trend that followed each of its cycles."
-    return season.certain and season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
+    cheap = season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
+    passing = (
+        sum(drift.df for drift in season.drifts) > season.df / 2
+    )  # It may be one burst of waves.
+    return season.certain and cheap and not passing
 
 
 def _confirmed(search: Search, found: list[Settled], allowed: Allowed) -> list[Settled]:

@@ -39,9 +39,12 @@ def tamed(values: FloatArray) -> FloatArray:
 
 
 def _telling_run(z: FloatArray) -> int:
-    "How many spikes in a row, at least three, would arise by chance in one series out of twenty."
-    share = np.clip(np.mean(np.abs(z) > _SPIKE), 1e-9, 0.1)
-    return max(int(np.ceil(np.log(0.05 / len(z)) / np.log(share))), 3)
+    "How many spikes in a row, at least three, would arise by chance in one series out of 500."
+    runs = np.count_nonzero(np.diff(np.abs(z) > _SPIKE, prepend=False, append=False)) / 2
+    share = np.clip(
+        (runs - 1) / len(z), 1e-9, 0.1
+    )  # The run in question doesn't count against itself.
+    return max(int(np.ceil(np.log(0.002 / len(z)) / np.log(share))), 3)
 
 
 def _nearer(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -124,5 +127,7 @@ def supported(
     run = _telling_run(lift)
     for side in z > _SPIKE, z < -_SPIKE:  # So does a run that is too long for chance.
         result |= maximum_filter1d(minimum_filter1d(side, run, mode="constant"), run + 1)
-    result[np.clip(tips[chances > 0.5, None] + np.arange(-2, 3), 0, len(z) - 1)] = True
-    return result
+    peaks = np.zeros(len(z))
+    peaks[tips] = np.abs(z[tips]) * (chances > 0.5)
+    cover = maximum_filter1d(peaks, 5)  # A peak vouches for its shoulders, but for nothing taller.
+    return np.asarray(result | ((cover > 0) & (np.abs(z) <= cover)))

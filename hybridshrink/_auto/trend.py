@@ -37,19 +37,20 @@ class Problem:
 # %% ../../nbs/default/trend.ipynb #cb0524d2
 LOCAL = ("steps", "kinks", "waves", "rough", "walk")
 FEW_KNOTS, _GROWTH_KNOTS = 24, 50
+_FAINT = 4.4  # Standard errors
 
 
 def featureless(shocks: FloatArray) -> bool:
     "Whether standardised residuals show no spike, step or extra variance at any scale."
     p, power = len(shocks), np.mean(shocks**2)
-    limit, sums = 2 * np.log(100 * p) * power, np.concatenate([[0], shocks.cumsum()])
+    limit, sums = max(2 * np.log(10 * p), _FAINT**2) * power, np.concatenate([[0], shocks.cumsum()])
     if power > 1.5 or np.max(shocks**2) > limit:
         return False
     for width in (1 << k for k in range(1, p.bit_length() - 2)):
         lag = min(width, 4)
         edges = sums[:: width // lag]
         steps = (edges[2 * lag :] - 2 * edges[lag:-lag] + edges[: -2 * lag]) ** 2 / (2 * width)
-        if steps.max() > limit or steps.mean() > power * (1 + 4.3 * np.sqrt(2 * width / p)):
+        if steps.max() > limit or steps.mean() > power * (1 + 3.7 * np.sqrt(2 * width / p)):
             return False
     return True
 
