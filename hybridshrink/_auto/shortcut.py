@@ -72,7 +72,8 @@ def _candidate(
         return None
     y, weights, search = y[seen], weights[seen], Search(seen.astype(float), units)
     distinct = 1 + np.count_nonzero(np.diff(np.sort(y)))
-    if 2 * distinct <= len(y) or np.count_nonzero(y) < 0.9 * len(y) or not (y % 1).any():
+    whole = y.min() >= 0 and y.max() < 1e9 and not (y % 1).any()  # As in `resolution`
+    if 2 * distinct <= len(y) or np.count_nonzero(y) < 0.9 * len(y) or whole:
         return None  # These could be rounded, mostly zero, or counts.
     room = price = 0.0
     if period is None:
