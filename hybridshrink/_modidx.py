@@ -1038,6 +1038,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                    'hybridshrink/_files/rows.py'),
                                           'hybridshrink._files.rows.Lines.text': ( 'internals/files/rows.html#lines.text',
                                                                                    'hybridshrink/_files/rows.py'),
+                                          'hybridshrink._files.rows.Lines.words': ( 'internals/files/rows.html#lines.words',
+                                                                                    'hybridshrink/_files/rows.py'),
                                           'hybridshrink._files.rows._merit': ( 'internals/files/rows.html#_merit',
                                                                                'hybridshrink/_files/rows.py'),
                                           'hybridshrink._files.rows._separator': ( 'internals/files/rows.html#_separator',

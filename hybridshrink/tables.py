@@ -176,8 +176,15 @@ def _newest_first(columns: Sequence[Column]) -> bool:
 
 def _plainest(values: pd.Series) -> pd.Series:
     "Whole numbers as integers, and text in pandas' own type for it."
-    whole = values.dtype.kind == "f" and ((values == values.round()) & (values.abs() < 2**53)).all()
-    return values.astype("int64") if whole else values.infer_objects()
+    if values.dtype.kind != "f":
+        return values.infer_objects()
+    floats = values.to_numpy()
+    if (floats[:100] % 1).any() or not -(2**53) < floats.min(initial=0) <= floats.max(
+        initial=0
+    ) < 2**53:
+        return values
+    whole = values.astype("int64")
+    return whole if (whole.to_numpy() == floats).all() else values
 
 
 def read_table(

@@ -35,7 +35,8 @@ def _parse(lines: Lines, body: IntArray, columns: list[int], **options: Any) -> 
     else:
         data = lines.join(body, head=sep.join("_" * width).encode() + b"\n")
     options |= {} if _EXACT else {"float_precision": "round_trip"}
-    options |= {"keep_default_na": False, "skip_blank_lines": False, "skipinitialspace": True}
+    options |= {"keep_default_na": False, "skip_blank_lines": False}
+    options |= {"skipinitialspace": b" " in data}  # It costs pandas a third more time.
     options |= {"header": 0, "names": range(width), "usecols": columns, "index_col": False}
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):

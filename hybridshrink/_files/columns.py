@@ -204,7 +204,7 @@ def read_column(
     column = Column(name, "dates", cells)
     try:
         if cells.dtype.kind == "f":
-            column.values = cells.mask(_is_code(cells, dialect))
+            column.values = cells.mask(_is_code(cells, dialect)) if dialect.missing else cells
             column.kind = "numbers" if column.values.count() else "empty"
             _check_strays(cells, np.isinf(cells), "a number")
             column.warnings = _suspicions(name, column.values, set())

@@ -276,7 +276,7 @@ def decode_dates(
     cells: Sequence[str],  # A column's cells, none of them missing
 ) -> list[str] | None:
     "The cells respelt as plain dates, if all are dates written as numbers."
-    for pattern, spelling in _CODED.items():
+    for pattern, spelling in _CODED.items() if all(len(cell) >= 6 for cell in cells[:9]) else ():
         if all(re.fullmatch(pattern, cell) for cell in cells):
             return [re.sub(pattern, spelling, cell) for cell in cells]
     return None

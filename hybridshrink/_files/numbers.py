@@ -108,12 +108,10 @@ def likely_codes(
     values: FloatArray,  # A column of numbers, NaN where missing
 ) -> list[float]:
     "The values that look like codes for a missing value."
-    values = values[np.isfinite(values)]
-    if not len(values) or not any(
-        _CODE.fullmatch(f"{v:.12g}") for v in (values.min(), values.max())
-    ):
+    extremes = (extreme.reduce(values, initial=np.nan) for extreme in (np.fmin, np.fmax))
+    if not any(_CODE.fullmatch(f"{v:.12g}") for v in extremes):
         return []
-    distinct = np.sort(values)
+    distinct = np.sort(values[np.isfinite(values)], kind="stable")
     distinct = distinct[np.r_[True, distinct[1:] > distinct[:-1]]]
     ends = np.unique(np.r_[distinct[:3], distinct[-3:]])
     codes = [float(value) for value in ends if _CODE.fullmatch(f"{value:.12g}")]

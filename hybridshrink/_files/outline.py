@@ -99,8 +99,8 @@ _DIGITS = b"0123456789.,;:/-+ \t\n"
 def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
     "The lines among the data that hold totals or repeat the header."
     rows, names = shapes.rows, shapes.rows[header]
-    # Without its digits, a file of numbers is searched in no time.
-    words = rows.data[rows.bounds[body[0]] :].translate(None, _DIGITS)
+    above = rows.data[: rows.bounds[body[0]]].translate(None, _DIGITS)
+    words = rows.words.translate(None, _DIGITS)[len(above) :]
     hints = b"|".join(filter(words.lower().__contains__, _HINTS))
     hinted = rows.matching(b"(?i)" + hints) if hints else []
     hinted = [line for line in hinted if body[0] <= line <= body[-1] and rows.widths[line]]

@@ -10,6 +10,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from statistics import mode
 from typing import Any
 
@@ -89,6 +90,11 @@ class Lines:
     comments: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # What the caller should be told
 
+    @cached_property
+    def words(self) -> bytes:
+        "The text without its digits, which in a file of numbers can be searched in no time."
+        return self.data.translate(None, b"0123456789")
+
     def text(self, line: int) -> str:
         "A line as it was."
         return self.data[self.bounds[line] : self.bounds[line + 1]].decode().removesuffix("\n")
@@ -108,12 +114,7 @@ class Lines:
 
     def _count(self, mask: Any) -> IntArray:
         "How many of each line's bytes are in `mask`."
-        places, bounds = np.flatnonzero(mask), self.bounds[1:]  # Line 0 is empty.
-        each, spare = divmod(len(places), max(len(bounds) - 1, 1))
-        even = each and not spare and (places[::each] >= bounds[:-1]).all()
-        if even and (places[each - 1 :: each] < bounds[1:]).all():  # As in most files
-            return np.pad(np.full(len(bounds) - 1, each), (1, 0))
-        return np.diff(np.searchsorted(places, self.bounds))
+        return np.diff(np.searchsorted(np.flatnonzero(mask), self.bounds))
 
     def _count_spaced(self, chars: Any) -> tuple[IntArray, Any]:
         word = chars > 32
@@ -125,19 +126,27 @@ class Lines:
         return self._count(lasts), self._count(odd) > 0
 
     def _count_parted(self, chars: Any) -> tuple[IntArray, Any]:
-        parts, ends = chars == ord(self.sep), self.bounds[1:] - 2
-        check_limits(cells=np.count_nonzero(parts))
-        widths = self._count(parts) + 1
-        while (cut := parts[ends]).mean() > 0.05:  # Worth a pass over all the lines
+        sep, count, ends = ord(self.sep), len(self.bounds) - 2, self.bounds[1:] - 2
+        text = self.data if self.sep.isdigit() else self.words
+        frame = text.translate(None, bytes({*range(256)} - {*b'"\n', sep}))
+        check_limits(cells=frame.count(sep))
+        row = frame[1 : frame.find(b"\n", 1) + 1]
+        if len(row) * count == len(frame) - 1 and frame.endswith(row * count):  # As in most files
+            widths = np.full(count + 1, row.count(sep) + 1)
+        else:
+            widths = self._count(chars == sep) + 1
+        while (
+            cut := (last := chars[ends]) == sep
+        ).mean() > 0.05:  # Worth a pass over all the lines
             widths, ends = widths - cut, ends - cut
-        last = chars[ends - (chars[ends] == ord('"'))]
-        widths[chars[ends] == 10] = 0
-        irregular = (last <= 32) | (last > 126) | (last == ord('"')) | (last == ord(self.sep))
+        widths[last == 10] = widths[0] = 0
+        quoted = np.flatnonzero(last == ord('"'))
+        last[quoted] = chars[ends[quoted] - 1]
+        irregular = (last <= 32) | (last > 126) | (last == ord('"')) | (last == sep)
         irregular &= widths > 0
-        others = bytes({*range(256)} - {*b'"\n', ord(self.sep)})
-        if b'"' in self.data and b'"' in self.data.translate(None, others).replace(b'""', b""):
+        if b'"' in frame.replace(b'""', b""):
             quotes = chars == ord('"')
-            irregular |= self._count(parts & np.logical_xor.accumulate(quotes)) > 0
+            irregular |= self._count((chars == sep) & np.logical_xor.accumulate(quotes)) > 0
             irregular |= np.logical_or.accumulate(self._count(quotes) % 2 > 0)
         return widths, irregular
 
@@ -179,11 +188,12 @@ def text_lines(text: bytes, sep: str | None = None, skip: int = 0, notes: Any = 
         text = re.sub(rb'(?m)^([ \t]*[-\d][^"#\n]*) # .*', rb"\1", text)
     if sep and not sep.isascii():  # pandas wants a separator of one byte.
         text, sep = text.replace(sep.encode(), b"\t"), "\t"
-    ends = (
-        np.frombuffer(data := b"".join([b"\n", text, b"\n" * (text[-1:] != b"\n")]), np.uint8) == 10
-    )
-    check_limits(lines=int(np.count_nonzero(ends)) - 1)
-    lines = Lines(data, np.r_[0, np.flatnonzero(ends) + 1], notes=list(notes))
+    data = b"".join([b"\n", text, b"\n" * (text[-1:] != b"\n")])
+    starts = np.ones(len(data) + 1, dtype=bool)
+    np.equal(np.frombuffer(data, np.uint8), 10, out=starts[1:])
+    check_limits(lines=int(np.count_nonzero(starts)) - 2)
+    lines = Lines(data, np.flatnonzero(starts), notes=list(notes))
+    del starts
     lengths = np.diff(lines.bounds)
     check_limits(line=lengths.max())
     stop = data.find(b"\n", max(0, *map(data.rfind, b"#%/`")))  # No comment can lie beyond.
