@@ -75,7 +75,9 @@ def sparse_rule(
     estimates, slopes = [], []
     above = np.outer(_STATES == 0, np.ones(trees))
     for z, scale, move in zip(details[::-1], scales[::-1], moves[::-1], strict=True):
-        posterior = beliefs.pop() * (move.T @ (above / messages.pop()))
+        above /= messages.pop()
+        posterior = beliefs.pop()
+        posterior *= move.T @ above
         share, square = posterior.T @ shares, posterior.T @ shares**2
         estimates.append((1 - share) * z)
         slopes.append(np.maximum(1 - share + z**2 * (square - share**2), 0) * scale.real)

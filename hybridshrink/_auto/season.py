@@ -66,8 +66,11 @@ class Season:
 
     def waves(self, phases: FloatArray) -> FloatArray:
         "Each cosine and sine (columns) at each phase from 0 to 1 (rows)."
-        angles = 2 * np.pi * np.outer(phases, self.harmonics)
-        return np.hstack([np.cos(angles), np.sin(angles)])
+        shape = self.harmonics.max(initial=0), len(phases)  # Products are quicker than sines.
+        turns = np.broadcast_to(np.exp(2j * np.pi * phases), shape).cumprod(axis=0)[
+            self.harmonics - 1
+        ]
+        return np.concatenate([turns.real, turns.imag]).T
 
     def fold(self, positions: FloatArray) -> tuple[FloatArray, IntArray, FloatArray | None]:
         "A few phases, the one at or before each position, and the way to the next, if any."
