@@ -137,3 +137,12 @@ def test_the_period_can_be_set():
     assert hs.fit(y, period=False).periods == ()
     assert hs.fit(y, period=[12, 5]).periods == (12, 5)
     assert_allclose(hs.fit(y, period=12).means, hs.fit(y).means, atol=0.02)
+
+
+def test_a_faint_cycle_is_found_against_the_learned_noise():
+    """A wave of 7 standard errors, which its neighbours in the periodogram often hide."""
+    t, rng = np.arange(1000), np.random.default_rng(0)
+    waves = 0.32 * np.sin(2 * np.pi * t / 42.2 + rng.uniform(0, 6, (12, 1)))
+    found = [hs.fit(rng.normal(t / 500 + wave)).periods for wave in waves]
+    assert sum(len(periods) == 1 and abs(periods[0] - 42.2) < 1 for periods in found) >= 11
+    assert not any(hs.fit(rng.normal(t / 500)).periods for _ in range(12))

@@ -71,6 +71,19 @@ def test_a_stack_equals_its_fits(name, of):
     assert_allclose(hs.smooth(data, x, weights=weights, of=of, **options), expected, atol=1e-9)
 
 
+def test_a_period_that_is_not_round_and_a_season_that_scales():
+    trend, wave = 3 + T / 40, np.sin(2 * np.pi * T / 12.13)
+    truth = trend * (1 + 0.3 * wave)
+    data = np.random.default_rng(0).normal(truth, 0.2, (6, 150))
+    assert sum(map(is_simple, data)) >= 5
+    fits = [hs.fit(y) for y in data]
+    assert_allclose([fit.periods for fit in fits], 12.13, atol=0.03)
+    assert all("in proportion to the trend" in str(fit.summary()) for fit in fits)
+    smoothed = hs.smooth(data)
+    assert_allclose(smoothed, [fit.fitted for fit in fits], atol=1e-9)
+    assert np.sum((smoothed - truth) ** 2) / 6 / 0.2**2 < 10  # The true form has five parameters.
+
+
 def test_a_calendars_year_is_simple():
     assert sum(is_simple(y, SIXTEEN_DAYS) for y in pixels(10, 365.25 / 16)[1]) >= 7
 
@@ -83,8 +96,7 @@ def test_units_change_nothing(unit, origin):
 
 
 CHANGES = {
-    "a season that grows with the trend": lambda m, e: m * (1 + T / 100) + e,
-    "a period that is not round": lambda m, e: np.sin(2 * np.pi * T / 12.13) + e,
+    "a kink": lambda m, e: m + np.abs(T - 60) / 8 + e,
     "a season that fades": lambda m, e: m * (1 - T / 250) + T / 60 + e,
     "correlated noise": lambda m, e: m + e + 0.7 * np.roll(e, 1),
     "uneven noise": lambda m, e: m + e * np.geomspace(0.4, 2.5, 150),

@@ -21,7 +21,6 @@ from .._auto.bands import average_errors, trend_variances
 from .._auto.families import inside
 from .._auto.filling import fill
 from .._auto.shortcut import is_well_filled
-from .._auto.trend import is_gentle
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout, pool
 
@@ -111,9 +110,7 @@ class DefaultEstimate(Estimate):
         weights = zip(fit.parts, fit.weights, strict=True)
         splines = [(float(w), fit.curves[name]) for name, w in weights if name in fit.curves]
         lone = len(fit.parts) == len(splines) == 1 and np.isinf(fit.limits).all()
-        exact = bool(
-            lone and is_gentle(splines[0][1].curve.df, len(levels)) and is_well_filled(levels)
-        )
+        exact = bool(lone and is_well_filled(levels))
         return Trend(levels, fit.means - fit.season, splines, bool(fit.curves), exact)
 
     def _slopes(self, positions: FloatArray, of: str) -> FloatArray:

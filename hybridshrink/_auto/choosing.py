@@ -157,12 +157,16 @@ def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> l
         return found
     found = _confirmed(search, found, allowed)
     reading, data = found[0].reading, found[0].data
-    if not reading.noise.kinds and len(reading.trend.parts) == 1:
-        return found  # The first search already had this noise, and much this trend.
     precisions, y = sample.counts / data.variances, data.values - reading.season
     curve = next(p.means for name in reading.ranking if (p := reading.trend.parts[name]).curve)
     relative = reading.noise.skewed and curve.max() > 0
-    more = find_seasons(search, precisions, y, curve, reading.seasons, relative=relative)
+    more: list[Season] = []
+    if (
+        reading.noise.kinds or len(reading.trend.parts) > 1
+    ):  # Else the first search was much the same.
+        more = find_seasons(search, precisions, y, curve, reading.seasons, relative=relative)
+    if not more and reading.noise.correlation is None:
+        more = find_seasons(search, precisions, y, reading.trend.means, reading.seasons, white=True)
     # A trend with two degrees of freedom for each week, say, may have swallowed the week.
     hidden = [
         n

@@ -93,6 +93,10 @@ class Search:
 
 # %% ../../nbs/default/periodogram.ipynb #b0e0b92d
 _PADDING, _SIDE, _APART = 4, 16, 10
+_FLAT = (
+    1.3  # The mean power of 200 plain values is rarely this far above what their median implies.
+)
+_SEASON_COST = 4.0  # Brings the odds against known noise into line with the criterion's
 _OFFSETS = _PADDING * np.outer([-1, 1], np.arange(1, _SIDE + 1))
 
 
@@ -106,8 +110,14 @@ def _stretches(last: int) -> list[tuple[int, int]]:
 class Periodogram:
     "The power of some residuals at each frequency, up to two steps a cycle."
 
-    def __init__(self, search: Search, precisions: FloatArray, y: FloatArray) -> None:
-        positions = search.positions
+    def __init__(
+        self,
+        search: Search,
+        precisions: FloatArray,
+        y: FloatArray,
+        white: float = 0.0,  # The noise's power, if it is known and the same at every frequency
+    ) -> None:
+        positions, self.white = search.positions, white
         step = max(search.gap, positions[-1] / (len(positions) - 1) / 8)
         parts = 1 if search.lattice and step == 1 else 4
         n = 2 * fft.next_fast_len(int(_PADDING / 2 * (positions[-1] / step + 1)), real=True)
@@ -139,16 +149,24 @@ class Periodogram:
 
     def background(self, frequencies: FloatArray) -> FloatArray:
         "The power around each frequency."
+        if self.white:
+            return np.full(len(frequencies), self.white)
         return self._around(self.entries(frequencies))[0]
+
+    def floor(self) -> float:
+        "The level of the power if it is flat but for one line, and otherwise 0."
+        level, line = np.median(self.power) / np.log(2), _PADDING * self.power.max()
+        return float(level * (self.power.sum() - line < _FLAT * level * len(self.power)))
 
     def log_odds(self, frequencies: FloatArray) -> FloatArray:
         "The log Bayes factor for a wave at each frequency, against its background."
-        level, told = self._around(entries := self.entries(frequencies))
+        entries = self.entries(frequencies)
+        level, told = (self.white, self.last) if self.white else self._around(entries)
         # At two steps a cycle there is no sine, and power has a longer tail.
         ratio = self.power[entries] / level / (1 + 0.7 * (entries >= self.last - 1))
         size = np.maximum(ratio, 4)  # The wave's variance over the background's
         gain = np.log((told + ratio) / (told + ratio / size))
-        return np.asarray((told + 1) * gain - np.log(size) - 1)
+        return np.asarray((told + 1) * gain - np.log(size) - (_SEASON_COST if self.white else 1))
 
     def peaks(self, taken: FloatArray) -> FloatArray:
         "The highest peak of each stretch, at least 2.5 cycles from zero and from those `taken`."

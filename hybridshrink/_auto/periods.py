@@ -148,6 +148,7 @@ def find_seasons(
     known: Sequence[Season] = (),
     periods: Sequence[float] | None = None,  # Take these, and search for no others
     relative: bool = False,  # Seek waves that are a share of `trend`, as in counts
+    white: bool = False,  # `trend` is known to leave independent noise, of these precisions
 ) -> list[Season]:
     "The seasons worth trying, strongest first."
     positions, found = search.positions, list(known)
@@ -159,7 +160,7 @@ def find_seasons(
     for period in tries:
         rest = y - (search.stiff_trend(precisions, y) if trend is None else trend)
         scale = np.maximum(trend, 1e-3 * trend.max()) if trend is not None and relative else 1.0
-        periodogram = Periodogram(search, precisions * scale**2, rest / scale)
+        periodogram = Periodogram(search, precisions * scale**2, rest / scale, float(white))
         data = Detrended(positions, y, precisions, periodogram.background)
         if periods is None:
             shares = replace(data, y=rest / scale, precisions=precisions * scale**2)

@@ -30,7 +30,7 @@ from .._inputs.validation import FloatArray, IntArray
 # %% auto #0
 __all__ = ['is_well_filled', 'mostly_present', 'may_be_simple', 'fit_simply', 'simple_reading']
 
-# %% ../../nbs/default/shortcut.ipynb #ff68958a
+# %% ../../nbs/default/shortcut.ipynb #9dacaddb
 _LONGEST, _MOST_HARMONICS, _SHORT_GAP = 2048, 32, 0.1
 
 
@@ -57,61 +57,96 @@ def may_be_simple(levels: Levels, allowed: Allowed, periods: Sequence[float] | N
 class _Candidate(NamedTuple):
     row: int
     seen: IntArray  # The steps that have a value
+    y: FloatArray  # Those values
+    weights: FloatArray
     search: Search
-    season: Season  # With its period, but not yet fitted
-    room: float  # As in `round_periods`; 0 if the period was given
+    price: float  # Of the search for the period; 0 if it was given
+    season: Season  # The next one to fit
 
 
 def _candidate(
     row: int, y: FloatArray, weights: FloatArray, units: tuple[float, ...], period: float | None
 ) -> _Candidate | None:
     span, seen = len(y), weights.nonzero()[0]
-    if len(seen) < 2 * FEW_KNOTS or not mostly_present(len(seen), span):
+    if len(seen) < 2 * FEW_KNOTS or not mostly_present(len(seen), span) or not is_well_filled(seen):
         return None
-    if not is_well_filled(seen) or 3 * (period or 0) > span:
-        return None
-    y, weights, search = y[seen], weights[seen], Search(seen.astype(float), units)
+    y, weights, search, price = y[seen], weights[seen], Search(seen.astype(float), units), 0.0
     distinct = 1 + np.count_nonzero(np.diff(np.sort(y)))
     whole = y.min() >= 0 and y.max() < 1e9 and not (y % 1).any()  # As in `resolution`
     if 2 * distinct <= len(y) or np.count_nonzero(y) < 0.9 * len(y) or whole:
         return None  # These could be rounded, mostly zero, or counts.
-    room = price = 0.0
     if period is None:
-        y, weights = y / np.abs(y).max(), weights / weights.max()
-        periodogram = Periodogram(search, weights, y - search.stiff_trend(weights, y))
+        scaled, w = y / np.abs(y).max(), weights / weights.max()
+        periodogram = Periodogram(search, w, scaled - search.stiff_trend(w, scaled))
         near, odds, price = clearest_period(search, periodogram, ())
-        rounds = round_periods(near, search.named(()), NEAR * near / span / 2)
-        if odds <= 0 or (found := next(rounds, None)) is None:
+        if odds <= 0 and (floor := periodogram.floor()):
+            periodogram.white = floor
+            near, odds, price = clearest_period(search, periodogram, ())
+        if odds <= 0:
             return None
-        period, room = found
-    season = search.blank(period, (), price)
-    if len(season.harmonics) > _MOST_HARMONICS or not sees_every_phase(season, search.positions):
-        return None
-    return _Candidate(row, seen, search, season, room)
+        period, _ = next(round_periods(near, search.named(()), NEAR * near / span / 2), (near, 0))
+    return _Candidate(row, seen, y, weights, search, price, search.blank(period, (), price))
 
-# %% ../../nbs/default/shortcut.ipynb #5509dbfd
-def _passes(one: _Candidate, fit: Simple, y: FloatArray, weights: FloatArray) -> bool:
+
+def _is_in_reach(one: _Candidate) -> bool:
+    season, t = one.season, one.search.positions
+    short = len(season.harmonics) <= _MOST_HARMONICS and 2 <= season.period <= (t[-1] + 1) / 3
+    return short and sees_every_phase(season, t)
+
+# %% ../../nbs/default/shortcut.ipynb #4f100646
+def _improved(one: _Candidate, fit: Simple) -> tuple[Season, bool]:
+    "The season that the fit's residuals point to, and whether it is the one that was fitted."
+    season, t, trend, wave = (
+        fit.season,
+        one.search.positions,
+        fit.trend[one.seen],
+        fit.wave[one.seen],
+    )
+    precisions, rest, gain = one.weights / fit.sigma2, one.y - trend - wave, season.gain
+    if gain is None and one.y.min() >= 0 and trend.min() > 0:
+        more = wave * (trend / trend.mean() - 1)
+        if precisions @ (more * (rest - more / 2)) > SCALING_PRICE:
+            gain = np.array([t, trend / trend.mean()])
+    period, slack, price, settled = season.period, (0.0, 0.0), one.price, True
+    if one.price:
+        middle, reach = precisions @ t / precisions.sum(), NEAR * period / t[-1]
+        slope = season.speed(t) * season.gains(t) * (t - middle)  # The change from a quicker season
+        information = precisions @ slope**2 + 1e-300
+        change, error = precisions @ (slope * rest) / information, information**-0.5
+        period /= 1 + np.clip(change, -reach / 2, reach / 2)
+        for exact, room in round_periods(period, one.search.named(()), reach):
+            if (period / exact - 1) ** 2 * information / 2 < round_odds(room, error):
+                period, settled = exact, exact == season.period
+                break
+        else:
+            settled, error = abs(change) < error / 3 and season.slack[1] > 0, min(error, reach)
+            slack, price = (float(middle), float(error)), price + np.log1p(reach / error)
+    if settled and gain is season.gain:
+        return season, True
+    return replace(one.search.blank(float(period), (), float(price)), gain=gain, slack=slack), False
+
+# %% ../../nbs/default/shortcut.ipynb #cb01caa4
+_FITS = 4
+_BUNCHING = 3.5  # As in `is_gentle`. The season bears about half of the loss, so this can be more.
+
+
+def _passes(one: _Candidate, fit: Simple) -> bool:
     "Whether the full search would have nothing to add."
-    y, weights, trend, wave = (v[one.seen] for v in (y, weights, fit.trend, fit.wave))
-    roots, means, positive = np.sqrt(weights / fit.sigma2), trend + wave, bool(y.min() >= 0)
-    z, season, df, t = roots * (y - means), fit.season, fit.curve.df, one.search.positions
-    if not (fit.steady and is_gentle(df, len(z)) and featureless(z)):  # The trend
+    roots, wave, season = np.sqrt(one.weights / fit.sigma2), fit.wave[one.seen], fit.season
+    means, positive = fit.trend[one.seen] + wave, bool(one.y.min() >= 0)
+    z = roots * (one.y - means)
+    if not (fit.steady and is_gentle(fit.curve, len(z), _BUNCHING) and featureless(z)):
         return False
-    if neighbours_sign(z, df) or not looks_normal(z, means - means.mean(), positive):  # The noise
+    if neighbours_sign(z, fit.curve.df) or not looks_normal(z, means - means.mean(), positive):
         return False
-    if positive:  # The means must not dip below zero, nor the season scale with the trend.
-        scaled = roots * wave * (trend / trend.mean() - 1)
-        if means.min() < 0 or (z - scaled / 2) @ scaled > SCALING_PRICE:
-            return False
-    if not one.room:
+    if positive and means.min() < 0:  # The full search would cut the means at zero.
+        return False
+    if not one.price:
         return True
     odds = (z + roots * wave / 2) @ (roots * wave) - season.cost - season.price
-    slope = roots * season.speed(t) * (t - t.mean())  # The change from a longer period
-    error = 1 / np.sqrt(slope @ slope + 1e-300)
-    is_round = (z @ slope * error) ** 2 / 2 < round_odds(one.room, error)
-    if not (is_round and beyond_doubt(replace(season, odds=float(odds)), t[-1])):
+    if not beyond_doubt(replace(season, odds=float(odds)), one.seen[-1]):
         return False
-    left = Periodogram(one.search, roots**2, z / roots)
+    left = Periodogram(one.search, roots**2, z / roots, white=1.0)
     return bool(clearest_period(one.search, left, [season])[1] <= 0)  # There is no other season.
 
 
@@ -124,16 +159,22 @@ def fit_simply(
     "Each row that turns out to be simple, with its fit."
     # Gaps may hide a unit of under four steps from one series and not from another.
     units = tuple(n for n in levels.seasons.values() if 4 <= n <= values.shape[1])
-    groups: dict[tuple[float, int], list[_Candidate]] = {}
-    for row, (y, w) in enumerate(zip(values, weights, strict=True)):
-        if one := _candidate(row, y, w, units, periods[0] if periods else None):
-            groups.setdefault((one.season.period, len(one.season.harmonics)), []).append(one)
-    for group in groups.values():
-        rows = [one.row for one in group]
-        fits = fit_together([one.season for one in group], values[rows], weights[rows])
-        for one, fit in zip(group, fits, strict=True):
-            if _passes(one, fit, values[one.row], weights[one.row]):
-                yield one.row, fit
+    period, pairs = periods[0] if periods else None, zip(values, weights, strict=True)
+    waiting = [one for i, pair in enumerate(pairs) if (one := _candidate(i, *pair, units, period))]
+    for _ in range(_FITS):
+        groups: dict[int, list[_Candidate]] = {}
+        for one in filter(_is_in_reach, waiting):
+            groups.setdefault(len(one.season.harmonics), []).append(one)
+        waiting = []
+        for group in groups.values():
+            rows = [one.row for one in group]
+            fits = fit_together([one.season for one in group], values[rows], weights[rows])
+            for one, fit in zip(group, fits, strict=True):
+                season, settled = _improved(one, fit)
+                if not settled:
+                    waiting.append(one._replace(season=season))
+                elif _passes(one, fit):
+                    yield one.row, fit
 
 # %% ../../nbs/default/shortcut.ipynb #b6338313
 def simple_reading(

@@ -39,18 +39,36 @@ class _Grid(NamedTuple):
     steps: FloatArray
     space: SplineSpace
     design: sparse.csr_array
-    columns: FloatArray  # The cosines and sines, then a quartic from its constant up
+    quartic: FloatArray  # Five polynomials, from the constant up
     slow: FloatArray  # Three slow cosines
 
 
 @lru_cache(maxsize=16)
-def _grid(span: int, period: float, harmonics: int) -> _Grid:
+def _grid(span: int) -> _Grid:
     t = np.arange(float(span))
-    space = spline_space(t, FEW_KNOTS, 3)
-    waves = Season(period, np.arange(1, harmonics + 1)).waves(t / period % 1)
-    columns = np.hstack([waves, np.polynomial.legendre.legvander(2 * t / t[-1] - 1, 4)])
+    space, quartic = (
+        spline_space(t, FEW_KNOTS, 3),
+        np.polynomial.legendre.legvander(2 * t / t[-1] - 1, 4),
+    )
     slow = np.cos(np.pi * np.outer([1, 2, 3], t + 0.5) / span)
-    return _Grid(t, space, space.design(t), columns, slow)
+    return _Grid(t, space, space.design(t), quartic, slow)
+
+
+def _columns(seasons: Sequence[Season], grid: _Grid) -> FloatArray:
+    "For each series, its cosines and sines and then the quartic, at every step."
+    k, t = 2 * len(seasons[0].harmonics), grid.steps
+    columns, waves = np.empty((len(seasons), len(t), k + 5)), {}
+    for own, season in zip(columns, seasons, strict=True):
+        if season.period not in waves:
+            waves[season.period] = season.waves(t / season.period % 1)
+        own[:, :k], own[:, k:] = waves[season.period], grid.quartic
+        if season.gain is not None:
+            own[:, :k] *= np.reshape(season.gains(t), (-1, 1))
+    return columns
+
+
+def _times(matrices: FloatArray, vectors: FloatArray) -> FloatArray:
+    return np.asarray(matrices @ vectors[..., None])[..., 0]
 
 # %% ../../nbs/default/together.ipynb #d7263250
 _QUIET = 1e-12  # A variance this small, beside the squared range, may be rounding error.
@@ -58,32 +76,35 @@ _SETTLED = 0.2  # A lone spline hardly moves when the variance changes by this s
 
 
 def fit_together(
-    seasons: Sequence[Season],  # One for each series, all with the same period and harmonics
+    seasons: Sequence[
+        Season
+    ],  # One for each series, with its period and gain; the harmonics are the same
     values: FloatArray,  # One series a row, not constant; anything finite in the gaps
     weights: FloatArray,  # Of each value
 ) -> Iterator[Simple]:
     "The fit of each series."
     harmonics, p = seasons[0].harmonics, np.count_nonzero(weights, axis=1, keepdims=True)
-    grid, k = _grid(values.shape[1], seasons[0].period, len(harmonics)), 2 * len(harmonics)
+    grid, k = _grid(values.shape[1]), 2 * len(harmonics)
     w = weights / (sizes := weights.sum(axis=1, keepdims=True) / p)
     y = (values - (centres := (w * values).sum(axis=1, keepdims=True) / p)) * (w > 0)
     y /= (units := np.abs(y).max(axis=1, keepdims=True))
-    waves, weighted = grid.columns[:, :k], grid.columns.T * w[:, None]
+    columns = _columns(seasons, grid)
+    waves, weighted = columns[..., :k], columns.mT * w[:, None]
     smoother = SplineSmoother(grid.space, grid.steps, w, design=grid.design)
 
     def noise(fit: FloatArray, df: FloatArray) -> FloatArray:
         misfit = (w * (y - fit) ** 2).sum(axis=1, keepdims=True)
         return np.asarray(np.sqrt(np.maximum(misfit / (p - df[..., None]), _QUIET)))
 
-    gram = weighted @ grid.columns
+    gram = weighted @ columns
     first = np.linalg.solve(gram + 1e-9 * np.eye(k + 5), weighted @ y[..., None])[..., 0]
-    wave, sd = first[:, :k] @ waves.T, noise(first @ grid.columns.T, np.array(k + 5))
+    wave, sd = _times(waves, first[:, :k]), noise(_times(columns, first), np.array(k + 5))
 
     spline, _, df, _ = smoother.posterior((y - wave) / sd)
     trend = sd * (spline @ grid.design.T)
     sd = noise(wave + trend, k + df)
 
-    totals = (weighted @ ((y - trend) / sd)[..., None])[..., 0]
+    totals = _times(weighted, (y - trend) / sd)
     shares = gram[:, k, :k] / gram[:, k, k, None]  # These take out the constant.
     gram, totals = (
         gram[:, :k, :k] - shares[..., None] * gram[:, None, k, :k],
@@ -92,14 +113,17 @@ def fit_together(
     profile, doubt, profile_df, profile_cost = shrink_harmonics(
         harmonics, gram, totals, np.ones(k // 2)
     )
-    wave = sd * (profile @ waves.T)
+    wave = sd * _times(waves, profile)
 
     spline, covariance, df, cost = smoother.posterior((y - wave) / sd)
     trend = sd * (spline @ grid.design.T)
     last = noise(wave + trend, profile_df + df)
 
     sums = grid.slow * (w * (y - wave - trend) / last)[:, None] @ waves
-    steady = drift_signs(sums, (w @ grid.slow.T**2)[..., None] / 2, profile).max(axis=1) <= 0
+    gains2 = waves[..., 0] ** 2 + waves[..., k // 2] ** 2
+    steady = (
+        drift_signs(sums, (w * gains2 @ grid.slow.T**2)[..., None] / 2, profile).max(axis=1) <= 0
+    )
     steady &= ((last > np.sqrt(_QUIET)) & (np.abs((last / sd) ** 2 - 1) < _SETTLED))[:, 0]
     wave, trend, sigma2 = units * wave, centres + units * trend, sizes * (units * last) ** 2
     for i, (season, unit) in enumerate(zip(seasons, (units * sd)[:, 0], strict=True)):

@@ -14,6 +14,7 @@ from .blending import Blend, blend
 from .families import NoiseModel, inside
 from .growth import fit_growth
 from .parts import Part, Workbench
+from .splines import Curve
 from .._inputs.validation import FloatArray
 
 # %% auto #0
@@ -37,7 +38,7 @@ class Problem:
 # %% ../../nbs/default/trend.ipynb #cb0524d2
 LOCAL = ("steps", "kinks", "waves", "rough", "walk")
 FEW_KNOTS, _GROWTH_KNOTS = 24, 50
-_FAINT = 4.4  # Standard errors
+_FAINT, _MOST_DF, _BUNCHING = 4.4, 15, 2.5
 
 
 def featureless(shocks: FloatArray) -> bool:
@@ -55,15 +56,21 @@ def featureless(shocks: FloatArray) -> bool:
     return True
 
 
-def is_gentle(df: float, p: int) -> bool:
-    "Whether a spline with few knots, fitted to `p` levels, is simpler than any local part can be."
-    return bool(df <= np.log(p) + 3 and p >= 2 * FEW_KNOTS)
+def is_gentle(curve: Curve, p: int, bunching: float) -> bool:
+    "Whether a spline with few knots, fitted to `p` levels, is as simple as any local part can be."
+    if p < 2 * FEW_KNOTS or curve.df > max(_MOST_DF, np.log(p) + 3):
+        return False
+    if curve.df <= np.log(p) + 3:
+        return True
+    squares = np.diff(curve(np.linspace(curve.space.knots[0], curve.space.knots[-1], 41)), 2) ** 2
+    return bool(np.mean(squares**2) < bunching * np.mean(squares) ** 2)
 
 
 def _is_enough(problem: Problem, smooth: Part) -> bool:
     "Whether a spline is so simple, and leaves so little, that no other part could get weight."
-    bench = problem.bench
-    if not is_gentle(smooth.df, len(problem.y)):
+    bench, p = problem.bench, len(problem.y)
+    normal = problem.deviance is None and bench.whitener is None
+    if smooth.curve is None or not is_gentle(smooth.curve, p, _BUNCHING * normal):
         return False
     variances = problem.sigma2 * (1 if problem.excess is None else problem.excess)
     z = (problem.y - smooth.means) * np.sqrt(bench.counts / variances)
