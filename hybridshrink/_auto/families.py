@@ -159,7 +159,7 @@ def log_density(
         height = -betaln(nu / 2, 0.5) - np.log(nu * width2) / 2
         return np.asarray(height - (nu + 1) / 2 * np.log1p((y - centres) ** 2 / width2 / nu))
     if noise.family == "lognormal":
-        spread = np.log1p(width2 / centres**2)
+        spread = np.log1p(width2 / centres**2) + 1e-300
         return np.asarray(_normal(np.log(y / centres) + spread / 2, spread, 0) - np.log(y))
     if noise.family == "amounts" and not y.all():
         return _showers(y, centres, width2, noise.step)
