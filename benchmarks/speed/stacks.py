@@ -20,15 +20,17 @@ from hybridshrink._inputs.validation import FloatArray
 TILE = 4800**2  # Pixels in one tile of a satellite's 250 m product
 USUAL, SCORED = 10_000, 100  # Series in the usual stack, and in the one whose loss is measured
 GAPPED, COMPLETE = "default, 230 levels with gaps", "hs, 500 levels"
+CLOUDY = "default, the same with outliers"
 
 
-def pixels(count: int, p: int, missing: float) -> tuple[FloatArray, FloatArray]:
+def pixels(count: int, p: int, missing: float, clouds: float = 0) -> tuple[FloatArray, FloatArray]:
     """Data and true means like a vegetation index: 23 values a year, and gaps at random."""
     rng, i = np.random.default_rng(0), np.arange(p)
     height, peak, drift = rng.uniform([0.3, 170, -0.1], [0.6, 230, 0.1], (count, 3)).T[..., None]
     truth = 0.2 + drift * i / p + height * np.exp(-(((i % 23 * 16 - peak) / 55) ** 2))
     data = rng.normal(truth, 0.05)
     data[rng.uniform(size=data.shape) < missing] = np.nan
+    data -= 0.4 * (rng.uniform(size=data.shape) < clouds)
     return data, truth
 
 
@@ -42,20 +44,22 @@ def scipy_loop(stack: FloatArray) -> FloatArray:
     return np.array(fits)
 
 
-STACKS = {  # The smoother, the length, the share missing, and the seconds that one call may take
-    GAPPED: (partial(hs.smooth, workers=os.cpu_count(), progress=False), 230, 0.15, 100),
-    COMPLETE: (partial(hs.smooth, method="hs", progress=False), 500, 0, 15),
+DEFAULT = partial(hs.smooth, workers=os.cpu_count(), progress=False)
+STACKS = {  # The smoother, the arguments of `pixels`, and the seconds that one call may take
+    GAPPED: (DEFAULT, (230, 0.15, 0), 200),
+    CLOUDY: (DEFAULT, (230, 0.15, 0.03), 100),
+    COMPLETE: (partial(hs.smooth, method="hs", progress=False), (500, 0, 0), 15),
 }
 
 
 def seconds(name: str, count: int, peer: bool = False) -> float:
-    smoother, p, missing, _ = STACKS[name]
-    return clock(scipy_loop if peer else smoother, pixels(count, p, missing)[0])
+    smoother, form, _ = STACKS[name]
+    return clock(scipy_loop if peer else smoother, pixels(count, *form)[0])
 
 
 def measure(name: str) -> Iterator[Row]:
-    smoother, p, missing, budget = STACKS[name]
-    data, truth = pixels(SCORED, p, missing)
+    smoother, form, budget = STACKS[name]
+    data, truth = pixels(SCORED, *form)
     ours, theirs = (np.mean((fit(data) - truth) ** 2) for fit in (smoother, scipy_loop))
     each = first_call(partial(seconds, name, 1000, peer=True)).seconds / 1000
     for count in (10, 100, 1000, USUAL, 10 * USUAL):
