@@ -1,5 +1,6 @@
 """Clocks, and fresh processes to run them in."""
 
+import gc
 import multiprocessing
 import os
 import resource
@@ -41,6 +42,7 @@ def _measure(job: Callable[[], float]) -> Run:
     # A fork stops the threads of BLAS, and they spin as they restart. Imports do that for a user.
     square = np.ones((300, 300))
     dgemm(1.0, square, square @ square)  # SciPy's copy of BLAS, and NumPy's
+    gc.collect()  # Else one job or another pays 50 ms for Python to sweep what the imports made.
     time.sleep(0.3)
     seconds, unit = job(), 2**20 if sys.platform == "darwin" else 2**10
     return Run(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit)

@@ -130,8 +130,10 @@ class FastBasis:
         shape = partial(_sinusoid_shape, p, order)
         self._sinusoids = Sinusoids(shape, COUPLED + 1, p - order + 1, order + 1)
         self._layers, self._eigenvalues, start = [], np.empty(0), COUPLED
-        for octave in _octaves(p, order):
-            modes = separated_modes(octave.nodes, p, order)
+        octaves = _octaves(p, order)
+        every = separated_modes(np.concatenate([octave.nodes for octave in octaves]), p, order)
+        pieces = (np.split(values, len(octaves)) for values in vars(every).values())
+        for octave, modes in zip(octaves, map(Modes, *pieces), strict=True):
             part = slice(start, start := start + octave.length)
             self._layers.append((part, octave, _layers(modes, p), modes.phase))
 

@@ -25,7 +25,11 @@ def cardinal(
     count: int,  # Number of Chebyshev nodes
 ) -> FloatArray:
     "The matrix that takes values at the nodes to those of their polynomial at `points`."
-    transform = 2 / count * chebvander(chebpts1(count), count - 1)
+    transform = (
+        2
+        / count
+        * np.cos(np.outer(np.pi * (np.arange(count, 0, -1) - 0.5) / count, np.arange(count)))
+    )
     transform[:, 0] /= 2
     return np.asarray(transform @ chebvander(points, count - 1).T)
 
