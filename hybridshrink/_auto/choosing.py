@@ -119,9 +119,7 @@ _COST_OF_A_CYCLE = 6.0
 def beyond_doubt(season: Season, span: float) -> bool:
     "Whether a season is clear, and cheaper than any trend that followed each of its cycles."
     cheap = season.cost + season.price < _COST_OF_A_CYCLE * span / season.period
-    passing = (
-        sum(drift.df for drift in season.drifts) > season.df / 2
-    )  # It may be one burst of waves.
+    passing = sum(drift.df for drift in season.drifts) > season.df / 2  # Perhaps one burst of waves
     return season.certain and cheap and not passing
 
 
@@ -161,9 +159,7 @@ def read(sample: Sample, allowed: Allowed, periods: Sequence[float] | None) -> l
     curve = next(p.means for name in reading.ranking if (p := reading.trend.parts[name]).curve)
     relative = reading.noise.skewed and curve.max() > 0
     more: list[Season] = []
-    if (
-        reading.noise.kinds or len(reading.trend.parts) > 1
-    ):  # Else the first search was much the same.
+    if reading.noise.kinds or len(reading.trend.parts) > 1:  # Else it would repeat the first
         more = find_seasons(search, precisions, y, curve, reading.seasons, relative=relative)
     if not more and reading.noise.correlation is None:
         more = find_seasons(search, precisions, y, reading.trend.means, reading.seasons, white=True)

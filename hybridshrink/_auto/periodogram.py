@@ -93,9 +93,7 @@ class Search:
 
 # %% ../../nbs/default/periodogram.ipynb #b0e0b92d
 _PADDING, _SIDE, _APART = 4, 16, 10
-_FLAT = (
-    1.3  # The mean power of 200 plain values is rarely this far above what their median implies.
-)
+_FLAT = 1.3  # In 200 plain values, the mean power is rarely this far above the median's estimate.
 _SEASON_COST = 4.0  # Brings the odds against known noise into line with the criterion's
 _OFFSETS = _PADDING * np.outer([-1, 1], np.arange(1, _SIDE + 1))
 

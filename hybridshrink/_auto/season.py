@@ -67,9 +67,8 @@ class Season:
     def waves(self, phases: FloatArray) -> FloatArray:
         "Each cosine and sine (columns) at each phase from 0 to 1 (rows)."
         shape = self.harmonics.max(initial=0), len(phases)  # Products are quicker than sines.
-        turns = np.broadcast_to(np.exp(2j * np.pi * phases), shape).cumprod(axis=0)[
-            self.harmonics - 1
-        ]
+        powers = np.broadcast_to(np.exp(2j * np.pi * phases), shape).cumprod(axis=0)
+        turns = powers[self.harmonics - 1]
         return np.concatenate([turns.real, turns.imag]).T
 
     def fold(self, positions: FloatArray) -> tuple[FloatArray, IntArray, FloatArray | None]:

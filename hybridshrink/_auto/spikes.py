@@ -41,9 +41,7 @@ def tamed(values: FloatArray) -> FloatArray:
 def _telling_run(z: FloatArray) -> int:
     "How many spikes in a row, at least three, would arise by chance in one series out of 500."
     runs = np.count_nonzero(np.diff(np.abs(z) > _SPIKE, prepend=False, append=False)) / 2
-    share = np.clip(
-        (runs - 1) / len(z), 1e-9, 0.1
-    )  # The run in question doesn't count against itself.
+    share = np.clip((runs - 1) / len(z), 1e-9, 0.1)  # A run doesn't count against itself.
     return max(int(np.ceil(np.log(0.002 / len(z)) / np.log(share))), 3)
 
 

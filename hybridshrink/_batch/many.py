@@ -98,9 +98,7 @@ def _batches(
             yield np.array(members[start : start + size])
 
 # %% ../../nbs/internals/batch/many.ipynb #fa0ea7da
-_BATCH = (
-    32  # Series for the default; more gain little, and make a task too long for the progress bar.
-)
+_BATCH = 32  # Series for the default; more gain little, and would stall the progress bar.
 
 
 def smooth_block(

@@ -11,7 +11,7 @@ from .._auto.contest import Allowed
 from .._auto.shortcut import fit_simply, may_be_simple, mostly_present
 from .._inputs.levels import Levels
 from .._inputs.options import Options
-from .._inputs.validation import FloatArray, IntArray
+from .._inputs.validation import FloatArray
 from ..fitting import _periods
 from ..variance import TooLittleData
 
@@ -19,11 +19,11 @@ from ..variance import TooLittleData
 __all__ = ['stretches', 'simple_results']
 
 # %% ../../nbs/internals/batch/simple_rows.ipynb #43b94350
-def stretches(weights: FloatArray, levels: Levels) -> tuple[IntArray, IntArray]:
+def stretches(weights: FloatArray, levels: Levels) -> tuple[FloatArray, FloatArray]:
     "For each row, the position of its first value, and the number of steps to its last."
-    t, used = levels.positions[levels.codes].astype(np.intp), weights > 0
-    first = np.where(used, t, t.max()).min(axis=1)
-    return first, np.where(used, t, 0).max(axis=1) + 1 - first
+    t, used = np.broadcast_to(levels.positions[levels.codes], weights.shape), weights > 0
+    first = t.min(axis=1, where=used, initial=levels.positions[-1])
+    return first, t.max(axis=1, where=used, initial=0) + 1 - first
 
 
 def simple_results(
@@ -45,7 +45,8 @@ def simple_results(
         or not may_be_simple(levels, Allowed(options.noise, options.sigma2), periods)
     ):
         return {}
-    t, (firsts, spans) = levels.positions[levels.codes], stretches(weights, levels)
+    t = levels.positions[levels.codes]
+    firsts, spans = np.array(stretches(weights, levels), dtype=np.intp)
     grids = np.zeros((2, len(rows), int(t.max()) + 1))
     grids[..., t.astype(np.intp)] = np.where(weights > 0, rows, 0), weights
     tried = [
