@@ -23,7 +23,7 @@ from .reading import Reading, plain
 from .sample import Sample
 from .season import Season
 from .together import Simple, fit_together
-from .trend import FEW_KNOTS, Problem, featureless, is_gentle
+from .trend import BUNCHING, FEW_KNOTS, Problem, featureless, is_gentle
 from .._inputs.levels import Levels
 from .._inputs.validation import FloatArray, IntArray
 
@@ -127,7 +127,6 @@ def _improved(one: _Candidate, fit: Simple) -> tuple[Season, bool]:
 
 # %% ../../nbs/default/shortcut.ipynb #cb01caa4
 _FITS = 4
-_BUNCHING = 3.5  # As in `is_gentle`. The season bears about half of the loss, so this can be more.
 
 
 def _passes(one: _Candidate, fit: Simple) -> bool:
@@ -135,7 +134,8 @@ def _passes(one: _Candidate, fit: Simple) -> bool:
     roots, wave, season = np.sqrt(one.weights / fit.sigma2), fit.wave[one.seen], fit.season
     means, positive = fit.trend[one.seen] + wave, bool(one.y.min() >= 0)
     z = roots * (one.y - means)
-    if not (fit.steady and is_gentle(fit.curve, len(z), _BUNCHING) and featureless(z)):
+    bunching = BUNCHING + (fit.curve.df < np.log(len(z)) + 4.5)
+    if not (fit.steady and is_gentle(fit.curve, len(z), bunching) and featureless(z)):
         return False
     if neighbours_sign(z, fit.curve.df) or not looks_normal(z, means - means.mean(), positive):
         return False

@@ -76,9 +76,7 @@ _SETTLED = 0.2  # A lone spline hardly moves when the variance changes by this s
 
 
 def fit_together(
-    seasons: Sequence[
-        Season
-    ],  # One for each series, with its period and gain; the harmonics are the same
+    seasons: Sequence[Season],  # One for each series; all have the same harmonics
     values: FloatArray,  # One series a row, not constant; anything finite in the gaps
     weights: FloatArray,  # Of each value
 ) -> Iterator[Simple]:
@@ -106,10 +104,8 @@ def fit_together(
 
     totals = _times(weighted, (y - trend) / sd)
     shares = gram[:, k, :k] / gram[:, k, k, None]  # These take out the constant.
-    gram, totals = (
-        gram[:, :k, :k] - shares[..., None] * gram[:, None, k, :k],
-        totals[:, :k] - shares * totals[:, k, None],
-    )
+    gram = gram[:, :k, :k] - shares[..., None] * gram[:, None, k, :k]
+    totals = totals[:, :k] - shares * totals[:, k, None]
     profile, doubt, profile_df, profile_cost = shrink_harmonics(
         harmonics, gram, totals, np.ones(k // 2)
     )
@@ -121,9 +117,8 @@ def fit_together(
 
     sums = grid.slow * (w * (y - wave - trend) / last)[:, None] @ waves
     gains2 = waves[..., 0] ** 2 + waves[..., k // 2] ** 2
-    steady = (
-        drift_signs(sums, (w * gains2 @ grid.slow.T**2)[..., None] / 2, profile).max(axis=1) <= 0
-    )
+    variances = (w * gains2 @ grid.slow.T**2)[..., None] / 2
+    steady = drift_signs(sums, variances, profile).max(axis=1) <= 0
     steady &= ((last > np.sqrt(_QUIET)) & (np.abs((last / sd) ** 2 - 1) < _SETTLED))[:, 0]
     wave, trend, sigma2 = units * wave, centres + units * trend, sizes * (units * last) ** 2
     for i, (season, unit) in enumerate(zip(seasons, (units * sd)[:, 0], strict=True)):

@@ -18,7 +18,7 @@ from .splines import Curve
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['LOCAL', 'FEW_KNOTS', 'Problem', 'featureless', 'is_gentle', 'fit_trend']
+__all__ = ['LOCAL', 'FEW_KNOTS', 'BUNCHING', 'Problem', 'featureless', 'is_gentle', 'fit_trend']
 
 # %% ../../nbs/default/trend.ipynb #1387c326
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Problem:
 # %% ../../nbs/default/trend.ipynb #cb0524d2
 LOCAL = ("steps", "kinks", "waves", "rough", "walk")
 FEW_KNOTS, _GROWTH_KNOTS = 24, 50
-_FAINT, _MOST_DF, _BUNCHING = 4.4, 15, 2.5
+_FAINT, _MOST_DF, BUNCHING = 4.4, 15, 2.5
 
 
 def featureless(shocks: FloatArray) -> bool:
@@ -70,7 +70,7 @@ def _is_enough(problem: Problem, smooth: Part) -> bool:
     "Whether a spline is so simple, and leaves so little, that no other part could get weight."
     bench, p = problem.bench, len(problem.y)
     normal = problem.deviance is None and bench.whitener is None
-    if smooth.curve is None or not is_gentle(smooth.curve, p, _BUNCHING * normal):
+    if smooth.curve is None or not is_gentle(smooth.curve, p, BUNCHING * normal):
         return False
     variances = problem.sigma2 * (1 if problem.excess is None else problem.excess)
     z = (problem.y - smooth.means) * np.sqrt(bench.counts / variances)
