@@ -116,6 +116,8 @@ def _ruler() -> None:
 # %% ../nbs/internals/released.ipynb #1021887c
 def _find(module: str, name: str) -> Any:
     "Today's object for a name in a module of the release."
+    if (module, name) == ("options", "METHOD_OPTIONS"):  # Rules can be added, so it is made anew.
+        return _find(module, "method_options")()
     path = NAMES.get(f"{module}.{name}")
     if path is None and module in MODULES and not name.startswith("__"):
         path = f"{MODULES[module][0]}.{name}"

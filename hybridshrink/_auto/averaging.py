@@ -67,13 +67,8 @@ class Average:
         ]
         return tuple(sorted(map(float, [*cycles, *(s.period for s in self.seasons)]), reverse=True))
 
-    def season_at(self, positions: FloatArray) -> FloatArray:
-        "The season at any positions."
-        waves = (wave(positions) for wave in [*self.cycles, *self.seasons])  # type: ignore[operator]
-        return sum(waves, np.zeros(len(positions)))
-
     def season_variances(self, positions: FloatArray) -> FloatArray:
-        "Its posterior variance."
+        "The posterior variance of the season at any positions."
         waves: list[Curve | Season] = [*self.cycles, *self.seasons]
         return sum((wave.variances(positions) for wave in waves), np.zeros(len(positions)))
 

@@ -14,6 +14,7 @@ from .cleaning import Cleaned, Residuals
 from .contest import Allowed
 from .correlation import first_order
 from .noise import learn
+from .profiles import slow_cosines
 from .reading import Reading
 from .sample import Sample
 from .spikes import running_median, tamed
@@ -115,7 +116,7 @@ def correlated_guess(
 
 # %% ../../nbs/default/guesses.ipynb #52af311d
 _STRETCHES = 12
-_SLOW = np.cos(np.pi * np.outer([1, 2, 3], np.arange(_STRETCHES) + 0.5) / _STRETCHES) / np.sqrt(6)
+_SLOW = slow_cosines(_STRETCHES) / np.sqrt(6)
 
 
 def looks_normal(

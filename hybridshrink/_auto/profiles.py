@@ -18,7 +18,8 @@ from .splines import Curve, SplineSmoother, spline_space
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['SCALING_PRICE', 'Detrended', 'shrink_harmonics', 'sees_every_phase', 'fit_profile', 'drift_signs', 'fit_season']
+__all__ = ['SCALING_PRICE', 'Detrended', 'shrink_harmonics', 'sees_every_phase', 'fit_profile', 'slow_cosines', 'drift_signs',
+           'fit_season']
 
 # %% ../../nbs/default/profiles.ipynb #0d3979f1
 @dataclass(frozen=True, eq=False)
@@ -190,7 +191,14 @@ def fit_profile(
 # %% ../../nbs/default/profiles.ipynb #5decb311
 _MOST_DRIFTS, _STRETCHES, _DRIFT_SIGN = 24, 16, 22.0
 SCALING_PRICE = 2.0  # In log evidence
-_SLOW = np.cos(np.pi * np.outer([1, 2, 3], np.arange(_STRETCHES) + 0.5) / _STRETCHES)
+
+
+def slow_cosines(count: int) -> FloatArray:
+    "The three slowest cosines (rows) over this many equal stretches."
+    return np.asarray(np.cos(np.pi * np.outer([1, 2, 3], np.arange(count) + 0.5) / count))
+
+
+_SLOW = slow_cosines(_STRETCHES)
 
 
 def drift_signs(

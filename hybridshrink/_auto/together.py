@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .profiles import drift_signs, shrink_harmonics
+from .profiles import drift_signs, shrink_harmonics, slow_cosines
 from .season import Season
 from .splines import Curve, SplineSmoother, SplineSpace, spline_space
 from .trend import FEW_KNOTS
@@ -50,8 +50,7 @@ def _grid(span: int) -> _Grid:
         spline_space(t, FEW_KNOTS, 3),
         np.polynomial.legendre.legvander(2 * t / t[-1] - 1, 4),
     )
-    slow = np.cos(np.pi * np.outer([1, 2, 3], t + 0.5) / span)
-    return _Grid(t, space, space.design(t), quartic, slow)
+    return _Grid(t, space, space.design(t), quartic, slow_cosines(span))
 
 
 def _columns(seasons: Sequence[Season], grid: _Grid) -> FloatArray:

@@ -28,12 +28,6 @@ def method_options() -> dict[str, tuple[str, ...]]:
     "Every method's name, with the options that it uses."
     return {name: rule.options for name, rule in RULES.items()} | {"auto": AUTO_OPTIONS}
 
-
-def __getattr__(name: str) -> Any:
-    if name == "METHOD_OPTIONS":
-        return method_options()
-    raise AttributeError(name)
-
 # %% ../../nbs/internals/inputs/options.ipynb #e11a568a
 ORDERS = (1, 2, 3, 4, 5, 6)
 ALPHAS = tuple(k / 20 for k in range(21))
