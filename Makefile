@@ -1,19 +1,44 @@
-# Every target sets up what it needs in .venv. PYTHON picks the interpreter (3.11 or newer).
+# Every target sets up what it needs, in .venv or beside it. PYTHON picks the interpreter (3.11 or newer).
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 PY := $(BIN)/python
 READY := .venv/ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: test lint export demo docs lab test-browser bench accuracy
+.PHONY: test test-newest test-oldest lint export demo docs lab test-browser bench accuracy
 
 test: lint
 	$(PY) -m tools.check_export
 	OMP_NUM_THREADS=1 $(BIN)/nbdev-test
 	OMP_NUM_THREADS=1 $(PY) -m pytest -n auto --dist loadfile
 
-demo: $(READY)
-	MPLBACKEND=agg $(PY) -c 'from hybridshrink.wine_study import main; main()'
+# The quick tests at each end of the versions that we allow. Each run installs the package again,
+# which rebuilds its compiled code. NEWEST_PYTHON and OLDEST_PYTHON pick the interpreters.
+NEWEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions newest)
+OLDEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions oldest)
+QUICK := -m pytest -n auto --dist loadfile -m 'not slow' \
+	--ignore tests/test_browser.py --ignore tests/test_install.py
+
+test-newest:
+	$(NEWEST_PYTHON) -m venv .venv-newest
+	.venv-newest/bin/python -m pip install --quiet --upgrade --upgrade-strategy eager --editable '.[test]'
+	@.venv-newest/bin/python -m tools.versions report
+	OMP_NUM_THREADS=1 .venv-newest/bin/python $(QUICK) -W error::DeprecationWarning -W error::FutureWarning
+
+test-oldest:
+	$(OLDEST_PYTHON) -m venv .venv-oldest
+	$(PYTHON) -m tools.versions pins > .venv-oldest/pins.txt
+	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/pins.txt --editable '.[test,numba]'
+	@.venv-oldest/bin/python -m tools.versions report
+	OMP_NUM_THREADS=1 .venv-oldest/bin/python $(QUICK)
+
+demo: .venv-demo/ready
+	MPLBACKEND=agg .venv-demo/bin/python -c 'from hybridshrink.wine_study import main; main()'
+
+.venv-demo/ready: settings.ini setup.py pyproject.toml $(wildcard hybridshrink/_kernels/*.py)
+	$(PYTHON) -m venv .venv-demo
+	.venv-demo/bin/python -m pip install --quiet --no-compile --editable .
+	touch $@
 
 docs: $(READY) node_modules/katex
 	$(PY) -m tools.build_site

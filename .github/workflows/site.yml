@@ -20,6 +20,14 @@ jobs:
         with:
           path: _site
 
+  # The container above has no Python past 3.11.
+  newest:
+    runs-on: ubuntu-latest
+    container: python:3
+    steps:
+      - uses: actions/checkout@v4
+      - run: make test-newest
+
   publish:
     if: github.event_name == 'push'
     needs: test
