@@ -21,8 +21,8 @@ __all__ = ['MODULES', 'NAMES', 'install']
 # %% ../nbs/internals/released.ipynb #bfff97ea
 MODULES = {
     "checks": ("_inputs.validation", "FloatArray IntArray check_number check_integer check_choice"),
-    "cli_columns": ("_files.command_columns", "choose_columns"),
-    "cli_output": ("_files.command_output", "as_csv as_picture check_targets write_whole"),
+    "cli_columns": ("_command.columns", "choose_columns"),
+    "cli_output": ("_command.output", "as_csv as_picture check_targets write_whole"),
     "compiled": ("_numerics.splits", "split_totals"),
     "compression": ("_numerics.low_rank", "Exponentials Interpolation"),
     "dense_basis": (

@@ -14,9 +14,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
-
-from ._files.command_options import for_the_shell, parse
-from hybridshrink._files.command_output import (
+from ._command.options import for_the_shell, parse
+from hybridshrink._command.output import (
     EXTRAS,
     as_csv,
     as_frame,
@@ -24,7 +23,8 @@ from hybridshrink._files.command_output import (
     check_targets,
     write_whole,
 )
-from ._files.command_rows import Loaded, load
+from ._command.rows import Loaded, load
+
 from ._inputs.options import check_options
 from .basis import is_regular
 from .fitting import compare, fit

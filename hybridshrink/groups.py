@@ -104,7 +104,7 @@ class GroupFits(Mapping[Any, Fit]):
         sharey: bool = True,  # False gives each panel its own vertical scale
     ) -> Figure:
         "Draw the data, the fit and its band in one small panel for each group."
-        from hybridshrink._widgets.multiples import plot_multiples
+        from hybridshrink._multiples import plot_multiples
 
         return plot_multiples(self, groups, sharey)
 

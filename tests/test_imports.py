@@ -24,11 +24,12 @@ STAGES = {
     "default": "_auto",
     "face": "_answers _storage _summary result fitting groups _batch regressor datasets "
     "_files tables",
-    "views": "plots _widgets explorer wine_study cli",
+    "plots": "plots _multiples",
+    "views": "_widgets explorer wine_study _command cli",
     "former names": "_released _released_rows",
 }
 RANKS = {name: k for k, names in enumerate(STAGES.values()) for name in names.split()}
-ON_USE = {("result", "plots"), ("groups", "_widgets.multiples")}  # `plot` fetches its view.
+ON_USE = {("result", "plots"), ("groups", "_multiples")}  # `plot` fetches its view.
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
     for path in PACKAGE.rglob("*.py")
@@ -53,7 +54,7 @@ def imports(module):
 
 
 def rank(module):
-    found = RANKS.get("cli" if module.startswith("_files.command_") else module.split(".")[0])
+    found = RANKS.get(module.split(".")[0])
     assert found is not None, f"Give {module} a place in STAGES."
     return found
 
