@@ -1,4 +1,4 @@
-"""Every name of the release 0.1.0 is at its old path, and takes its old arguments."""
+"""Every name of each release is at its old path, and takes its old arguments."""
 
 import inspect
 import json
@@ -13,11 +13,20 @@ from released.describe import arguments, flags
 
 import hybridshrink as hs
 
-PINNED = json.loads((Path(__file__).parent / "released/interface.json").read_text())
-NAMES = [path for path in PINNED if "." in path]
-MODULES = sorted({path.split(".")[0] for path in NAMES})
+RELEASES = {
+    path.stem: json.loads(path.read_text())
+    for path in sorted((Path(__file__).parent / "released").glob("*.json"))
+}
+MODULES = {
+    release: sorted({path.split(".")[0] for path in pinned if "." in path})
+    for release, pinned in RELEASES.items()
+}
 # Defaults that cover more than they did. test_released_use.py checks that old calls act as before.
-WIDENED = {"explorer.explore": ["the default of method changed", "the default of sliders changed"]}
+WIDENED = {
+    ("0.1.0", "explorer"): {
+        "explorer.explore": ["the default of method changed", "the default of sliders changed"]
+    }
+}
 
 
 def broken_calls(old, new):
@@ -60,10 +69,10 @@ def test_the_comparison_sees_each_kind_of_break(new, fault):
     assert broken_calls(old, new.split()) == ([fault] if fault else [])
 
 
-@pytest.mark.parametrize("short", MODULES)
-def test_module_keeps_its_names_members_and_arguments(short):
-    module, faults = import_module(f"hybridshrink.{short}"), {}
-    for path in (path for path in NAMES if path.startswith(f"{short}.")):
+@pytest.mark.parametrize("release, short", [(r, short) for r in MODULES for short in MODULES[r]])
+def test_module_keeps_its_names_members_and_arguments(release, short):
+    module, pinned, faults = import_module(f"hybridshrink.{short}"), RELEASES[release], {}
+    for path in (path for path in pinned if path.startswith(f"{short}.")):
         _, name, *member = path.split(".")
         assert name in module.__all__ and name in dir(module)
         thing = getattr(module, name)
@@ -71,28 +80,32 @@ def test_module_keeps_its_names_members_and_arguments(short):
             fields = {field for base in thing.__mro__ for field in inspect.get_annotations(base)}
             assert member[0] in {*dir(thing), *fields}, path
             thing = getattr(thing, member[0], None)
-        if PINNED[path] is not None and (found := broken_calls(PINNED[path], arguments(thing))):
+        if pinned[path] is not None and (found := broken_calls(pinned[path], arguments(thing))):
             faults[path] = found
-    assert faults == {path: WIDENED[path] for path in WIDENED if path.startswith(f"{short}.")}
+    assert faults == WIDENED.get((release, short), {})
 
 
-def test_a_fresh_import_has_the_old_attributes_and_loads_them_only_on_use():
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_fresh_import_has_the_old_attributes_and_loads_them_only_on_use(release):
+    pinned = RELEASES[release]
     code = f"""
 import sys, hybridshrink as hs
 assert not {{"hybridshrink.ensemble", "hybridshrink._files.rows"}} & set(sys.modules)
-assert set({PINNED["all"]}) <= set(hs.__all__)
-for name in {[*PINNED["attributes"], "many"]}:
+assert set({pinned["all"]}) <= set(hs.__all__)
+for name in {[*pinned["attributes"], "many"]}:
     getattr(hs, name)
 assert hs.many.smooth is hs.smooth
-for module in {MODULES}:
+for module in {MODULES[release]}:
     exec(f"from hybridshrink.{{module}} import *")
 """
     subprocess.run([sys.executable, "-c", code], cwd=Path(hs.__file__).parents[1], check=True)
 
 
-def test_columns_and_flags():
-    assert list(hs.fit(hs.datasets.wine()).to_frame()) == PINNED["columns"]
-    assert set(PINNED["flags"]) <= set(flags())
+@pytest.mark.parametrize("release", RELEASES)
+def test_columns_and_flags(release):
+    pinned = RELEASES[release]
+    assert list(hs.fit(hs.datasets.wine()).to_frame()) == pinned["columns"]
+    assert set(pinned["flags"]) <= set(flags())
 
 
 def test_a_pickled_reference_to_an_old_name_resolves():

@@ -1,6 +1,6 @@
 """Print the interface of the hybridshrink that is on the path, as JSON.
 
-interface.json is this script's output at commit 44a059d, the release 0.1.0.
+0.1.0.json is this script's output at commit 44a059d, and 0.2.0.json at commit 29b5e06.
 """
 
 import inspect
@@ -67,6 +67,7 @@ def flags():
 
 if __name__ == "__main__":
     loaded = [name for name in vars(hybridshrink) if f"hybridshrink.{name}" in sys.modules]
+    loaded = [name for name in loaded if name[0] != "_"]
     interface = {
         "all": hybridshrink.__all__,
         "attributes": sorted({*loaded, *dir(hybridshrink), "HybridShrinkRegressor"}),
