@@ -7,11 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from ._files import outline
-from ._files.formats import read_lines
-from ._files.rows import sheet_lines, split_rows, text_lines
+from hybridshrink._files.rows import (
+    continued_lines,
+    read_lines,
+    sheet_lines,
+    split_rows,
+    text_lines,
+)
 from ._files.source import read_bytes
 
 # %% auto #0
@@ -32,7 +38,11 @@ class Rows:
 
 def split_lines(lines: Sequence[str], sep: str) -> Iterator[tuple[int, list[str]]]:
     "The number and the cells of each row."
-    return split_rows(lines, sep, range(1, len(lines) + 1))
+    inside = {*continued_lines("\n".join(lines).encode(), sep)}
+    starts = [k for k in range(1, len(lines) + 2) if k not in inside]
+    return split_rows(
+        ["\n".join(lines[a - 1 : b - 1]) for a, b in pairwise(starts)], sep, starts[:-1]
+    )
 
 
 def read_rows(

@@ -14,6 +14,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
+
 from ._command.options import for_the_shell, parse
 from hybridshrink._command.output import (
     EXTRAS,
@@ -24,7 +25,6 @@ from hybridshrink._command.output import (
     write_whole,
 )
 from ._command.rows import Loaded, load
-
 from ._inputs.options import check_options
 from .basis import is_regular
 from .fitting import compare, fit

@@ -9,18 +9,20 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ._files.body import read_body
-from ._files.columns import Column, Dialect, join_date, read_column
-from ._files.formats import read_lines, read_parquet
+from ._files.body import parse_body, read_body, read_parquet
+from ._files.columns import Column, Dialect, is_value, join_date, read_column
 from ._files.outline import Outline, find_table
-from ._files.rows import Lines, runs
-from ._files.source import read_bytes
+from ._files.rows import Lines, read_lines, runs
+from ._files.source import check_limits, read_bytes
 from ._inputs.validation import check_choice, check_integer
 
 # %% auto #0
@@ -39,16 +41,20 @@ class Table:
     notes: list[str]
     warnings: list[str]
 
-    def __getitem__(self, name: str) -> Column:
-        bare = [_key(re.sub(r"[(\[].*", "", column.name)) for column in self.columns]
+    def _find(self, name: str) -> Column | None:
         for matches in (
-            [column for column in self.columns if column.name == name],
-            [column for column in self.columns if _key(column.name) == _key(name)],
-            [column for column, key in zip(self.columns, bare, strict=True) if key == _key(name)],
-            [column for k, column in enumerate(self.columns, 1) if str(k) == name],
+            [c for c in self.columns if c.name == name],
+            [c for c in self.columns if _key(c.name) == _key(name)],
+            [c for c in self.columns if _key(re.sub(r"[(\[].*", "", c.name)) == _key(name)],
+            [c for k, c in enumerate(self.columns, 1) if str(k) == name],
         ):
             if len(matches) == 1:
                 return matches[0]
+        return None
+
+    def __getitem__(self, name: str) -> Column:
+        if column := self._find(name):
+            return column
         raise ValueError(f"No single column is named {name!r}. The columns are: {self.listing()}.")
 
     def listing(self) -> str:
@@ -75,40 +81,40 @@ def _choose_sheet(
         if not sheets:
             known = f"its sheets are {titles}" if any(titles) else "it isn't a workbook"
             raise ValueError(f"`sheet`: the file has no sheet {sheet!r}; {known}.")
-    outlines = [(rows, find_table(rows, missing, sep_given)) for rows in sheets]
-    found = [(rows, outline) for rows, outline in outlines if outline]
+    found = [(rows, place) for rows in sheets if (place := find_table(rows, missing, sep_given))]
     if not found:
-        raise ValueError(
-            "The file holds no rows of numbers or dates. Check that it is the right one."
-        )
+        raise ValueError("The file holds no rows of numbers or dates. Is it the right one?")
     (rows, outline), *others = [pair for pair in found if len(pair[1].body) > 3] or found
-    told = [
-        f"Sheet {other.sheet!r} holds a table too; to read it, give `sheet`." for other, _ in others
-    ]
+    told = [f"Sheet {r.sheet!r} holds a table too; to read it, give `sheet`." for r, _ in others]
     return rows, outline, told
 
 # %% ../nbs/reference/tables.ipynb #4bcd6a8a
-def _columns(names: Sequence[str], cells: Sequence[pd.Series], dialect: Dialect) -> list[Column]:
+def _columns(names: list[str], cells: list[pd.Series], dialect: Dialect, text: Any) -> list[Column]:
+    "The columns, given their cells and a way to fetch those of column k as the file spells them."
     columns = [read_column(*pair, dialect) for pair in zip(_distinct(names), cells, strict=True)]
+    columns = [replace(column, spelling=partial(text, k)) for k, column in enumerate(columns)]
     # An unnamed, empty column is only a margin.
     columns = [c for c, name in zip(columns, names, strict=True) if name or c.kind != "empty"]
     return columns + ([date] if columns and (date := join_date(columns)) else [])
 
 
-def _table(rows: Lines, outline: Outline, dialect: Dialect) -> Table:
+def _spelling(rows: Lines, outline: Outline, k: int) -> pd.Series:
+    return parse_body(rows, outline.body, [k], dtype=object)[k]
+
+
+def _table(rows: Lines, outline: Outline, dialect: Dialect, notes: Any, told: Any) -> Table:
     cells, dialect = read_body(rows, outline.body, len(outline.names), dialect)
-    columns, skipped = _columns(outline.names, cells, dialect), [*outline.skipped, *rows.comments]
+    columns = _columns(outline.names, cells, dialect, partial(_spelling, rows, outline))
+    skipped = [*outline.skipped, *rows.comments]
     if len(cells) == 1:
         lines = pd.RangeIndex(outline.body[0], outline.body[-1] + 1).difference(skipped)
         columns[0].values = columns[0].values.reindex(lines)
-    notes, told = list(rows.notes), list(outline.warnings)
+    notes, told = [*notes, *rows.notes], [*told, *outline.warnings]
     if skipped:
         notes.append(f"Not data (titles, comments, totals or notes): {line_ranges(skipped)}.")
-    if outline.flagged:
-        mark = rows[outline.flagged[0]][-1]
-        notes.append(
-            f"Marks such as {mark!r} after a row are left out: {line_ranges(outline.flagged)}."
-        )
+    if marked := outline.flagged:
+        mark = rows[marked[0]][-1]
+        notes.append(f"Marks such as {mark!r} after a row are left out: {line_ranges(marked)}.")
     if outline.suspect:
         told.append(
             f"Skipped as a footer, though it holds values: {line_ranges(outline.suspect)}, "
@@ -117,14 +123,11 @@ def _table(rows: Lines, outline: Outline, dialect: Dialect) -> Table:
     return Table(columns, notes, told)
 
 
-def line_ranges(
-    lines: Iterable[int],  # Line numbers
-) -> str:
-    "The numbers in brief, such as 'lines 1-4, 9'."
-    numbers = np.sort(np.fromiter(lines, int))
+def line_ranges(lines: Iterable[int]) -> str:
+    "Line numbers in brief, such as 'lines 1-4, 9'."
+    numbers = np.unique(np.fromiter(lines, int))
     spelt = [f"{a}-{b}" if b > a else f"{a}" for a, b in runs(numbers)[:9]] if len(numbers) else []
-    word = "line" if len(numbers) == 1 else "lines"
-    return f"{word} {', '.join(spelt[:8])}{', ...' if len(spelt) > 8 else ''}"
+    return f"line{'s' * (len(numbers) != 1)} {', '.join(spelt[:8])}{', ...' * (len(spelt) > 8)}"
 
 # %% ../nbs/reference/tables.ipynb #2c1ca6ed
 Codes = str | float | Iterable[str | float]
@@ -145,10 +148,8 @@ def scan_table(
     if isinstance(missing, str) or not isinstance(missing, Iterable):
         missing = [missing]
     codes = [str(code).strip() for code in missing]
-    if decimal is not None:
-        check_choice("decimal", decimal, [".", ","])
-    if date_order is not None:
-        check_choice("date_order", date_order, ["dmy", "mdy", "ymd"])
+    check_choice("decimal", "." if decimal is None else decimal, [".", ","])
+    check_choice("date_order", "dmy" if date_order is None else date_order, ["dmy", "mdy", "ymd"])
     if sep is not None and (not isinstance(sep, str) or len(sep) != 1 or sep in '"\r\n'):
         raise ValueError(f"`sep` must be one character, such as ';', not {sep!r}.")
     skip = check_integer("skip", skip, 0, 10**6)
@@ -157,34 +158,65 @@ def scan_table(
     if data.startswith(b"PAR1") and b"\0" in data:
         if given := [k for k, v in {"sep": sep, "sheet": sheet, "skip": skip}.items() if v]:
             raise ValueError(f"`{given[0]}` means nothing for a Parquet file. Leave it out.")
-        return Table(_columns(*read_parquet(data), dialect), [], [])
+        names, cells, notes = read_parquet(data)
+        return Table(_columns(names, cells, dialect, cells.__getitem__), notes, [])
     sheets = read_lines(data, encoding, sep, skip)
     rows, outline, told = _choose_sheet(sheets, sheet, codes, sep is not None)
-    table = _table(rows, outline, dialect)
-    notes = [f"Sheet {rows.sheet!r}."] if len(sheets) > 1 else []
-    return Table(table.columns, notes + table.notes, told + table.warnings)
+    return _table(rows, outline, dialect, [f"Sheet {rows.sheet!r}."] * (len(sheets) > 1), told)
+
+# %% ../nbs/reference/tables.ipynb #0576f8b4
+_AROUND = re.compile(r"^X(?=\d{4})|(?<=\d) ?(\[YR.*\]|s|min|h|nm)$")  # X1960, 1960 [YR1960], 600s
+
+
+def _lengthen(columns: Sequence[Column], dialect: Dialect, asked: bool) -> list[Column] | None:
+    "The columns of the long table, ending in x and y, if x runs along the header."
+    runs = groupby(columns, lambda c: c.kind != "text" and is_value(_AROUND.sub("", c.name)))
+    run = max(([*group] for scaled, group in runs if scaled), key=len, default=[])
+    names = pd.Series([column.name for column in run], dtype=object)
+    kept = [column for column in columns if column.name not in names.array]
+    units = {re.sub(r"[\d.,]", "", name) for name in names if _AROUND.search(name)}
+    if len(run) < 3 or len(units) > 1 or any(column.kind == "dates" for column in run):
+        return None
+    if not asked and (units or names[0].isalpha() or {c.kind for c in kept} - {"text", "empty"}):
+        return None
+    lines, count = run[0].values.index, len(run)
+    check_limits(cells=len(lines) * count * (len(kept) + 2))
+    x = read_column("x", names.str.replace(_AROUND, "", regex=True), dialect)
+    if x.kind == "dates":
+        x.name = "month" if names[0].isalpha() else "time" if x.values.dtype.kind == "m" else "date"
+    elif x.values.isin(range(1800, 2101)).all():
+        x.name = "year"
+    index = pd.Index(np.add.outer(lines.to_numpy(), np.arange(count) / count).ravel())
+    x.values = x.values.iloc[np.tile(range(count), len(lines))].set_axis(index)
+    cells = pd.Series(np.column_stack([column.values for column in run]).ravel(), index)
+    y = Column("value", "numbers", cells, next((c.error for c in run if c.error), None))
+    y.warnings = [text for column in run for text in column.warnings][:3]
+    y.notes = [f"Each row is a series, along the header from {names[0]} to {run[-1].name}."]
+    y.notes += [text for column in run for text in column.notes][:1]
+    for column in x, y:
+        column.name += " (header)" * any(c.name.casefold() == column.name for c in kept)
+    kept = [replace(c, values=c.values.repeat(count).set_axis(index)) for c in kept]
+    date = join_date([*kept, x, y]) if x.name == "month" else None
+    return [*kept, x, *filter(None, [date]), y]
 
 # %% ../nbs/reference/tables.ipynb #f561e538
 def _newest_first(columns: Sequence[Column]) -> bool:
     dates = [c for c in columns if c.kind == "dates" and not (c.part_of_date or c.error)]
-    clocks = dates or [
-        column for column in columns if _key(column.name) == "year" and not column.error
-    ]
+    clocks = dates or [c for c in columns if _key(c.name) == "year" and not c.error]
     times = clocks[0].values.dropna() if clocks else pd.Series([0])
     return bool(times.is_monotonic_decreasing and times.nunique() > 1)
 
 
-def _plainest(values: pd.Series) -> pd.Series:
+def _plainest(column: Column) -> pd.Series:
     "Whole numbers as integers, and text in pandas' own type for it."
+    values = column.values
+    if column.kind != "numbers" or values.dtype == object:
+        return values.infer_objects() if column.kind == "text" else values
     if values.dtype.kind != "f":
-        return values.infer_objects()
+        return values if values.hasnans else values.astype(values.dtype.numpy_dtype)
     floats = values.to_numpy()
-    if (floats[:100] % 1).any() or not -(2**53) < floats.min(initial=0) <= floats.max(
-        initial=0
-    ) < 2**53:
-        return values
-    whole = values.astype("int64")
-    return whole if (whole.to_numpy() == floats).all() else values
+    whole = not (floats[:100] % 1).any() and (np.abs(floats) < 2**53).all()
+    return values.astype("int64") if whole and (np.trunc(floats) == floats).all() else values
 
 
 def read_table(
@@ -205,25 +237,23 @@ def read_table(
     ambiguous is an error that names the argument to settle it: `decimal`, `date_order` or `sep`.
     `missing` adds codes such as -99.99 to the usual marks. `columns` and `sheet` choose what to
     read. The result's `attrs["notes"]` says which lines were skipped, and what was assumed.
+
+    Labelled rows under a header of years, dates or numbers come back long: the labels, then
+    `year`, `date`, `time` or `x`, then `value`. Naming "value" in `columns` asks for that form.
     """
-    table = scan_table(
-        path,
-        missing=missing,
-        decimal=decimal,
-        date_order=date_order,
-        sep=sep,
-        encoding=encoding,
-        sheet=sheet,
-        skip=skip,
-    )
+    spelling: dict[str, Any] = {"decimal": decimal, "date_order": date_order}
+    source: dict[str, Any] = {"sep": sep, "encoding": encoding, "sheet": sheet, "skip": skip}
+    table = scan_table(path, missing=missing, **spelling, **source)
     names = [columns] if isinstance(columns, str) else columns
+    if names is None or not all(table._find(str(name)) for name in names):
+        long = _lengthen(table.columns, Dialect(**spelling), asked=names is not None)
+        table = replace(table, columns=long or table.columns)
     chosen = table.columns if names is None else [table[str(name)] for name in names]
-    for column in chosen:
-        if column.error:
-            raise ValueError(column.error)
+    if errors := [column.error for column in chosen if column.error]:
+        raise ValueError(errors[0])
     for message in [*table.warnings, *(text for column in chosen for text in column.warnings)]:
         warnings.warn(message, stacklevel=2)
-    frame = pd.DataFrame({c.name: _plainest(c.values) for c in chosen}, copy=False)
+    frame = pd.DataFrame({c.name: _plainest(c) for c in chosen}, copy=False)
     notes = list(dict.fromkeys([*table.notes, *(note for c in chosen for note in c.notes)]))
     if _newest_first(table.columns):
         frame = frame.iloc[::-1]

@@ -265,7 +265,7 @@ def test_a_stray_word_is_reported_with_its_line(read, line, word):
         ("x,y\n", "no rows"),
         (CLEAN.replace("2023-01-05", "soon"), "line 2 has 'soon'"),
         (CLEAN.replace("2023-01-29", "2023-02-30"), "line 8 has '2023-02-30'"),
-        ("year,month,y\n2020,1,5\n2020,x,6\n2020,3,7\n", "line 3"),
+        ("year,month,y\n2020,1,5\n2020,soon,6\n2020,3,7\n", "line 3"),
         ("year,month,y\n2020,11,5\n2020,12,6\n2020,13,7\n2021,1,7\n", "line 4"),
         ("n,x,y\n1,2,0\n2,3,(5)\n3,4,(6)\n4,5,7-\n", "line 3 has"),
         ("x,y\n1,2,5\n2,3,5\n", "Line 2 has 3 cells"),

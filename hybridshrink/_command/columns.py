@@ -14,7 +14,7 @@ from .._files.columns import Column
 from ..tables import Table
 
 # %% auto #0
-__all__ = ['choose_columns']
+__all__ = ['counts_rows', 'choose_columns']
 
 # %% ../../nbs/internals/command/columns.ipynb #4f93c6ea
 _COUNTER = re.compile(
@@ -22,20 +22,23 @@ _COUNTER = re.compile(
 )
 
 
-def _counts_rows(column: Column) -> bool:
+def counts_rows(column: Column) -> bool:
+    "Whether a column only numbers the rows."
     if column.kind != "numbers" or column.error or not _COUNTER.fullmatch(column.name):
         return False
-    return column.values.iloc[0] in (0, 1) and bool((np.diff(column.values) == 1).all())
+    numbers = column.values.astype(float)
+    return numbers.iloc[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
-def _candidates(table: Table, taken: list[Column], wanted: int) -> list[Column]:
-    "The columns that may fill `wanted` roles."
-    free = [c for c in table.columns if c.kind != "empty" and not c.part_of_date]
+def _candidates(table: Table, taken: list[Column], wanted: int, parted: bool) -> list[Column]:
+    "The columns that may fill `wanted` roles. If `parted`, a date's parts stand in its place."
+    free = [c for c in table.columns if c.kind != "empty" and (parted or not c.part_of_date)]
+    free = [c for c in free if not (parted and c.kind == "dates" and not c.part_of_date)]
     free = [column for column in free if not any(column is other for other in taken)]
     # Without a header, a first column of 1, 2, 3 may well be the factor.
     headless = table.columns[-1].name.startswith("column ")
     if len(table.columns) > 2 and not headless:
-        free = [column for column in free if not _counts_rows(column)]
+        free = [column for column in free if not counts_rows(column)]
     values = [column for column in free if column.kind != "text"]
     return values if len(values) >= wanted else free
 
@@ -68,7 +71,9 @@ def _factor(columns: list[Column], must_choose: bool) -> Column | None:
         return None
     if first.kind != "numbers" or first.error or not _in_order(last):
         return first
-    evenly_stepped = len(np.unique(np.diff(np.unique(first.values.dropna())).round(9))) == 1
+    evenly_stepped = (
+        len(np.unique(np.diff(np.unique(first.values.dropna().astype(float))).round(9))) == 1
+    )
     return first if evenly_stepped else last
 
 # %% ../../nbs/internals/command/columns.ipynb #692212a8
@@ -88,7 +93,7 @@ def choose_columns(
             f"--y names {response.name!r}, and so does another option. Use two columns."
         )
     wanted = (factor is None) + (response is None)
-    free = _candidates(table, [*taken, *fixed], wanted)
+    free = _candidates(table, [*taken, *fixed], wanted, bool(response and response.part_of_date))
     lacking = []
     if not factor and len(free) >= wanted:
         factor = _factor(free, must_choose=len(free) == wanted)

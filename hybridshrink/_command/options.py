@@ -12,9 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .output import EXTRAS
-
 from .. import __version__
+from .output import EXTRAS
 from .._inputs.options import method_options
 
 # %% auto #0

@@ -10,15 +10,16 @@ import shlex
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 import pandas as pd
-from .columns import choose_columns
-from .options import READING, SIZES, for_the_shell
 
-from .._files.columns import Column
+from .columns import choose_columns, counts_rows
+from .options import READING, SIZES, for_the_shell
+from .._files.columns import Column, Dialect
 from .._files.numbers import read_number, unflagged
-from ..tables import Table, line_ranges, scan_table
+from ..tables import Table, _lengthen, line_ranges, scan_table
 
 # %% auto #0
 __all__ = ['Loaded', 'load']
@@ -26,9 +27,21 @@ __all__ = ['Loaded', 'load']
 # %% ../../nbs/internals/command/rows.ipynb #36d198a1
 def _plain(column: Column) -> pd.Series:
     values = column.values.rename(column.name)
-    if column.kind == "numbers" and (values.dropna() % 1 == 0).all() and values.abs().max() < 2**53:
+    if values.dtype.kind == "f" and (values.dropna() % 1 == 0).all() and values.abs().max() < 2**53:
         return values.astype("Int64")
     return values
+
+
+def _as_labels(column: Column) -> Column:
+    "The column as text, if reading it as numbers would merge some of its cells."
+    if column.kind != "numbers" or column.error or not column.spelling:
+        return column
+    cells = column.spelling().reindex(column.values.index.astype(int)).set_axis(column.values.index)
+    cells = cells.astype(str).str.strip().where(column.values.notna()).astype(object)
+    if cells.nunique() == column.values.nunique():
+        return column
+    note = f"Column {column.name!r} spells a number in several ways. Each way is its own label."
+    return replace(column, kind="text", values=cells, notes=[note], warnings=[])
 
 
 def _levels(x: Column | None, rows: pd.Index, groups: list[pd.Series]) -> pd.Series:
@@ -36,7 +49,7 @@ def _levels(x: Column | None, rows: pd.Index, groups: list[pd.Series]) -> pd.Ser
         ones = pd.Series(1, rows, name="row")
         return ones.groupby(groups, dropna=False).cumsum() if groups else ones.cumsum()
     if x.kind != "text":
-        return _plain(x)
+        return _plain(x).astype(float) if x.values.dtype == object else _plain(x)
     labels = x.values.dropna().unique()
     warnings.warn(
         f"Column {x.name!r} holds labels such as {labels[0]!r}, not numbers or dates. They are "
@@ -51,20 +64,22 @@ def _numbers(column: Column, option: str) -> pd.Series:
         cells = column.values.dropna()
         found = "is empty"
         if len(cells):
-            found = f"holds {column.kind}, from {str(cells.iloc[0])!r} on line {cells.index[0]}"
+            found = (
+                f"holds {column.kind}, from {str(cells.iloc[0])!r} on line {int(cells.index[0])}"
+            )
         raise ValueError(f"{option} needs numbers, but column {column.name!r} {found}.")
-    return column.values.rename(column.name)
+    return column.values.astype(float).rename(column.name)
 
 
 def _refuse(values: pd.Series, bad: pd.Series, need: str) -> None:
     if bad.any():
         line = bad.idxmax()
-        raise ValueError(f"{need}, but {values.name!r} is {values[line]:g} on line {line}.")
+        raise ValueError(f"{need}, but {values.name!r} is {values[line]:g} on line {int(line)}.")
 
 # %% ../../nbs/internals/command/rows.ipynb #fe2372ea
 def _matches(column: Column, text: str) -> pd.Series:
     values = _plain(column)
-    if column.kind == "numbers":
+    if column.values.dtype.kind == "f":
         found = column.values == read_number(unflagged(text).replace(",", "."), ".")
     else:
         spellings = text.casefold(), f"{text} 00:00:00"
@@ -89,31 +104,52 @@ def _narrowed(table: Table, conditions: Sequence[tuple[str, str]]) -> Table:
     return replace(table, columns=[replace(c, values=c.values[keep]) for c in table.columns])
 
 # %% ../../nbs/internals/command/rows.ipynb #560185f6
-def _hidden_groups(keys: list[pd.Series], others: Sequence[Column]) -> list[Column]:
-    "The columns that tell apart the rows that share their keys."
-    cells = pd.DataFrame(dict(enumerate(keys)))
-    rows, count = len(cells), (~cells.duplicated()).sum()
+def _is_key(column: Column, levels: pd.Series, pairs: int) -> bool:
+    "Whether a column that splits the levels into this many pairs does so by design."
+    values, count = column.values[levels.index], levels.nunique()
+    recurs = 2 * values.nunique() <= len(values)
+    if column.kind != "numbers":
+        return recurs or column.kind == "dates"
+    steps = np.sign(values.astype(float).groupby(levels).diff().dropna())
+    stepped = len(steps) > 5 and abs(steps.sum()) == len(steps) and not counts_rows(column)
+    return bool(stepped or (recurs and 2 * pairs >= count * max(3, values.nunique())))
+
+
+def _split(levels: pd.Series, values: pd.Series) -> pd.Series:
+    "A number for each pair of a level and a value."
+    codes = pd.factorize(values[levels.index], use_na_sentinel=False)[0]
+    return pd.Series(pd.factorize(levels * len(levels) + codes)[0], levels.index)
+
+
+def _hidden_groups(levels: pd.Series, others: Sequence[Column]) -> list[Column]:
+    "The keys that tell apart the rows that share a level."
     found: list[Column] = []
-    for column in others if count < rows else ():
-        wider = cells.assign(**{column.name: column.values})
-        kinds, pairs = wider[column.name].nunique(), (~wider.duplicated()).sum()
-        crossed = column.kind == "text" or 2 * pairs >= count * kinds
-        if 2 * kinds <= rows and 2 * pairs >= 3 * count and crossed:
-            cells, count, found = wider, pairs, [*found, column]
-    return [column for column in found if count == rows or column.kind == "text"]
+    for column in others:
+        finer = _split(levels, column.values)
+        if finer.max() > levels.max() and _is_key(column, levels, finer.nunique()):
+            levels, found = finer, [*found, column]
+    return [column for column in found if levels.is_unique or column.kind != "numbers"]
 
 
-def _warn_of_groups(keys: list[pd.Series], others: Sequence[Column]) -> None:
-    if found := _hidden_groups(keys, others):
+def _pooling(keys: list[pd.Series], others: Sequence[Column]) -> list[str]:
+    "Warn of keys that nobody named, and return a note on the rows that are averaged."
+    levels = reduce(_split, keys, pd.Series(0, keys[0].index))
+    if levels.is_unique:
+        return []
+    others = [column for column in others if _split(levels, column.values).max() > levels.max()]
+    if found := _hidden_groups(levels, others):
         names = " and ".join(repr(column.name) for column in found)
         by = " ".join(f"--by {shlex.quote(column.name)}" for column in found)
         one = shlex.quote(f"{found[0].name}={_plain(found[0]).dropna().iloc[0]}")
         warnings.warn(
             f"Values of {keys[0].name!r} repeat, and {names} tell{'s' * (len(found) == 1)} the "
             f"repeats apart. They are averaged together. To fit each, give {by}; to fit one, "
-            f"--where {one}.",
+            f"--where {one}; or choose a finer --x.",
             stacklevel=1,
         )
+    names = ", ".join([repr(column.name) for column in others[:5]] + ["..."] * (len(others) > 5))
+    note = f"{len(levels):,} rows are averaged at {levels.nunique():,} level(s)"
+    return [f"{note}, though they differ in {names}." if others else f"{note}."]
 
 # %% ../../nbs/internals/command/rows.ipynb #4de0ba75
 @dataclass(frozen=True)
@@ -138,15 +174,26 @@ def _usable(roles: Sequence[tuple[str, pd.Series]]) -> tuple[pd.Series, list[str
     return keep, reasons
 
 
+def _scan(args: argparse.Namespace) -> tuple[Table, str | None, str | None]:
+    "The file with its labels as they are spelt, and the names of x and y if they are known."
+    options = {name: getattr(args, name) for name in [*READING, "missing", "skip"]}
+    table, x, y = scan_table(args.file, **options), args.x, args.y
+    dialect = Dialect(decimal=args.decimal, date_order=args.date_order)
+    if not (y and table._find(y)) and (long := _lengthen(table.columns, dialect, asked=True)):
+        table, x, y = replace(table, columns=long), x or long[-2].name, y or long[-1].name
+    labels = {table[name].name for name in [*args.by, *(name for name, _ in args.where)]}
+    columns = [_as_labels(column) if column.name in labels else column for column in table.columns]
+    return replace(table, columns=columns), x, y
+
+
 def load(args: argparse.Namespace) -> Loaded:
     "Read the file, and choose its columns and rows."
-    options = {name: getattr(args, name) for name in [*READING, "missing", "skip"]}
-    whole = scan_table(args.file, **options)
+    whole, x_name, y_name = _scan(args)
     table = _narrowed(whole, args.where) if args.where else whole
     by = list({table[name].name: table[name] for name in args.by}.values())
     sizes = {role: table[name] for role in SIZES if (name := getattr(args, role)) is not None}
     fixed = [table[name] for name, _ in args.where]
-    x, y, _ = choose_columns(table, args.x, args.y, None, [*by, *sizes.values()], fixed)
+    x, y, _ = choose_columns(table, x_name, y_name, None, [*by, *sizes.values()], fixed)
     used = [column for column in (x, y, *sizes.values(), *by) if column]
     for message in [*table.warnings, *(text for column in used for text in column.warnings)]:
         warnings.warn(message, stacklevel=1)
@@ -160,8 +207,8 @@ def load(args: argparse.Namespace) -> Loaded:
         _refuse(data[role], data[role] < 0, f"--{role} can't be negative")
     roles = [*data.items(), *(("by", group) for group in groups)]
     keep, reasons = _usable(roles)
-    unused = [c for c in table.columns if not c.error and all(c is not u for u in used + fixed)]
-    _warn_of_groups([values[keep] for values in (data["x"], *groups)], unused)
+    unused = [c for c in table.columns if not c.error and all(c is not u for u in used)]
+    pooled = _pooling([values[keep] for values in (data["x"], *groups)], unused)
     data["y"] = data["y"].where(keep)
     if args.log:
         _refuse(data["y"], data["y"] <= 0, "--log needs values above 0")
@@ -171,7 +218,9 @@ def load(args: argparse.Namespace) -> Loaded:
     rows = f"{keep.sum():,} used, {(~keep).sum():,} skipped"
     rows += f" ({'; '.join(reasons)})" if reasons else ""
     rows += f", {len(whole.columns[0].values) - len(keep):,} left out by --where" * bool(args.where)
-    notes = dict.fromkeys([*table.notes, *(note for column in used for note in column.notes)])
+    notes = dict.fromkeys(
+        [*table.notes, *(note for c in used + fixed for note in c.notes), *pooled]
+    )
     account = [
         f"Read {'standard input' if str(args.file) == '-' else args.file}",
         f"  columns  {', '.join(f'{role} = {name}' for role, name in named)}",

@@ -14,32 +14,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .dates import decode_dates, is_date, read_dates
-from hybridshrink._files.numbers import (
-    UNIT,
-    customary_mark,
-    doubtful,
-    likely_codes,
-    read_number,
-    shown_mark,
-    unflagged,
-)
+from . import numbers
+from .dates import decode_dates, from_fields, is_date, read_dates
+from .numbers import UNIT, likely_codes, read_number, unflagged
 
 # %% auto #0
-__all__ = ['UNSAVED', 'is_missing', 'is_value', 'Column', 'Dialect', 'read_column', 'join_date']
+__all__ = ['UNSAVED', 'PLACEHOLDER', 'is_missing', 'is_value', 'Column', 'Dialect', 'read_column', 'join_date']
 
 # %% ../../nbs/internals/files/columns.ipynb #1df19d8f
 UNSAVED = "=FORMULA()"
 _MISSING = re.compile(
-    r"[-–—−.…*?:/_]*|n[./]?[ad]\.?|#n/?a|<na>|[+-]?nan|nat|null|none|nil|missing|no data|\\n"
-    r"|#(div/0|value|ref|num|null)!|#name\?|#nv|: [a-z]{1,2}",
-    re.IGNORECASE,
+    r"(?i)[-–—−.…*?:/_]*|n[./]?[ad]\.?|#n/?a|<na>|[+-]?nan|nat|null|none|nil|missing|no data|\\n"
+    r"|#(div/0|value|ref|num|null)!|#name\?|#nv|: [a-z]{1,2}"
 )
 
 
-def is_missing(
-    text: str,  # One cell, trimmed
-) -> bool:
+PLACEHOLDER = re.compile(
+    r"M+|(?i:x+|n\.?[rsv]\.?|k\.a\.|unk(nown)?|miss|msg|err(or)?|bad|void|blank|invalid|undefined"
+    r"|not (available|measured|re(corded|ported)))"
+)
+
+
+def is_missing(text: str) -> bool:
     "Whether `text` is empty or a usual mark for a missing value."
     return bool(_MISSING.fullmatch(text))
 
@@ -48,9 +44,7 @@ def _is_number(text: str) -> bool:
     return not (math.isnan(read_number(text, ".")) and math.isnan(read_number(text, ",")))
 
 
-def is_value(
-    text: str,  # One cell, trimmed
-) -> bool:
+def is_value(text: str) -> bool:
     "Whether `text` could be a number or a date."
     return _is_number(bare := unflagged(text)) or is_date(bare) or text == UNSAVED
 
@@ -66,6 +60,7 @@ class Column:
     warnings: list[str] = field(default_factory=list)
     part_of_date: bool = False  # Whether it went into a date made from several columns
     notes: list[str] = field(default_factory=list)  # What was assumed in reading it
+    spelling: Callable[[], pd.Series] | None = None  # Fetches the cells as the file has them
 
 
 @dataclass(frozen=True)
@@ -102,20 +97,21 @@ def _is_code(values: pd.Series, dialect: Dialect) -> Any:
 
 def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
     texts = cells.tolist()
-    mark = dialect.decimal or shown_mark(texts, dialect.sep)
-    if not mark and (unsure := doubtful(texts)):
+    mark = dialect.decimal or numbers.shown_mark(texts, dialect.sep)
+    if not mark and (unsure := numbers.doubtful(texts)):
         sure = set(texts) - set(unsure)
         mixed = any("." in text or "," in text for text in sure if _is_number(text))
-        mark = (None if mixed else dialect.shown) or customary_mark(texts, dialect.sep)
+        mark = (None if mixed else dialect.shown) or numbers.customary_mark(texts, dialect.sep)
         if not mark:
             raise ValueError(
                 f"{unsure[0]!r} on line {cells.index[texts.index(unsure[0])]} is ambiguous: it may "
-                "have decimals or thousands. Give the decimal mark with "
-                '`decimal="."` or `decimal=","`.'
+                'have decimals or thousands. Give the mark with `decimal="."` or `decimal=","`.'
             )
     values = _each(lambda text: read_number(text, mark or "."), cells, float)
     values, cells = (series[~_is_code(values, dialect)] for series in (values, cells))
     _check_strays(cells, ~np.isfinite(values), "a number")
+    if values.abs().max() >= 2**53 and cells.str.fullmatch(r"[+-]?\d+").all():
+        return _each(int, cells).astype("Int64" if values.abs().max() < 2**63 else object)
     if re.search("[%$€£¥]", "".join(texts)):
         units = _each(lambda text: "".join(UNIT.findall(text)).strip(), cells)
         _check_strays(cells, (units != units.mode()[0]) & (values != 0), "in a unit")
@@ -125,21 +121,15 @@ def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
 _DATE_NAME = re.compile(r"date|datum|fecha|month|monat|period|yyyy", re.IGNORECASE)
 
 
-def _suspicions(name: str, values: pd.Series, marks: set[str]) -> list[str]:
+def _suspicions(name: str, floats: pd.Series, marks: set[str]) -> list[str]:
     found = [
-        f"{code:.12g} on {(values == code).sum()} line(s), first line {(values == code).idxmax()}, "
+        f"{code:.12g} on {(floats == code).sum()} line(s), first line {(floats == code).idxmax()}, "
         f'looks like a code for a missing value. If it is, pass `missing="{code:.12g}"`.'
-        for code in likely_codes(values.to_numpy())
+        for code in likely_codes(floats.to_numpy())
     ]
     if "-" in marks and marks - {"-", ""}:
-        found.append(
-            "'-' is read as missing, like the other marks there. If it means zero, write 0."
-        )
-    if (
-        _DATE_NAME.fullmatch(name)
-        and values.count()
-        and values.dropna().between(10_000, 80_000).all()
-    ):
+        found += ["'-' is read as missing, like the other marks there. If it means zero, write 0."]
+    if _DATE_NAME.fullmatch(name) and 10_000 <= floats.min() <= floats.max() <= 80_000:
         found.append(
             "the values look like a spreadsheet's serial numbers for dates, and are read as plain "
             "numbers. To have dates, format the cells as dates and save again."
@@ -148,22 +138,25 @@ def _suspicions(name: str, values: pd.Series, marks: set[str]) -> list[str]:
 
 # %% ../../nbs/internals/files/columns.ipynb #ff9b3e8a
 def _kind(texts: list[str]) -> str:
-    sample = texts[:: len(texts) // 200 + 1]
-    if not sample:
+    if not (sample := texts[:: len(texts) // 200 + 1]):
         return "empty"
     if all(map(is_value, sample)):
         sample = [unflagged(text) for text in sample]
     # Negatives such as (5) and 5- must be reported, and not turn the column into labels.
     sample = [text.strip("()-") for text in sample]
-    numbers, values = sum(map(_is_number, sample)), sum(_is_number(t) or is_date(t) for t in sample)
-    return "text" if 2 * values < len(sample) else "numbers" if 2 * numbers >= values else "dates"
+    plain, values = sum(map(_is_number, sample)), sum(_is_number(t) or is_date(t) for t in sample)
+    return "text" if 2 * values < len(sample) else "numbers" if 2 * plain >= values else "dates"
 
 
 def _read_text(column: Column, dialect: Dialect) -> None:
     "Turn the column's cells into values, and set its kind."
     codes, distinct = pd.factorize(column.values.to_numpy(object), use_na_sentinel=False)
     distinct = pd.Series(map(str.strip, distinct), dtype=object)
-    marks = {text for text in distinct.tolist() if not text[-1:].isdigit() and is_missing(text)}
+    words = {text for text in distinct.tolist() if not text[-1:].isdigit()} - {*dialect.missing}
+    marks, held = {*filter(is_missing, words)}, {*filter(PLACEHOLDER.fullmatch, words)}
+    if held and _kind(distinct[~distinct.isin(marks | held)].tolist()) in ("numbers", "dates"):
+        column.notes += [f"Column {column.name!r}: {w!r} is read as missing." for w in sorted(held)]
+        marks |= held
     kept = ~distinct.isin([*marks, *dialect.missing]).to_numpy()[codes]
     present = pd.Series(distinct.to_numpy()[codes[kept]], column.values.index[kept], object)
     texts = present.tolist()
@@ -187,7 +180,7 @@ def _read_text(column: Column, dialect: Dialect) -> None:
         column.kind, texts = "dates", plain
     if column.kind == "numbers":
         column.values = _numbers(bare, dialect)
-        column.warnings = _suspicions(column.name, column.values, marks - set(dialect.missing))
+        column.warnings = _suspicions(column.name, column.values.astype(float), marks)
     elif (dates := read_dates(texts, dialect.date_order)) is None:
         column.kind, column.notes = "text", []
     else:
@@ -195,19 +188,18 @@ def _read_text(column: Column, dialect: Dialect) -> None:
         _check_strays(present, column.values.isna(), "a date")
 
 
-def read_column(
-    name: str,  # The column's name
-    cells: pd.Series,  # Its cells, indexed by line: text, or numbers or dates already converted
-    dialect: Dialect,  # How the file spells its values
-) -> Column:
-    "Read one column as numbers, dates or text."
+def read_column(name: str, cells: pd.Series, dialect: Dialect) -> Column:
+    "Read one column, indexed by line. Its cells are text, or numbers or dates already converted."
     column = Column(name, "dates", cells)
     try:
-        if cells.dtype.kind == "f":
-            column.values = cells.mask(_is_code(cells, dialect)) if dialect.missing else cells
+        if cells.dtype.kind in "iuf":
+            values = floats = cells.astype(float)
+            if cells.dtype.kind != "f" and max(floats.max(), -floats.min()) >= 2**53:
+                values = cells.convert_dtypes()
+            column.values = values.mask(_is_code(floats, dialect)) if dialect.missing else values
             column.kind = "numbers" if column.values.count() else "empty"
-            _check_strays(cells, np.isinf(cells), "a number")
-            column.warnings = _suspicions(name, column.values, set())
+            _check_strays(cells, np.isinf(floats), "a number")
+            column.warnings = _suspicions(name, column.values.astype(float), set())
         elif cells.dtype == object or isinstance(cells.dtype, pd.StringDtype):
             _read_text(column, dialect)
     except ValueError as error:
@@ -217,95 +209,87 @@ def read_column(
 
 # %% ../../nbs/internals/files/columns.ipynb #0f47def0
 _PARTS = {
-    "year": ("year|yr|yyyy|jahr|année|annee|año|ano|anno|jaar", 1000, 2999),
+    "year": ("year|yr|yy|yyyy|jahr|année|annee|año|ano|anno|jaar", 1000, 2999),
     "month": ("month|mon|mo|mm|monat|mois|mes|mese|maand", 1, 12),
-    "quarter": ("quarter|qtr|quartal|trimestre", 1, 4),
     "day": ("day|dd|dy|tag|jour|día|dia|giorno|dag", 1, 31),
     "hour": ("hour|hr|hh|stunde|heure|hora", 0, 24),
-    "minute": ("minute|mn", 0, 59),
+    "minute": ("minute|mn|mm", 0, 59),
+    "yday": ("(julian|j|y)?day|doy|dayofyear|tag|jour|día|dia|giorno|dag", 1, 366),
+    "week": ("week|wk|woche|kw|semaine|semana|settimana", 1, 53),
+    "quarter": ("quarter|qtr|quartal|trimestre", 1, 4),
 }
+_FORMS = ("month day hour minute", "yday hour minute", "week", "quarter")  # What follows the year
 
 
-def _part(part: str, column: Column, may_be_unnamed: bool) -> pd.Series | None:
-    "The column as whole numbers, if it can be this part of a date."
+def _part(part: str, column: Column, guess: bool) -> pd.Series | None:
+    "The column as whole numbers, if it can be this part of a date; with `guess`, even unnamed."
     (names, low, high), values = _PARTS[part], column.values
     if part == "month" and isinstance(values.dtype, pd.CategoricalDtype):
         return (values.cat.codes + 1).where(values.notna())
-    if (
-        part == "quarter"
-        and column.kind == "text"
-        and values.dropna().str.fullmatch("[Qq][1-4]").all()
-    ):
-        return values.str[1].astype(float)
-    named = re.fullmatch(names, column.name, re.IGNORECASE)
-    if column.kind != "numbers" or not (
-        named or (may_be_unnamed and re.fullmatch(r"column \d+", column.name))
-    ):
+    if column.kind == "text" and part in ("quarter", "week"):  # Q1, or Week 1
+        spelt = all(re.fullmatch(rf"(?i)({part[0]}|{part}) ?\d\d?", c) for c in values.dropna())
+        values = values.str.extract(r"(\d+)")[0].astype(float) if spelt else values
+        return values if spelt and values.between(low, high).sum() == values.count() else None
+    name = re.sub("[ _.]", "", column.name.lower())
+    named = re.fullmatch(f"(iso|epi|mmwr)?({names})(no|num|number)?", name)
+    if column.kind != "numbers" or not (named or (guess and re.fullmatch(r"column\d+", name))):
         return None
     if column.error:
         return pd.Series(np.nan, index=values.index) if named else None
     fits = values.dropna().isin(range(low, high + 1))
     # Under its name, a few values out of range are mistakes to report, not another meaning.
-    return values if fits.all() or (named and part != "year" and fits.mean() > 0.7) else None
+    mistaken = named and part in ("month", "day", "hour", "quarter") and fits.mean() > 0.7
+    return values if fits.all() or mistaken else None
 
 
-def _find_parts(columns: Sequence[Column]) -> dict[str, tuple[Column, pd.Series]]:
-    "The columns that hold a year and its finer parts, for as long as the dates still repeat."
-    found: dict[str, tuple[Column, pd.Series]] = {}
-    for part in _PARTS:
-        needs = {"day": "month", "hour": "day", "minute": "hour"}.get(part, "year")
-        if part != "year" and (needs not in found or (part == "quarter" and "month" in found)):
-            continue
-        repeats = (
-            not found or pd.DataFrame({k: v for k, (_, v) in found.items()}).duplicated().any()
-        )
-        for place, column in enumerate(columns):
-            # Without a name, a part must stand next in line, and leave a column for the data.
-            guess = repeats and part != "quarter" and place == len(found) < len(columns) - 1
-            if (values := _part(part, column, guess)) is not None:
-                found[part] = column, values
-                break
-    return found
+def _find_parts(columns: Sequence[Column], form: str) -> tuple[pd.DataFrame, list[Column]]:
+    "The parts of one form of date, as far as the table has them, and their columns."
+    parts, used = pd.DataFrame(), list[Column]()
+    for part in ["year", *form.split()]:
+        repeats = not used or parts.ffill().duplicated().any()
+        # Without a name, a part must stand next in line, and leave a column for the data.
+        guess = repeats and form == _FORMS[0] and len(used) < len(columns) - 1
+        free = [(k, c) for k, c in enumerate(columns) if all(c is not other for other in used)]
+        found = ((c, _part(part, c, guess and k == len(used))) for k, c in free)
+        column, values = next((pair for pair in found if pair[1] is not None), (None, None))
+        # A week or a day that comes once a year, or has no numbers beside it, is itself the data.
+        beside = any(c.kind == "numbers" and c is not column for _, c in free)
+        needs = {"week": repeats and beside, "yday": repeats and beside, "minute": beside}
+        if not (column and needs.get(part, True)):
+            break
+        parts[part], used = values, [*used, column]
+    return parts, used
 
-# %% ../../nbs/internals/files/columns.ipynb #5c9c880b
+# %% ../../nbs/internals/files/columns.ipynb #5d87000e
 def _from_parts(parts: pd.DataFrame) -> pd.Series:
-    unit = "Q" if "quarter" in parts else None if "day" in parts else "M"
-    if unit == "Q":
-        parts["month"] = 3 * parts.pop("quarter") - 2
-    if (
-        parts["year"].dropna().is_unique
-        and parts["month"][parts["year"].notna()].iloc[1:].nunique() <= 1
-    ):
+    year, finer = parts["year"].dropna(), parts.iloc[:, 1]
+    if year.is_unique and finer[year.index].iloc[1:].nunique() <= 1:
         parts["year"] = parts["year"].ffill()
-    complete = parts.assign(day=parts.get("day", 1)).dropna()
-    dates = pd.to_datetime(complete, errors="coerce")
+    dates, unit = from_fields(parts.dropna()), {"month": "M", "quarter": "Q"}.get(parts.columns[-1])
     if dates.isna().any():
-        raise ValueError(f"The date on line {dates.isna().idxmax()} doesn't exist. Correct it.")
+        raise ValueError(f"The date on line {int(dates.isna().idxmax())} doesn't exist. Mend it.")
     return (dates.dt.to_period(unit) if unit else dates).reindex(parts.index)
 
 
-def join_date(
-    columns: Sequence[Column],  # A table's columns; those that are used get marked, and named
-) -> Column | None:
-    "The date that several columns spell together, if they do."
+def join_date(columns: Sequence[Column]) -> Column | None:
+    "The date that several columns spell together, if they do. Those get marked, and named."
     days, times = ([c for c in columns if c.values.dtype.kind == kind] for kind in "Mm")
     joined = Column("date", "dates", columns[0].values)
-    if (
-        len(days) == len(times) == 1
-        and (days[0].values.dropna().dt.normalize() == days[0].values.dropna()).all()
-    ):
+    forms = [] if days else [_find_parts(columns, form) for form in _FORMS]
+    if len(days) == len(times) == 1 and days[0].values.dt.normalize().equals(days[0].values):
         used, joined.values = days + times, days[0].values + times[0].values.fillna(pd.Timedelta(0))
         if (untimed := days[0].values.notna() & times[0].values.isna()).any():
             joined.notes.append(
                 f"{untimed.sum():,} date(s) have no {times[0].name!r}, first on line "
                 f"{untimed.idxmax()}, and are taken at midnight."
             )
-    elif not days and len(found := _find_parts(columns)) > 1:
-        used = [column for column, _ in found.values()]
-        for part, (column, _) in found.items():
+    elif forms := [form for form in forms if len(form[1]) > 1]:
+        parts, used = min(forms, key=lambda form: form[0].ffill().duplicated().sum())
+        for part, column in zip(parts, used, strict=True):
             column.name = re.sub(r"^column \d+$", part, column.name)
+        joined.notes += ["Each week is dated by its first day."] * ("week" in parts)
         try:
-            joined.values = _from_parts(pd.DataFrame({k: v for k, (_, v) in found.items()}))
+            joined.values = _from_parts(parts)
         except ValueError as error:
             joined.error = str(error)
     else:

@@ -16,24 +16,19 @@ import numpy as np
 import pandas as pd
 
 # %% auto #0
-__all__ = ['is_date', 'read_dates', 'stamp_width', 'read_stamps', 'decode_dates']
+__all__ = ['STAMP', 'is_date', 'from_fields', 'read_dates', 'read_stamps', 'decode_dates']
 
 # %% ../../nbs/internals/files/dates.ipynb #37a563f8
-_NAMES = """january januar janner janvier enero gennaio janeiro januari
-february februar fevrier febrero febbraio fevereiro februari
-march marz maerz mrz mars marzo marco maart mrt
-april avril abril aprile
-may mai mayo maggio maio mei
-june juni juin junio giugno junho
-july juli juillet julio luglio julho
-august aout agosto augustus
-september septembre septiembre settembre setembro
-october oktober octobre octubre ottobre outubro
-november novembre noviembre novembro
-december dezember decembre diciembre dicembre dezembro"""
+_NAMES = """january januar janner janvier enero gennaio janeiro januari,
+february februar fevrier febrero febbraio fevereiro februari,
+march marz maerz mrz mars marzo marco maart mrt, april avril abril aprile,
+may mai mayo maggio maio mei, june juni juin junio giugno junho,
+july juli juillet julio luglio julho, august aout agosto augustus,
+september septembre septiembre settembre setembro, october oktober octobre octubre ottobre outubro,
+november novembre noviembre novembro, december dezember decembre diciembre dicembre dezembro"""
 _MONTHS = {
     name[:length]: month
-    for month, names in enumerate(_NAMES.splitlines(), 1)
+    for month, names in enumerate(_NAMES.split(","), 1)
     for name in names.split()
     for length in (3, 4, None)
     if name[:length] != "jui"  # June or July
@@ -66,31 +61,42 @@ _LAYOUTS = {
 }
 _ANY_LAYOUT = re.compile(re.sub(r"\?P<\w+>", "", "|".join(_LAYOUTS.values())))
 _CLOCK = re.compile(
-    r"(?:^|[ T,]+)(^\d{3,6}|\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?"
-    r"(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$",
-    re.IGNORECASE,
+    r"(?i)(?:^|[ T,]+)(^\d{3,6}|\d\d?):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)? ?"
+    r"(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$"
 )
 
 
-def is_date(
-    text: str,  # One cell, trimmed
-) -> bool:
-    "Whether `text` has the shape of a date, a month or a time."
+def is_date(text: str) -> bool:
+    "Whether a trimmed cell has the shape of a date, a month or a time."
     day = _CLOCK.sub("", text)
     return bool(_ANY_LAYOUT.fullmatch(_spelling(day)) if day else text)
 
 # %% ../../nbs/internals/files/dates.ipynb #6b8be7ef
 def _full_years(years: pd.Series) -> pd.Series:
     "`years`, with a century for those that have none."
-    short = np.unique(years[years < 100])
-    if not len(short):
+    if not len(short := np.unique(years[years < 100])):
         return years
     if len(short) == 100:
         raise ValueError("its two-digit years span a century. Write the years in full.")
     last = short[np.diff(short, append=short[0] + 100).argmax()]
-    horizon = date.today().year + 10
-    end = horizon - (horizon - last) % 100
+    end = last + (date.today().year + 10 - last) // 100 * 100
     return years.where(years >= 100, end - (last - years) % 100)
+
+# %% ../../nbs/internals/files/dates.ipynb #5f8f170b
+def from_fields(fields: pd.DataFrame, iso: bool = False) -> pd.Series:
+    "The first moment that each year and its finer fields name; `NaT` if there is none."
+    month, day = fields.get("month", 3 * fields.get("quarter", 1) - 2), pd.Timedelta(days=1)
+    known = fields.filter(["year", "hour", "minute"]).assign(month=month, day=fields.get("day", 1))
+    dates = pd.to_datetime(known, errors="coerce")
+    if (n := fields.get("yday")) is not None:
+        return (dates + (n - 1) * day).where(n <= 365 + dates.dt.is_leap_year)
+    if "week" not in fields:
+        return dates
+    plain = dates + 7 * (fields["week"] - 1) * day
+    ways = [plain + (3 - (dates.dt.day_of_week + shift) % 7) * day for shift in (3, 4)]
+    ways = [way.where((way + 3 * day).dt.year == fields["year"]) for way in ways]
+    sound = ways[:1] if iso else [way for way in ways if way.notna().all()]
+    return min(sound, key=lambda way: way.max() - way.min(), default=plain)
 
 # %% ../../nbs/internals/files/dates.ipynb #c302cf72
 def _under(layout: str, spellings: pd.Series) -> pd.Series:
@@ -99,24 +105,17 @@ def _under(layout: str, spellings: pd.Series) -> pd.Series:
     if fields.empty:
         return pd.Series(pd.NaT, index=spellings.index, dtype="datetime64[us]")
     year = _full_years(fields["year"]) if "year" in fields else 2000
-    if "week" in fields:
-        monday = (year * 1000 + fields["week"] * 10 + 1).astype(int).astype(str)
-        days = pd.to_datetime(monday, format="%G%V%u", errors="coerce")
-    else:
-        month = 3 * fields["quarter"] - 2 if "quarter" in fields else fields["month"]
-        parts = pd.DataFrame({"year": year, "month": month, "day": fields.get("day", 1)})
-        days = pd.to_datetime(parts, errors="coerce")
-    return days.reindex(spellings.index)
+    return from_fields(fields.assign(year=year), iso=True).reindex(spellings.index)
 
 # %% ../../nbs/internals/files/dates.ipynb #af855e56
 def _evenly_spaced(days: pd.Series) -> bool:
-    days = days.dropna().sort_values()
+    days = days.sort_values()
     months = 12 * days.dt.year + days.dt.month
     return bool(days.diff().nunique() == 1 or (months.is_unique and months.diff().nunique() == 1))
 
 
 def _in_order(days: pd.Series) -> bool:
-    return bool(days.dropna().is_monotonic_increasing or days.dropna().is_monotonic_decreasing)
+    return bool(days.is_monotonic_increasing or days.is_monotonic_decreasing)
 
 
 def _settle(readings: dict[str, pd.Series], texts: pd.Series) -> str:
@@ -125,7 +124,7 @@ def _settle(readings: dict[str, pd.Series], texts: pd.Series) -> str:
     if all(readings[first].equals(readings[other]) for other in others):
         return first
     for test in (_evenly_spaced, _in_order) if len(texts) > 12 else ():
-        if len(passed := [layout for layout in readings if test(readings[layout])]) == 1:
+        if len(passed := [name for name, days in readings.items() if test(days.dropna())]) == 1:
             return passed[0]
     if "dmy" in readings and texts.str.fullmatch(r"\d+\. ?\d+\. ?\d+").all():
         return "dmy"
@@ -133,21 +132,16 @@ def _settle(readings: dict[str, pd.Series], texts: pd.Series) -> str:
     if any(len(layout) < 3 for layout in readings):
         raise ValueError(f"dates such as {example!r} are spelt in several ways. Use one.")
     options = " or ".join(f'`date_order="{layout}"`' for layout in readings)
-    raise ValueError(
-        f"the order of day, month and year in {example!r} is ambiguous. Give it with {options}."
-    )
+    raise ValueError(f"the order of the fields in {example!r} is ambiguous. Give {options}.")
 
 # %% ../../nbs/internals/files/dates.ipynb #6e4a532c
 def _not_months(days: pd.Series, spellings: pd.Series) -> bool:
     "Whether what reads as years and months is something else."
     numbers = spellings.str.extract(r"(?<![@\d])(\d+)", expand=False).astype(float)
     changes = days.dt.year.diff().ne(0).sum(), days.dt.month.diff().ne(0).sum()
-    if numbers.between(1, 31).all() and changes[0] > 2 * changes[1]:
-        return True
-    return len(days) > 1 and all(
-        re.fullmatch(rf"{n:.0f} {(n + 1) % 100:02.0f}", s)
-        for n, s in zip(numbers, spellings, strict=True)
-    )
+    daily = numbers.between(1, 31).all() and changes[0] > 2 * changes[1]
+    seasons = [f"{n:.0f} {(n + 1) % 100:02.0f}" for n in numbers]
+    return bool(daily or (len(days) > 1 and seasons == spellings.tolist()))
 
 
 def _read_days(cells: Sequence[str], order: str | None) -> pd.Series | None:
@@ -184,10 +178,7 @@ def _seconds(clock: re.Match[str] | None) -> float:
     return 60 * minutes + float(second.replace(",", ".") or 0)
 
 
-def read_dates(
-    cells: Sequence[str],  # A column's cells, none of them missing
-    order: str | None = None,  # "dmy", "mdy" or "ymd", if the caller knows
-) -> pd.Series | None:
+def read_dates(cells: Sequence[str], order: str | None = None) -> pd.Series | None:
     "Dates, periods or durations, missing where a cell doesn't fit; None if these aren't dates."
     clocks = [_CLOCK.search(cell) if ":" in cell else None for cell in cells]
     if not any(clocks):
@@ -203,7 +194,7 @@ def read_dates(
     return (dates + times).where(zoned).dt.tz_localize("UTC") if zoned.any() else dates + times
 
 # %% ../../nbs/internals/files/dates.ipynb #71d8ef6e
-_STAMP = re.compile(
+STAMP = re.compile(
     r"(?:(?P<ymd>\d{4})[-/.](\d\d)[-/.](\d\d)|(\d\d)[-/.](\d\d)[-/.](\d{4}))?"
     r"(?:(?:^|(?!^)[ T])(\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,6}))?)?(?P<zone>Z|[+-](\d\d):(\d\d))?)?"
 )
@@ -221,19 +212,10 @@ def _day_numbers(year: Any, month: Any, day: Any) -> Any:
     return days if day.min() > 0 and (days < _FIRSTS[1:][months]).all() else None
 
 
-def stamp_width(cells: Sequence[str]) -> int:
-    "The length that the cells share, if all are time stamps; else 0."
-    return len(cells[0]) * all(len(c) == len(cells[0]) and bool(_STAMP.fullmatch(c)) for c in cells)
-
-
-def read_stamps(cells: Any, order: str | None, missing: Sequence[str] = ()) -> pd.Series | None:
+def read_stamps(cells: Any, order: str | None) -> pd.Series | None:
     "The dates in an array of bytes, or None unless they have one shape and one reading."
-    shapes, first = cells.tobytes().translate(_SHAPE), _STAMP.fullmatch(cells[0].decode("latin-1"))
-    if (
-        not (first and first[0])
-        or not shapes.startswith(memoryview(shapes)[cells.itemsize :])
-        or any(map(is_date, missing))
-    ):
+    shapes, first = cells.tobytes().translate(_SHAPE), STAMP.fullmatch(cells[0].decode("latin-1"))
+    if not (first and first[0] and shapes.startswith(memoryview(shapes)[cells.itemsize :])):
         return None
     chars = np.ascontiguousarray(cells).view(np.uint8).reshape(len(cells), -1)
 
@@ -253,28 +235,22 @@ def read_stamps(cells: Any, order: str | None, missing: Sequence[str] = ()) -> p
     readings = [_day_numbers(*map(field, _GROUPS[layout])) for layout in layouts]
     if len(readings := [days for days in readings if days is not None]) != 1:
         return None
-    micros += 86_400 * 10**6 * readings[0]
-    dates = pd.Series(micros.view("datetime64[us]"), copy=False)
+    dates = pd.Series((micros + 86_400 * 10**6 * readings[0]).view("datetime64[us]"), copy=False)
     return dates.dt.tz_localize("UTC") if first["zone"] else dates
 
 # %% ../../nbs/internals/files/dates.ipynb #ecfb6f8a
 _YEAR, _MONTH = r"(?P<y>(18|19|20)\d\d)", r"(?P<m>0[1-9]|1[0-2])"
-_DAY = r"(?P<d>0[1-9]|[12]\d|3[01])"
+_DAY, _HOUR = r"(?P<d>0[1-9]|[12]\d|3[01])", r"(?P<H>[01]\d|2[0-3])"
 _CODED = {
-    _YEAR
-    + _MONTH
-    + _DAY
-    + r"T?(?P<H>[01]\d|2[0-3])(?P<M>[0-5]\d)": r"\g<y>-\g<m>-\g<d> \g<H>:\g<M>",
-    _YEAR + _MONTH + _DAY + r"(?P<H>[01]\d|2[0-3])": r"\g<y>-\g<m>-\g<d> \g<H>:00",
+    rf"{_YEAR}{_MONTH}{_DAY}T?{_HOUR}(?P<M>[0-5]\d)": r"\g<y>-\g<m>-\g<d> \g<H>:\g<M>",
+    _YEAR + _MONTH + _DAY + _HOUR: r"\g<y>-\g<m>-\g<d> \g<H>:00",
     _YEAR + _MONTH + _DAY: r"\g<y>-\g<m>-\g<d>",
     _YEAR + r"\.?" + _MONTH: r"\g<y>-\g<m>",
     _MONTH + r"\." + _YEAR: r"\g<y>-\g<m>",
 }
 
 
-def decode_dates(
-    cells: Sequence[str],  # A column's cells, none of them missing
-) -> list[str] | None:
+def decode_dates(cells: Sequence[str]) -> list[str] | None:
     "The cells respelt as plain dates, if all are dates written as numbers."
     for pattern, spelling in _CODED.items() if all(len(cell) >= 6 for cell in cells[:9]) else ():
         if all(re.fullmatch(pattern, cell) for cell in cells):

@@ -29,15 +29,11 @@ _GRAMMAR = {
 }
 
 
-def read_number(
-    text: str,  # One cell, trimmed
-    mark: str,  # The decimal mark, "." or ","
-) -> float:
-    "The number that `text` spells, or NaN."
+def read_number(text: str, mark: str) -> float:
+    "The number that a trimmed cell spells with this decimal mark, or NaN."
     if mark == "." and _PLAIN.fullmatch(text):
         return float(text)
-    match = _GRAMMAR[mark].fullmatch(UNIT.sub("", text.translate(_TYPESET)))
-    if not match:
+    if not (match := _GRAMMAR[mark].fullmatch(UNIT.sub("", text.translate(_TYPESET)))):
         return math.nan
     digits = match[0].replace(match["gap"], "") if match["gap"] else match[0]
     return float(digits.replace(",", "."))
@@ -57,66 +53,49 @@ def unflagged(text: str) -> str:
 
 # %% ../../nbs/internals/files/numbers.ipynb #fba0c1c6
 _EITHER = re.compile(r"[+-]?[1-9]\d?\d?([.,])\d{3}")
-_OTHER = {".": ",", ",": "."}
 
 
-def doubtful(
-    cells: Sequence[str],  # A column's cells
-) -> list[str]:
+def doubtful(cells: Sequence[str]) -> list[str]:
     "The cells, such as 1.234, whose value depends on the decimal mark."
     marked = (cell for cell in cells if "." in cell or "," in cell)
     return [cell for cell in marked if _EITHER.fullmatch(UNIT.sub("", cell.translate(_TYPESET)))]
 
 
-def shown_mark(
-    cells: Sequence[str],  # A column's cells
-    sep: str,  # What parts the file's columns
-) -> str | None:
-    "The decimal mark that a column shows by itself, if it does."
+def shown_mark(cells: Sequence[str], sep: str) -> str | None:
+    "The decimal mark that a column's cells show, if they do. `sep` parts the file's columns."
     marked = [cell for cell in cells if "." in cell or "," in cell]
     # A cell that reads under both marks, or under neither, counts alike for each.
     spread = marked[:: len(marked) // 5000 + 1]
     lead = sum(math.isnan(read_number(c, ",")) - math.isnan(read_number(c, ".")) for c in spread)
     unsure = doubtful(spread)
-    if lead:
-        mark = "." if lead > 0 else ","
-        # One stray 1,5 must not multiply a column of 1.234 by a thousand.
+    if lead:  # One stray 1,5 must not multiply a column of 1.234 by a thousand.
         lone = lead == -1 and sum("." in cell for cell in unsure) > 3
-        return None if lone else mark
+        return None if lone else "." if lead > 0 else ","
     hundreds = sum(len(cell) == 3 and cell.isdecimal() for cell in cells)
-    if sep != "," and min(hundreds, len(unsure)) >= 3:
-        return "," if "." in unsure[0] else "."
-    return None
+    thousands = sep != "," and min(hundreds, len(unsure)) >= 3
+    return ("," if "." in unsure[0] else ".") if thousands else None
 
 # %% ../../nbs/internals/files/numbers.ipynb #6f2a5a9c
-def customary_mark(
-    cells: Sequence[str],  # A column's cells, some of them doubtful
-    sep: str,  # What parts the file's columns
-) -> str | None:
+def customary_mark(cells: Sequence[str], sep: str) -> str | None:
     "The decimal mark that custom gives a column, if it is safe to assume."
-    if sep == ",":
-        return "."
-    mark = "," if sep == ";" else "."
-    contrary = any(_OTHER[mark] in cell or (len(cell) == 3 and cell.isdecimal()) for cell in cells)
-    return None if contrary else mark
+    mark, other = (",", ".") if sep == ";" else (".", ",")
+    contrary = (other in cell or (len(cell) == 3 and cell.isdecimal()) for cell in cells)
+    return None if sep != "," and any(contrary) else mark
 
 # %% ../../nbs/internals/files/numbers.ipynb #25c95863
 _CODE = re.compile(r"-?(99+(\.9+)?|9\.99+|888+|777+|3276[78]|65535|[\d.]+e\+[23]\d)")
 
 
-def likely_codes(
-    values: FloatArray,  # A column of numbers, NaN where missing
-) -> list[float]:
+def likely_codes(values: FloatArray) -> list[float]:
     "The values that look like codes for a missing value."
     extremes = (extreme.reduce(values, initial=np.nan) for extreme in (np.fmin, np.fmax))
     if not any(_CODE.fullmatch(f"{v:.12g}") for v in extremes):
         return []
-    distinct = np.sort(values[np.isfinite(values)], kind="stable")
+    distinct = np.sort(values[np.isfinite(values)], kind="stable")  # Fast on a column in order
     distinct = distinct[np.r_[True, distinct[1:] > distinct[:-1]]]
     ends = np.unique(np.r_[distinct[:3], distinct[-3:]])
     codes = [float(value) for value in ends if _CODE.fullmatch(f"{value:.12g}")]
-    rest = distinct[~np.isin(distinct, codes)]
-    if not len(rest):
+    if not len(rest := distinct[~np.isin(distinct, codes)]):
         return []
     low, high, margin = rest[0], rest[-1], np.ptp(rest) / 2
     # Below a column that is otherwise positive, no margin is needed.

@@ -5,7 +5,6 @@
 # %% ../../nbs/internals/files/outline.ipynb #ba6c0f74
 from __future__ import annotations
 
-import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,10 +12,10 @@ from itertools import chain, takewhile, zip_longest
 from statistics import mode
 
 import numpy as np
-import pandas as pd
 
-from .columns import is_missing, is_value
-from .numbers import FLAG
+from .body import parse_body
+from .columns import PLACEHOLDER, is_missing, is_value
+from .numbers import FLAG, read_number
 from .rows import Lines, split_line, spread
 from .source import check_limits
 from .._inputs.validation import IntArray
@@ -36,10 +35,10 @@ class _Shapes:
         return "".join(self._letter(row.get(k, ""), months) for k, months in self.columns.items())
 
     def _letter(self, cell: str, months: bool) -> str:
-        # Above a column of numbers, "Dec" is a name.
-        if is_value(cell) and (months or not cell.isalpha()):
+        if is_value(cell) and (months or not cell.isalpha()):  # Above numbers, "Dec" is a name.
             return "v"
-        return "-" if is_missing(cell) or cell in self.missing else "w"
+        absent = is_missing(cell) or (len(cell) > 1 and PLACEHOLDER.fullmatch(cell))
+        return "-" if absent or cell in self.missing else "w"
 
     def surely_data(self, line: int) -> bool:
         shape = self[line]
@@ -58,18 +57,22 @@ def _value_columns(rows: Lines) -> dict[int, bool]:
     return found
 
 # %% ../../nbs/internals/files/outline.ipynb #ede5921a
+def _is_rule(cells: list[str]) -> bool:
+    return bool(re.fullmatch(r"[-=_:+ ]*", "".join(cells)))
+
+
 def _first(lines: IntArray, shapes: _Shapes) -> int:
     "The place in `lines` of the first row of data."
     sure = (k for k, line in enumerate(lines) if shapes.surely_data(line))
     valued = (k for k, line in enumerate(lines) if shapes[line][0] == "v")
     start = top = next(chain(sure, valued), 0)
-    while top and "v" in shapes[lines[top - 1]]:
+    while top and re.search("v|^-+$", shapes[k := lines[top - 1]]) and not _is_rule(shapes.rows[k]):
         top -= 1
-    # Rows between a full header and sure data are data, unless a gap sets them apart.
-    unbroken = lines[start] - lines[top - 1] == start - top + 1
+    # Rows between a full header and sure data are data, unless a blank line sets them apart.
+    unbroken = all(map(shapes.rows.touch, lines[top - 1 : start], lines[top : start + 1]))
     if top and unbroken and set(shapes[lines[top - 1]]) == {"w"}:
         return top
-    while start > top and shapes[lines[start - 1]][0] != "w":
+    while start > top and re.match("v|-.*v", shapes[lines[start - 1]]):
         start -= 1
     # pandas heads columns that have no names with ",0,1".
     return max(start, int(shapes.rows[lines[0]][:3] in (["", "0"], ["", "0", "1"])))
@@ -79,7 +82,7 @@ def _last(lines: IntArray, shapes: _Shapes) -> int:
     "The place in `lines` of the last row of data."
     end = next((k for k in reversed(range(len(lines))) if shapes.surely_data(lines[k])), 0)
     for k in range(end + 1, len(lines)):
-        shape, adjacent = shapes[lines[k]], lines[k] == lines[k - 1] + 1
+        shape, adjacent = shapes[lines[k]], shapes.rows.touch(lines[k - 1], lines[k])
         gap = "w" not in shape and ("v" in shape or (adjacent and len(shape) == 1))
         if not (gap or (adjacent and shape[0] == "v")):
             break
@@ -87,23 +90,17 @@ def _last(lines: IntArray, shapes: _Shapes) -> int:
     return end
 
 # %% ../../nbs/internals/files/outline.ipynb #5acdcaff
-_TOTAL = re.compile(
-    r"((grand|sub)[ -]?)?totals?\b.*"
-    r"|(sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg|annual)\W*",
-    re.IGNORECASE,
-)
-_HINTS = [b"total", b"totaal", b"sum", b"gesamt", b"mean", b"average", b"avg", b"annual"]
+_SUMS = "sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg|annual"
+_TOTAL = re.compile(rf"(?i)((grand|sub)[ -]?)?totals?\b.*|({_SUMS})\W*")
 _DIGITS = b"0123456789.,;:/-+ \t\n"
 
 
 def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
     "The lines among the data that hold totals or repeat the header."
     rows, names = shapes.rows, shapes.rows[header]
-    above = rows.data[: rows.bounds[body[0]]].translate(None, _DIGITS)
-    words = rows.words.translate(None, _DIGITS)[len(above) :]
-    hints = b"|".join(filter(words.lower().__contains__, _HINTS))
-    hinted = rows.matching(b"(?i)" + hints) if hints else []
-    hinted = [line for line in hinted if body[0] <= line <= body[-1] and rows.widths[line]]
+    words = rows.data[rows.bounds[body[0]] :].translate(None, _DIGITS)
+    hints = b"|".join(filter(words.lower().__contains__, f"total|{_SUMS}".encode().split(b"|")))
+    hinted = np.intersect1d(rows.matching(b"(?i)" + hints), body).tolist() if hints else []
     labels = [(k, place) for k in hinted for place, c in enumerate(rows[k]) if _TOTAL.fullmatch(c)]
     found = [line for line, k in labels if k in shapes.columns or labels == [(body[-1], 0)]]
     filled = [name.encode() for name in names if name][:2]
@@ -114,14 +111,14 @@ def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
 
 # %% ../../nbs/internals/files/outline.ipynb #2c071343
 _UNITS = re.compile(
-    r"[(\[].*[)\]]|.*[%°=/²³].*|[-–]|[kmcµn]?[gmslKVAW]|pp[mb]|k?Hz|h?Pa"
-    r"|yyyy.*|units?|\d+[sdn]|TS|RN|[kMG]Wh?|mbar|cfs"
-    r"|(?i:deg(rees?)?[ _]?[CFK]?|per ?cent|prozent|mi[ol]l?\..*)"
+    r"[(\[].*[)\]]|.*[%°=/^²³].*|[-–]|[kmcµn]?[gmslKVAW](-?[23]|-1)?|pp[mb]|k?Hz|h?Pa"
+    r"|units?|\d+[sdn]|TS|RN|[kMG]Wh?|mbar|cfs|ft|sec|UTC"
+    r"|(?i:yyyy.*|hh:mm.*|deg(rees?)?[ _]?[CFKT]?|per ?cent|prozent|mi[ol]l?\..*)"
 )
+_TIME = re.compile(r"year|yy|date|time|month|week|day|jahr|datum|zeit", re.IGNORECASE)
 _MAYBE_UNITS = re.compile(
-    r"(second|minute|hour|day|year|person|tonne|thousand|million|dollar|euro|volt|met(er|re))s?"
-    r"|count|number|anzahl|eur|usd|gbp|avg|smp|tot",
-    re.IGNORECASE,
+    r"(?i)(second|minute|hour|day|year|person|tonne|thousand|million|dollar|euro|volt|met(er|re))s?"
+    r"|count|number|anzahl|eur|usd|gbp|avg|smp|tot"
 )
 
 
@@ -129,7 +126,9 @@ def _holds_units(lower: list[str], upper: list[str]) -> bool:
     cells, names = [*filter(None, lower)], [*filter(None, upper)]
     patterns = [_UNITS] if all(lower) and len(cells) in (1, len(names)) else [_UNITS, _MAYBE_UNITS]
     units = sum(any(pattern.fullmatch(cell) for pattern in patterns) for cell in cells)
-    return len(names) >= len(cells) and 2 * units >= len(cells)
+    timed = any(map(_TIME.fullmatch, names)) and not any(map(_TIME.search, cells))
+    timed = timed and len(cells) == len({*names}) and not any(map(is_value, names))
+    return timed or (len(names) >= len(cells) and 2 * units >= len(cells))
 
 
 def _header(above: IntArray, shapes: _Shapes, width: int) -> int:
@@ -142,8 +141,8 @@ def _header(above: IntArray, shapes: _Shapes, width: int) -> int:
         enough = 2 * filled >= len(shapes.columns) and len(cells) > 1
         return enough or len(cells) > max(shapes.columns) or bool(_resplit(rows, line, width))
 
-    near = [k for k in above[:-9:-1] if not re.fullmatch(r"[-=_:+ ]*", "".join(rows[k]))]
-    while len(near) > 1 and near[0] == near[1] + 1 and wide(near[1]):
+    near = [k for k in above[:-9:-1] if not _is_rule(rows[k])]
+    while len(near) > 1 and rows.touch(near[1], near[0]) and wide(near[1]):
         short = rows.spaced and rows.widths[near[0]] < width == rows.widths[near[1]]
         if not (_holds_units(rows[near[0]], rows[near[1]]) or short):
             break
@@ -158,7 +157,7 @@ def _counts_thousands(cells: list[str], below: list[str]) -> bool:
 
 # %% ../../nbs/internals/files/outline.ipynb #2e36d6b8
 def _resplit(rows: Lines, line: int, width: int) -> list[str]:
-    text = rows.text(line).lstrip("#% ")
+    text = rows.text(line).lstrip("#% ").replace("\n", " ")
     others = [sep for sep in ";\t|," if sep in text and (sep != "," or ", " not in text)]
     for sep in [] if rows.sheet or (rows.widths[line] > 1 and not rows.spaced) else others:
         if len(names := split_line(text, sep)) == width and not any(map(is_value, names)):
@@ -167,13 +166,13 @@ def _resplit(rows: Lines, line: int, width: int) -> list[str]:
 
 # %% ../../nbs/internals/files/outline.ipynb #2fdefbb7
 def _commented_names(rows: Lines, first: int, width: int) -> list[str]:
-    lines = takewhile(
-        lambda line: line.strip("#%/` "), (rows.comments.get(first - k, "") for k in (1, 2))
-    )
+    above = (rows.comments.get(first - k, "") for k in (1, 2))
+    lines = takewhile(lambda line: line.strip("#%/` "), above)
     comments = [re.sub(r"^\s*[#%/]+", lambda mark: " " * len(mark[0]), line) for line in lines]
     if not comments:
         return []
-    names = split_line(comments[0].strip(), " " if rows.spaced else rows.sep)
+    names, *upper = (split_line(c.strip(), " " if rows.spaced else rows.sep) for c in comments)
+    names = upper[0] if upper and len(upper[0]) == width and _holds_units(names, *upper) else names
     names = names if len(names) == width else _resplit(rows, first - 1, width)
     if names and not names[0].endswith(":"):
         return names
@@ -206,10 +205,41 @@ def _names(rows: Lines, header: int, body: IntArray, widths: IntArray) -> list[s
         width = usual if rare else widest
         return _commented_names(rows, body[0], width) or [""] * width
     numbered = (rows[line][0] == str(k) for k, line in enumerate(body[:200], 1))
-    if rows.sep != "," and usual == len(names) + 1 and all(numbered):
-        return ["", *names]  # R writes no name over its row numbers.
+    if rows.sep != "," and usual == len(names) + 1 and (all(numbered) or all(map(is_value, names))):
+        return ["", *names]  # No name stands over R's row numbers, or before a scale.
     unnamed = len(line) - len(line.rstrip(rows.sep.strip(" ")))
     return names + [""] * min(unnamed, widest - len(names))
+
+# %% ../../nbs/internals/files/outline.ipynb #09b86f77
+def _traits(cells: list[str]) -> set[str]:
+    "What a row has in common with a scale."
+    x = np.array([read_number(c.replace(",", "."), ".") for c in cells if is_value(c)])
+    steps, whole = np.diff(x), not (x % 1).any()
+    ordered = len(x) > 2 and ((steps > 0).all() or (steps < 0).all())
+    gaps = [d for d in (steps, np.diff(np.log(x[x > 0]))) if ordered and len(d) > 1]
+    traits = {
+        "ordered": ordered or np.isnan(x).all(),
+        "time": np.isnan(x).all() or (whole and x.min() >= 1800 and x.max() <= 2100),
+        "no label": all(is_value(cell) for cell in cells if cell),
+        "whole": whole,
+        "even": any(np.allclose(d, d[0], 1e-3, 0) for d in gaps),
+        "long": ordered and len(x) > 4,
+    }
+    return {name for name, holds in traits.items() if holds}
+
+
+def _scale_line(rows: Lines) -> int:
+    "The line of a header that holds a scale, or 0."
+    top = rows.filled[:30]
+    top = top[rows.widths[top] >= rows.widths[top].max() - 1]
+    line = next((int(k) for k in top if sum(map(is_value, rows[k])) > 2), 0)
+    below = (rows[k] for k in spread(rows.filled[rows.filled > line], 10 * rows.widths[line]))
+    others = [_traits(cells) for cells in below if line and any(map(is_value, cells))]
+    if not others or "ordered" not in (own := _traits(rows[line])):
+        return 0
+    usual = {t for t in {*own, "no label"} if 2 * sum(t in row for row in others) >= len(others)}
+    rare = own - usual - {"ordered"}
+    return line if "time" in rare or (rare and "no label" not in usual) else 0
 
 # %% ../../nbs/internals/files/outline.ipynb #401666f0
 def _flagged(rows: Lines, header: int, body: IntArray) -> IntArray:
@@ -235,18 +265,16 @@ def _check_widths(rows: Lines, body: IntArray, widths: IntArray, names: list[str
             "is a table, mark the gaps with NA."
         )
     if bad.any():
-        usual = (
-            f"Line {body[bad][0]} has {widths[bad][0]} cells, but the table has {len(names)} "
-            "columns. Look for a stray separator or a gap with no mark such as NA, or give `sep`."
-        )
-        raise ValueError(doubts[0] if doubts else usual)
+        found = f"Line {body[bad][0]} has {widths[bad][0]} cells, but the table has {len(names)}"
+        remedy = "Look for a stray separator or a gap with no mark such as NA, or give `sep`."
+        raise ValueError(doubts[0] if doubts else f"{found} columns. {remedy}")
     return doubts
 
 
 def _check_one_column(rows: Lines, body: IntArray, titled: bool) -> None:
     if rows.sep != "," or rows.sheet or not all(is_value(rows.text(k)) for k in spread(body)):
         return
-    first = pd.read_csv(io.BytesIO(rows.join(body)), header=None, usecols=[0])[0]
+    first = parse_body(rows, body, [0])[0]
     ordered = first.is_monotonic_increasing or first.is_monotonic_decreasing
     if (titled or not ordered) and all(is_value(rows.text(line)) for line in body):
         raise ValueError(
@@ -267,23 +295,22 @@ class Outline:
     warnings: list[str] = field(default_factory=list)
 
 
-def find_table(
-    rows: Lines,  # A file or a sheet
-    missing: Sequence[str] = (),  # The caller's codes for a missing value
-    sep_given: bool = False,  # Whether the caller chose the separator
-) -> Outline | None:
-    "The outline of the table in `rows`, or None if there is none."
+def find_table(rows: Lines, missing: Sequence[str] = (), sep_given: bool = False) -> Outline | None:
+    "The outline of the table in `rows`, if any, given the caller's codes and choice of separator."
     check_limits(columns=rows.widths.max())
     lines, shapes = rows.filled, _Shapes(rows, _value_columns(rows), missing)
     if not shapes.columns:
         return None
-    first = _first(lines, shapes)
-    last = max(first, _last(lines, shapes))
+    last = max(first := _first(lines, shapes), _last(lines, shapes))
     header = _header(lines[:first], shapes, mode(rows.widths[spread(lines[first : last + 1])]))
+    named = {name for k, name in enumerate(rows[header]) if name and k in shapes.columns}
+    if 2 * len(named) <= len(shapes.columns) and (scale := _scale_line(rows)):
+        header, first = scale, int(np.searchsorted(lines, scale)) + 1
+        last = max(first, last)
     if header and first < last and _counts_thousands(rows[lines[first]], rows[lines[first + 1]]):
         first += 1
     body = lines[first : last + 1]
-    if not len(body := body[~np.isin(body, _interruptions(body, header, shapes))]):
+    if not len(body := body[~np.isin(body, breaks := _interruptions(body, header, shapes))]):
         return None
     if not header and not sep_given:
         _check_one_column(rows, body, titled=first > 0)
@@ -293,7 +320,5 @@ def find_table(
     doubts = _check_widths(rows, body, widths, names)
     below = [k for k in lines[last + 1 :].tolist() if rows.widths[k] == len(names)]
     suspect = [k for k in below if "v" in shapes[k] and not any(map(_TOTAL.fullmatch, rows[k]))]
-    skipped = rows.widths > 0
-    skipped[body] = skipped[header] = False
-    unused = np.flatnonzero(skipped).tolist()
+    unused = sorted({*lines[:first].tolist(), *breaks, *lines[last + 1 :].tolist()} - {header})
     return Outline(names, body, unused, suspect, body[flagged > 0].tolist(), doubts)

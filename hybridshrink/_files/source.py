@@ -83,8 +83,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         try:
             data = unicodedata.normalize("NFC", data.decode(name).lstrip("\ufeff")).encode()
         except (UnicodeError, LookupError):
-            message = f"The file can't be read as {name}. Name its encoding with `encoding`."
-            raise ValueError(message) from None
+            raise ValueError(f"The file can't be read as {name}. Give its `encoding`.") from None
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:2000])) > len(data[:2000]) / 20:
         raise ValueError("The file is neither text, xlsx nor Parquet. Save it as one of them.")
     data = data.rstrip(b"\x00\x1a").replace(b"\0", "␀".encode())
