@@ -11,6 +11,8 @@ from importlib.metadata import packages_distributions
 from importlib.util import resolve_name
 from pathlib import Path
 
+import pytest
+
 import hybridshrink as hs
 from hybridshrink import _released
 
@@ -96,6 +98,7 @@ print(np.mean((np.vstack([*means, hs.smooth(Y, method="hs")]) - truth) ** 2, axi
 
 
 def test_the_notebooks_extra_has_all_that_the_notebooks_import():
+    pytest.importorskip("fastcore", reason="the notebooks extra is not installed")
     settings = ConfigParser()
     settings.read(PACKAGE.parent / "settings.ini", encoding="utf-8")
     lists = " ".join(

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import pickle
+from importlib.metadata import version
 
 import cftime
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import hybridshrink as hs
 from hybridshrink._inputs.levels import read_levels
 
+PANDAS_2 = pd.__version__.startswith("2.")
 P = 300
 Y = np.sin(np.arange(P) / 30) + np.random.default_rng(0).normal(0, 0.1, P)
 
@@ -107,7 +109,9 @@ def test_nanosecond_dates_over_five_centuries():
     x = (np.datetime64("1700-01-01", "s") + (days * 86400).round().astype(int)).astype("M8[ns]")
     fit = hs.fit(Y, x, method="ms")
     assert_allclose(fit.means, hs.fit(Y, days, method="ms").means, atol=1e-7)
-    assert_allclose(fit.predict(["1500-01-01", "2500-01-01"]), fit.means[[0, -1]])
+    far = ["1500-01-01", "2500-01-01"]
+    far = np.array(far, "M8[s]") if PANDAS_2 else far  # It reads text only as nanoseconds.
+    assert_allclose(fit.predict(far), fit.means[[0, -1]])
 
 
 def test_text_may_be_finer_than_the_levels():
@@ -155,6 +159,8 @@ def test_lengths():
     "zone", ["America/New_York", "Australia/Lord_Howe", "dateutil/Europe/Oslo"]
 )
 def test_the_local_clock_is_known_beyond_the_data(zone):
+    if PANDAS_2 and "dateutil" in zone and int(version("python-dateutil").split(".")[0]) >= 4:
+        pytest.skip("pandas 2.2 can't use the zones of dateutil 4")
     start = pd.Timestamp("2021-01-01", tz=zone)
     levels = read_levels(pd.date_range(start, periods=P, freq="h"))
     times = pd.date_range(start - pd.Timedelta(days=400), periods=40_000, freq="30min")

@@ -125,6 +125,25 @@ def test_a_data_array_keeps_its_labels(lazy):
         hs.smooth(array, dim="depth")
 
 
+@pytest.mark.parametrize(
+    "options, kept",
+    [
+        ({}, "units valid_range standard_name source"),
+        ({"of": "trend"}, "units valid_range standard_name source"),
+        ({"of": "season"}, "units source"),
+        ({"of": "slope"}, "source"),
+        ({"of": "trend_slope"}, "source"),
+        ({"exposure": np.full(50, 2.0)}, "source"),
+    ],
+)
+def test_a_data_array_keeps_only_the_attributes_that_still_hold(options, kept):
+    attrs = {"units": "1", "valid_range": (0, 99), "standard_name": "count", "source": "a trap"}
+    counts = np.random.default_rng(0).poisson(20, 50)
+    array = xr.DataArray(counts, dims="time", attrs=attrs | {"actual_range": (9, 31)})
+    assert hs.smooth(array, **options).attrs == {name: attrs[name] for name in kept.split()}
+    assert len(array.attrs) == 5
+
+
 WORKER_MEMORY = 600 * 2**20
 
 
@@ -155,6 +174,7 @@ def test_a_cluster_runs_the_default_with_gaps_and_a_mask(client):
     assert_allclose(result[1:], expected, atol=1e-8)
 
 
+@pytest.mark.slow
 def test_a_cluster_smooths_more_than_a_worker_can_hold(client):
     rows, p, blocks = 2048, 256, 160
     options = {"method": "pls", "order": 2, "nu": 50}

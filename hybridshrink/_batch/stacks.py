@@ -23,7 +23,7 @@ from .._numerics.threads import one_blas_thread
 __all__ = ['smooth_stack']
 
 # %% ../../nbs/internals/batch/stacks.ipynb #5c387138
-def _task(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:
+def _smooth(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:
     with one_blas_thread():
         return smooth_block(values, weights, sizes, job)
 
@@ -48,11 +48,19 @@ def _lazily(data: Any, extras: list[Any], job: Job) -> Any:
     extras = [in_blocks(*pair) for pair in zip(["weights", str(job.per)], extras, strict=True)]
     job = replace(job, options=replace(job.options, progress=False), workers=1)
     meta = np.empty((0,) * data.ndim)
-    return da.map_blocks(
-        _task, data, *extras, job=job, chunks=data.chunks, meta=meta, token="smooth"
-    )
+    return da.map_blocks(_smooth, data, *extras, job=job, chunks=data.chunks, meta=meta)
 
-# %% ../../nbs/internals/batch/stacks.ipynb #b72b4de1
+# %% ../../nbs/internals/batch/stacks.ipynb #a2f887b4
+_OF_THE_VALUES = {"valid_range", "valid_min", "valid_max", "standard_name", "long_name"}
+
+
+def _still_true(attributes: dict[Any, Any], of: str, per: str | None) -> dict[Any, Any]:
+    rescaled = of in ("slope", "trend_slope") or per is not None
+    stale = {"actual_range"} | (_OF_THE_VALUES if rescaled or of == "season" else set())
+    stale |= {"units", "unit"} if rescaled else set()
+    return {name: value for name, value in attributes.items() if name not in stale}
+
+# %% ../../nbs/internals/batch/stacks.ipynb #6dc2e843
 _NOT_AN_ARRAY = "`Y` must be an array or a DataFrame, with one value for each level."
 
 
@@ -113,4 +121,7 @@ def smooth_stack(
         if is_lazy(data)
         else smooth_block(data, extras[0], extras[1], job)
     )
-    return stack.wrap(np.moveaxis(result, -1, axis))
+    packed = stack.wrap(np.moveaxis(result, -1, axis))
+    if stack.dims:
+        packed.attrs = _still_true(packed.attrs, of, per)
+    return packed

@@ -65,7 +65,8 @@ def _in_months(ticks: Ticks) -> tuple[NDArray[Any], FloatArray, NDArray[Any]]:
         ).T
         return month, day - 1 + wall % DAY / DAY, length
     month = wall.astype("datetime64[s]").astype("datetime64[M]")
-    first, last = (m.astype("datetime64[D]").astype(np.int64) for m in (month, month + 1))
+    following = month + np.timedelta64(1, "M")
+    first, last = (m.astype("datetime64[D]").astype(np.int64) for m in (month, following))
     return month.astype(np.int64), wall / DAY - first, last - first
 
 # %% ../../nbs/internals/inputs/rulers.ipynb #41ac6b4d
