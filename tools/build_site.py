@@ -4,8 +4,7 @@ import os
 import re
 import shutil
 import sys
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
 import nbformat
@@ -102,8 +101,16 @@ def main(names: list[str]) -> None:
     # The other pages keep their last build, or have no outputs, so that links to them still work.
     for name in set(pages) - set(chosen) - set(notebooks(WORK)):
         prepare(name, execute=False)
+    print(f"Running {len(chosen)} notebook(s)", flush=True)
     with ProcessPoolExecutor(1 if names else None) as pool:
-        list(pool.map(partial(prepare, execute=True), chosen))
+        jobs = {pool.submit(prepare, name, execute=True): name for name in chosen}
+        for count, job in enumerate(as_completed(jobs), 1):
+            state = "failed" if job.exception() else "ran"
+            print(f"[{count}/{len(jobs)}] {jobs[job]} {state}", flush=True)
+            if job.exception():
+                pool.shutdown(cancel_futures=True)
+            job.result()
+    print("Rendering the pages", flush=True)
     failed = cli.main(["render", str(WORK), "--quiet", "--strict"])
     shutil.move(WORK / "_site", SITE)
     add_katex()
