@@ -59,6 +59,16 @@ def plain_text(
     return default if name is None else str(name).replace("$", r"\$")
 
 # %% ../nbs/reference/plots.ipynb #3c8cc6d0
+def _log_from(layout: Layout) -> float:
+    "The power of ten at which a logarithmic axis should start, or 0 if a plain one will do."
+    levels, p = layout.levels, layout.p
+    if levels.dtype.kind not in "iuf" or p < 4 or levels[0] < 0:
+        return 0.0
+    least, middle, most = (float(levels[k]) for k in (int(levels[0] == 0), (p - 1) // 2, -1))
+    crowded = most >= 100 * least and middle <= most / 10
+    return float(10 ** np.floor(np.log10(least))) if crowded else 0.0
+
+
 def level_axis(
     layout: Layout,  # Whose levels to show
     positions: FloatArray,  # Where to draw
@@ -68,6 +78,8 @@ def level_axis(
     unnamed = "time" if layout.factor.is_time else "level"
     levels, known, label = layout.levels, layout.positions, plain_text(layout.x_name, unnamed)
     ax.set_xlabel(label)
+    if ax.get_xscale() == "linear" and (start := _log_from(layout)):
+        ax.set_xscale("symlog", linthresh=start, linscale=0.5)
     if isinstance(levels, pd.CategoricalIndex):
         step = -(-len(known) // 12)
         ax.set_xticks(known[::step], [plain_text(level) for level in levels[::step]])
@@ -129,7 +141,9 @@ def _grid(fit: Fit) -> FloatArray:
     if isinstance(fit.levels, pd.CategoricalIndex):
         return rows
     pieces = np.maximum(300 * np.diff(rows) // (np.ptp(rows) or 1), 1)
-    if len(rows) > 30:  # The eye joins so many levels by itself, so fill in only the gaps.
+    if _log_from(fit.layout):
+        pieces = np.maximum(pieces, 300 // len(rows))
+    elif len(rows) > 30:  # The eye joins so many levels by itself, so fill in only the gaps.
         pieces[np.diff(rows) < 1.5 * np.median(np.diff(rows))] = 1
     if fit.periods:  # What a season does between its steps is not known.
         pieces = np.minimum(pieces, np.ceil(np.diff(rows) - 1e-9))
