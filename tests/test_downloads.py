@@ -373,3 +373,25 @@ def test_the_readmes_command_runs_as_written(tmp_path, monkeypatch):
     written, wine = pd.read_csv("fit.csv"), hs.datasets.wine()
     assert written.level.tolist() == wine.index.astype(str).tolist()
     assert_allclose(written["mean"], hs.fit(wine).means)
+
+
+def test_a_stray_byte_garbles_only_its_own_cell(read):
+    content = table("site,y", [("Zürich", k) for k in range(9)]).encode() + b"Gen\xe8ve,9\n"
+    assert read(content)["site"].tolist() == ["Zürich"] * 9 + ["Gen\ufffdve"]
+    with pytest.raises(ValueError, match="line 7 has"):
+        read(content.replace(b",5", b",5\xb0"))
+
+
+def test_a_no_break_space_makes_no_new_label(read):
+    assert set(read("id\ty\nSubject\xa01\t5\nSubject 1\t6\n")["id"]) == {"Subject 1"}
+
+
+@pytest.mark.parametrize("unit", ["-", "(kg)"])
+def test_units_under_a_scale(read, unit):
+    rows = [("", *[unit] * 4), *(("A", *row) for row in CURVES)]
+    assert read(table("geo,2001,2002,2003,2004", rows))["value"].tolist() == [*np.ravel(CURVES)]
+
+
+def test_the_command_asks_which_way_x_runs(run):
+    text = table("depth,2019,2020,2021,2022", [(k, *row) for k, row in enumerate(CURVES)])
+    assert "along the header or down 'depth'" in run(text, status=1)[1]

@@ -223,6 +223,13 @@ def test_an_upload_shows_the_readers_warnings():
     assert widget.fit.layout.n == 29 and 'role="alert"' not in words(widget)
 
 
+def test_an_upload_with_years_along_its_header():
+    widget, values = hs.explore(), np.random.default_rng(0).normal(size=(2, 12))
+    upload(widget, "wide.csv", pd.DataFrame(values, ["a", "b"], range(2000, 2012)).to_csv())
+    assert widget.fit.levels.tolist() == [*range(2000, 2012)]
+    assert "same year are averaged" in words(widget)
+
+
 def test_very_short_series():
     y = DATA.y.to_numpy()[:7]
     widget = hs.explore(y)
@@ -267,3 +274,23 @@ def test_a_row_of_tiny_exposure_does_not_set_the_axis(kind):
         assert ax.get_ylim()[1] < 0.2
         assert [len(line.get_xdata()) for line in ax.lines if line.get_marker() == "^"] == [1]
     plt.close("all")
+
+
+@pytest.mark.parametrize(
+    "x, scale",
+    [
+        (np.geomspace(0.01, 100, 9), "symlog"),
+        (np.r_[0, np.geomspace(1e-9, 1e-5, 8)], "symlog"),
+        (np.arange(1, 10_001), "linear"),
+        (np.geomspace(1, 30, 9), "linear"),
+        (np.r_[-1, np.geomspace(0.01, 100, 8)], "linear"),
+    ],
+)
+def test_doses_get_a_log_axis(x, scale):
+    y = np.linspace(1, 0, len(x)).repeat(3) + np.random.default_rng(0).normal(0, 0.05, 3 * len(x))
+    ax = hs.fit(y, x.repeat(3)).plot()
+    assert ax.get_xscale() == scale
+    if scale == "symlog":  # Every dose is on the page, well clear of the next.
+        ax.autoscale_view()
+        page = (ax.transScale + ax.transLimits).transform(np.c_[x, x])[:, 0]
+        assert 0 < page[0] < page[-1] < 1 and np.diff(page).min() > 0.05

@@ -180,6 +180,12 @@ def _scan(args: argparse.Namespace) -> tuple[Table, str | None, str | None]:
     table, x, y = scan_table(args.file, **options), args.x, args.y
     dialect = Dialect(decimal=args.decimal, date_order=args.date_order)
     if not (y and table._find(y)) and (long := _lengthen(table.columns, dialect, asked=True)):
+        beside = [column.name for column in long[:-2] if column.kind in ("numbers", "dates")]
+        if beside and long[-2].kind == "numbers" and not (y or args.by or args.where):
+            raise ValueError(
+                f"x may run along the header or down {beside[0]!r}. Choose rows with --where or "
+                f"--by, or a column with --y: {table.listing()}."
+            )
         table, x, y = replace(table, columns=long), x or long[-2].name, y or long[-1].name
     labels = {table[name].name for name in [*args.by, *(name for name, _ in args.where)]}
     columns = [_as_labels(column) if column.name in labels else column for column in table.columns]

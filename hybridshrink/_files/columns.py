@@ -151,7 +151,7 @@ def _kind(texts: list[str]) -> str:
 def _read_text(column: Column, dialect: Dialect) -> None:
     "Turn the column's cells into values, and set its kind."
     codes, distinct = pd.factorize(column.values.to_numpy(object), use_na_sentinel=False)
-    distinct = pd.Series(map(str.strip, distinct), dtype=object)
+    distinct = pd.Series([text.replace("\xa0", " ").strip() for text in distinct], dtype=object)
     words = {text for text in distinct.tolist() if not text[-1:].isdigit()} - {*dialect.missing}
     marks, held = {*filter(is_missing, words)}, {*filter(PLACEHOLDER.fullmatch, words)}
     if held and _kind(distinct[~distinct.isin(marks | held)].tolist()) in ("numbers", "dates"):

@@ -306,6 +306,7 @@ def find_table(rows: Lines, missing: Sequence[str] = (), sep_given: bool = False
     named = {name for k, name in enumerate(rows[header]) if name and k in shapes.columns}
     if 2 * len(named) <= len(shapes.columns) and (scale := _scale_line(rows)):
         header, first = scale, int(np.searchsorted(lines, scale)) + 1
+        first += first < last and "v" not in shapes[k := lines[first]] and not rows[k][0]  # Units
         last = max(first, last)
     if header and first < last and _counts_thousands(rows[lines[first]], rows[lines[first + 1]]):
         first += 1

@@ -64,16 +64,15 @@ def _encoding(data: bytes) -> str:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if abs(even - odd) > len(data[:2000]) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.isascii() or data.decode()
-    except UnicodeDecodeError:
-        words = re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][\x40-\xff ]*", data[:100_000])
-        if any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
-            guesses = charset_normalizer.from_bytes(b" ".join(words * 4), cp_isolation=_CODE_PAGES)
-            if guess := guesses.best():
-                return guess.encoding
-        return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
-    return "utf-8"
+    sound = data if (plain := data.isascii()) else data.decode(errors="ignore").encode()
+    if plain or 8 * (len(data) - len(sound)) <= len(sound) - len(sound.decode("ascii", "ignore")):
+        return "utf-8"
+    words = re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][\x40-\xff ]*", data[:100_000])
+    if any(re.search(rb"[\x80-\xff]{3}", word) for word in words):
+        guesses = charset_normalizer.from_bytes(b" ".join(words * 4), cp_isolation=_CODE_PAGES)
+        if guess := guesses.best():
+            return guess.encoding
+    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
 
 # %% ../../nbs/internals/files/source.ipynb #8570713d
 def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
@@ -81,7 +80,8 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     name = encoding or _encoding(data)
     if name != "utf-8" or not data.isascii():
         try:
-            data = unicodedata.normalize("NFC", data.decode(name).lstrip("\ufeff")).encode()
+            text = data.decode(name, "replace" if name == "utf-8" and not encoding else "strict")
+            data = unicodedata.normalize("NFC", text.lstrip("\ufeff")).encode()
         except (UnicodeError, LookupError):
             raise ValueError(f"The file can't be read as {name}. Give its `encoding`.") from None
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:2000])) > len(data[:2000]) / 20:

@@ -43,7 +43,8 @@ def _first_columns(table: pd.DataFrame) -> tuple[list[str], str, str]:
     dates = [name for name in table if hasattr(table[name], "dt")]
     rising = [name for name in numbers[:-1] if table[name].is_monotonic_increasing]
     rising.sort(key=lambda name: table[name].tolist() == list(range(1, len(table) + 1)))
-    x = [*dates, *rising, _ROWS][0]
+    scales = [name for name in numbers[-2:-1] if name in ("x", "year")]  # As from a wide table
+    x = [*dates, *scales, *rising, _ROWS][0]
     others = [name for name in numbers if name != x]
     return numbers, next((name for name in others if name not in rising), others[0]), x
 
@@ -148,7 +149,10 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
             for menu, options, first in (self._y, numbers, y), (self._x, [_ROWS, *self._table], x):
                 chosen, menu.options = menu.value, options
                 menu.value = chosen if chosen in options else first
-        self._notes.value = html.escape(" ".join(self._table.attrs.get("notes", ()))) + self._doubts
+        notes = list(self._table.attrs.get("notes", ()))
+        if self._x.value != _ROWS and self._table[self._x.value].dropna().duplicated().any():
+            notes.append(f"Rows with the same {self._x.value} are averaged, whatever else differs.")
+        self._notes.value = html.escape(" ".join(notes)) + self._doubts
         columns = [column for column in (self._y.value, self._x.value) if column != _ROWS]
         arguments = ", ".join([repr(name), *(f"{key}={value!r}" for key, value in given.items())])
         call = ", ".join([*map(repr, columns), f"data=hs.read_table({arguments})"])
