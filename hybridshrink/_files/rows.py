@@ -186,9 +186,11 @@ def continued_lines(text: bytes, sep: str | None) -> list[int]:
         return []
     marks, line, above, found = b",;\t|" + (sep or "").strip().encode(), 1, b"", list[int]()
     cell = rb'(?> *"(?:[^"]++|"")*+" *(?=[%s\n])|[^%s\n]*)' % (m := re.escape(marks), m)
+    lone = rb'(?<![^%s])"[%s]' % (m, m)
     for row in re.finditer(rb"%s(?:[%s]%s)*+\n" % (cell, m, cell), text + b"\n"):
         parts = _only(marks + b"\n", row[0]).split(b"\n")[:-1]
-        found += [] if above and {*parts} == {above} else range(line + 1, line + len(parts))
+        stray = above and {*parts} == {above} and (len(parts) > 2 or re.search(lone, row[0]))
+        found += [] if stray else range(line + 1, line + len(parts))
         line, above = line + len(parts), parts[0] if len(parts) == 1 else b""
     return found
 
