@@ -10,6 +10,7 @@ from . import _released
 _released.install()  # Before the modules that it adds names to.
 
 from .basis import penalty_basis
+from .differences import difference
 from .fitting import compare, fit
 from .result import Fit
 
@@ -26,6 +27,7 @@ __all__ = [
     "Fit",
     "compare",
     "datasets",
+    "difference",
     "explore",
     "fit",
     "fit_groups",

@@ -21,7 +21,7 @@ from .validation import FloatArray, IntArray
 # %% auto #0
 __all__ = ['Levels', 'Factor', 'read_levels', 'restore_levels']
 
-# %% ../../nbs/internals/inputs/levels.ipynb #6eeabe50
+# %% ../../nbs/internals/inputs/levels.ipynb #7158d506
 @dataclass(frozen=True, eq=False)
 class Levels:
     "The distinct levels of a factor, in order."
@@ -40,6 +40,17 @@ class Levels:
         "The positions of any values of the factor, observed or not."
         index = like_levels(x, self.values)
         return self._place(self._ruler(read_ticks(index))) if len(index) else np.zeros(0)
+
+    def values_at(self, positions: FloatArray) -> Any:
+        "The reverse of `locate`, within the levels. Periods and categories give the nearest level."
+        if self._kind == "numbers":
+            return np.interp(positions, self.positions, self.values)
+        ranks = np.interp(positions, self.positions, np.arange(len(self.positions)))
+        if self.values.dtype.kind not in "mM":
+            return self.values[np.rint(ranks).astype(np.intp)]
+        before, after = (self.values[side(ranks).astype(np.intp)] for side in (np.floor, np.ceil))
+        passed = (after - before) * (ranks % 1)
+        return before + (passed.round("s") if self.unit > 1 / 24 / 60 else passed)
 
     @property
     def is_time(self) -> bool:

@@ -20,15 +20,15 @@ from .validation import check_choice, check_integer, check_number
 __all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'NOISES', 'method_options', 'Options', 'check_options',
            'check_shared_options']
 
-# %% ../../nbs/internals/inputs/options.ipynb #cc4c6820
-AUTO_OPTIONS = ("sigma2", "noise", "period", "bounds", "shape", "cyclic")
+# %% ../../nbs/internals/inputs/options.ipynb #e6defaa4
+AUTO_OPTIONS = ("sigma2", "noise", "period", "bounds", "shape", "cyclic", "resolution")
 
 
 def method_options() -> dict[str, tuple[str, ...]]:
     "Every method's name, with the options that it uses."
     return {name: rule.options for name, rule in RULES.items()} | {"auto": AUTO_OPTIONS}
 
-# %% ../../nbs/internals/inputs/options.ipynb #e11a568a
+# %% ../../nbs/internals/inputs/options.ipynb #8f2eccc5
 ORDERS = (1, 2, 3, 4, 5, 6)
 ALPHAS = tuple(k / 20 for k in range(21))
 HYBRIDS = ("ms-st", "ms-ms", "st-st", "st-ms")
@@ -55,8 +55,9 @@ class Options:
     bounds: tuple[float, float] = (-np.inf, np.inf)
     shape: str | None = None
     cyclic: Any = None  # A length, which only the levels can turn into positions
+    resolution: Any = None  # The same
 
-# %% ../../nbs/internals/inputs/options.ipynb #5b7efb04
+# %% ../../nbs/internals/inputs/options.ipynb #661a3a90
 def _candidates(name: str, value: Any) -> list[Any]:
     values = list(value) if np.ndim(value) else [value]
     if not values:
@@ -160,8 +161,8 @@ def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
             )
     if "bounds" in given:
         given["bounds"] = _check_bounds(given["bounds"])
-    if "cyclic" in given:
-        _check_length("cyclic", given["cyclic"])
+    for name in given.keys() & {"cyclic", "resolution"}:
+        _check_length(name, given[name])
     for name in given.keys() & {"penalty", "basis"}:  # A band or a lazy result reads them later.
         given[name] = deepcopy(given[name])
     return given

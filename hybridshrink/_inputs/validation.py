@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # %% auto #0
-__all__ = ['FloatArray', 'IntArray', 'check_number', 'check_integer', 'check_choice']
+__all__ = ['FloatArray', 'IntArray', 'check_number', 'check_level', 'check_integer', 'check_choice']
 
 # %% ../../nbs/internals/inputs/validation.ipynb #fb37847d
 FloatArray = NDArray[np.float64]
@@ -35,7 +35,14 @@ def check_number(
         raise ValueError(message)
     return float(value)
 
-# %% ../../nbs/internals/inputs/validation.ipynb #9c3bada6
+# %% ../../nbs/internals/inputs/validation.ipynb #b22e64b0
+def check_level(level: Any) -> float:
+    "The share of true values that a band should cover."
+    if check_number("level", level, high=1) in (0, 1):
+        raise ValueError("`level` must lie strictly between 0 and 1, such as 0.95.")
+    return float(level)
+
+
 def check_integer(
     name: str,  # The argument's name, for the message
     value: object,  # What the caller passed
