@@ -84,7 +84,7 @@ class CyclicEstimate(Estimate):
         self.periods = tuple(p * first.layout.factor.unit / cuts[0].unit for p in first.periods)
         self.sigma2, self._levels = first.sigma2, cuts[0].place(layout.positions)
         variances = self.noise_variances(layout.positions)
-        self.noise = replace(first.noise, variances=variances, floor=0.0)
+        self.noise = replace(first.noise, variances=variances, floor=np.zeros(0))
 
     def risk(self) -> float:
         return self.lines[0].risk()

@@ -178,7 +178,7 @@ class NamedEstimate(Estimate):
         self.layout, self.choice, self.sigma2 = layout, choice, choice.sigma2
         self.spare = np.inf if known_noise else max(layout.n - (choice.q or 0), 1)
         variances, outliers = np.full(layout.p, self.sigma2), np.zeros(len(layout.y), bool)
-        self.noise = NoiseFound((), "normal", variances, 0.0, 0.0, False, 0.0, outliers)
+        self.noise = NoiseFound((), "normal", variances, np.zeros(0), 0.0, False, 0.0, outliers)
 
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         if of != "mean":

@@ -36,12 +36,12 @@ def seasons_of(posterior: Posterior, layout: Layout) -> list[Season]:
         own = {season.period: season for season in reversed(member.seasons)}
         seasons |= own
         for period in own:
-            votes[period] += weight
+            votes[period] += weight * (period not in member.faint)
     named = {*layout.factor.seasons.values(), *(posterior.told.periods or ())}
     return [
         season
         for period, season in sorted(seasons.items(), reverse=True)
-        if votes[period] > 0.5
+        if (votes[period] > 0.5 or not season.cost)
         and (period in named or season.width > 2 or 2.85 * period < layout.positions[-1] + 1)
     ]
 

@@ -94,6 +94,10 @@ class Query:
                 mean += (rate * scores.score[0, ends])[side] * self._speed() / 2
                 variance += (rate**2 * scores.information[0, ends])[side] * self._speed() ** 2
         del kalman
+        at = 3 + len(self.member.roots)
+        for season in self.member.seasons if of in ("mean", "season") else ():
+            states = slice(at, at := at + season.width)
+            variance += season.unseen(self.positions) * system.prior[states].sum() / 2
         if self.positions[0] < 0 or self.positions[-1] > self.layout.positions[-1]:
             variance += self._beyond(of)
         return mean[self.index], np.maximum(variance[self.index], 0), correlated

@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from .._auto.constants import MARGIN
+from .._auto.constants import MARGIN, RUN_COST
 from .._auto.posterior import NoiseFound, Posterior
 from .._auto.seasons import Season
 from .._inputs.validation import FloatArray
@@ -121,7 +121,10 @@ def doubts(
     # The candidates that take the noise to be plain show what else the data could mean.
     rival = min((posterior.sketches[name] for name in ("waves", "rough")), key=lambda s: s.lag)
     apart, left = np.mean(rival.offsets**2), np.mean((layout.means - means) ** 2)
-    if noise.kinds and rival.lag < 2 * MARGIN and 2 * apart > left > layout.means.var() / 4:
+    close = rival.lag < 2 * MARGIN + 2 * RUN_COST * noise.outliers.sum() * (
+        noise.outliers.sum() > 2
+    )
+    if noise.kinds and close and 2 * apart > left:
         found.append(
             f"{min(left / layout.means.var(), 1):.0%} of the variance was set aside as noise "
             f"({', '.join(noise.kinds)}), but much of it could be signal. To keep it, pass "

@@ -11,13 +11,13 @@ from math import exp, tau
 import numpy as np
 
 from . import constants as K
-from .candidate import Candidate
+from .candidate import Candidate, Guide
 from .periods import add_period, propose, recurring, refine
 from .series import Series
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['adapted', 'starts_for', 'find_seasons', 'entrants', 'standings', 'weigh', 'race']
+__all__ = ['adapted', 'starts_for', 'first_pilot', 'find_seasons', 'entrants', 'lags', 'weigh', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #ed2469f2
 def adapted(start: K.Start, series: Series) -> K.Start:
@@ -47,87 +47,95 @@ def starts_for(series: Series) -> Iterator[K.Start]:
         if start.linked and series.linkable:
             yield adapted(start, series)
 
-# %% ../../nbs/default/averaging.ipynb #61272595
-def find_seasons(series: Series, passes: int = K.ROUND) -> list[Candidate]:
-    "Pilot fits: one with no season, then one with each season more."
-    start = adapted(K.PILOT, series)._replace(mix=K.PILOT.mix, roots=())
-    last = Candidate(series, start).run(passes + 1)
-    if series.linkable:
-        linked = Candidate(series, start._replace(linked=True), (), last).run(passes + 1)
-        last = max(last, linked, key=lambda pilot: pilot.evidence)
+# %% ../../nbs/default/averaging.ipynb #6c7f21a1
+def first_pilot(series: Series, passes: int) -> Candidate:
+    "A flexible fit with no season, under the link that suits the data better."
+    start = adapted(K.PILOT._replace(df=max(K.PILOT.df, series.n / 100)), series)
+    plain = Candidate(series, start := start._replace(mix=K.PILOT.mix, roots=())).run(passes)
+    if not series.linkable:
+        return plain
+    linked = Candidate(series, start._replace(linked=True), (), plain.guide()).run(passes)
+    return max(plain, linked, key=lambda pilot: pilot.evidence)
+
+
+def find_seasons(series: Series, passes: int) -> tuple[Candidate, list[Guide]]:
+    "The last pilot; and guides from one with no season, then from one with each season more."
+    last = first_pilot(series, passes + 1)
     if series.told.periods is not None:
         for period in sorted(series.told.periods):
-            last = Candidate(series, last.start, add_period(last, period), last).run(2 * passes)
-        return [last]
-    pilots = [last]
+            last = Candidate(series, last.start, add_period(last, period), last.guide())
+            last.run(2 * passes)
+        return last, [last.guide()]
+    guides = []
     for _ in range(4):
         odds, seasons = propose(last)
-        if seasons is last.seasons:
+        if seasons is last.seasons or (passes < K.ROUND and odds < K.CLEAR_ODDS):
             break
-        new = Candidate(series, last.start, seasons, last).run(passes)
+        new = Candidate(series, last.start, seasons, last.guide()).run(passes)
         refine(new)
         if new.run(passes).evidence < last.evidence + 2 * K.MARGIN:
             last.run(passes)  # A close contest must be a fair one.
-        lead, clear = new.evidence - last.evidence, odds > K.CLEAR_ODDS
+        lead, wanders = new.evidence - last.evidence, seasons[-1].wanders
+        clear = odds > K.CLEAR_ODDS and not wanders
         if lead > -K.MARGIN / 2 or clear:
             refine(new)
-            pilots.append(last := new)
-        if lead < 0 and (not clear or len(pilots) > 2):
+            guides.append(last.guide())
+            last = new
+        if wanders or (lead < 0 and (not clear or len(guides) > 1)):
             break
     if (seasons := recurring(last)) is not last.seasons:
-        pilots.append(Candidate(series, last.start, seasons, last).run(passes + 1))
-    return pilots
+        new = Candidate(series, last.start, seasons, guide := last.guide()).run(2 * passes + 1)
+        if new.evidence > last.evidence:
+            last, guides = new, [*guides, guide]
+    return last, [*guides, last.guide()]
 
-# %% ../../nbs/default/averaging.ipynb #90d5e5fa
-def entrants(pilots: list[Candidate]) -> list[Candidate]:
-    "Each start with the seasons of the last pilot, and without the last season if that is in doubt."
-    series, plain = pilots[0].series, pilots[0]
-    sure = len(pilots) == 1 or pilots[-1].evidence > pilots[-2].evidence + K.MARGIN
-    chosen = pilots[-1:] if sure else pilots[-2:]
-    starts = list(starts_for(series))
-    field = [Candidate(series, start, pilot.seasons, pilot) for pilot in chosen for start in starts]
-    if plain not in chosen:  # A rough trend, or correlated noise, may do as well as a season.
-        names = ["waves", "walk"] if pilots[1].cost > K.SEARCH_COST + 1 else ["waves"]
-        rivals = (s for s in starts if s.name in names and s.linked == plain.start.linked)
-        field += [Candidate(series, start, (), plain) for start in rivals]
+
+def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
+    "Each start with the last guide's seasons, and without the last season if that is in doubt."
+    sure = len(guides) == 1 or guides[-1].evidence > guides[-2].evidence + K.MARGIN
+    chosen, starts = guides[-1:] if sure else guides[-2:], list(starts_for(series))
+    field = []
+    for guide in chosen:
+        # A cycle that wanders is a kind of correlation already.
+        wanders = any(each.wanders for each in guide.seasons) and not series.told.names(
+            "correlated"
+        )
+        suited = (start for start in starts if not (wanders and start.roots))
+        field += [Candidate(series, start, guide.seasons, guide) for start in suited]
+    if len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
+        # Breaks, a rough trend or correlated noise may do as well as an unusual season.
+        suited = (start for start in starts if start.linked == guides[0].start.linked)
+        field += [Candidate(series, start, (), guides[0]) for start in suited]
     return field
 
-# %% ../../nbs/default/averaging.ipynb #8a6f4008
-def standings(field: list[Candidate]) -> FloatArray:
-    "Two rows of how far each candidate lags: as an account of the means, and as a predictor."
-    scores = np.array(
-        [
-            (
-                each.evidence - K.SHARE_COST * each.share,
-                each.evidence + K.CORRELATION_COST * bool(each.start.roots),
-            )
-            for each in field
-        ]
-    ).T
-    return np.asarray(scores.max(axis=1, keepdims=True) - scores)
 
-# %% ../../nbs/default/averaging.ipynb #c6b78577
-def weigh(lags: FloatArray) -> FloatArray:
-    "Weights along the last axis, which fall smoothly to zero as the lag reaches the margin."
-    weights = np.maximum(1 - lags / K.MARGIN, 0) ** 3
-    weights = np.maximum(weights - 0.01, 0)
-    return np.asarray(weights / weights.sum(axis=-1, keepdims=True))
+def lags(field: list[Candidate], for_means: bool = True) -> FloatArray:
+    "How far each candidate's evidence is behind the best."
+    scores = np.array([each.evidence - each.aside * for_means for each in field])
+    return np.asarray(scores.max() - scores)
 
-# %% ../../nbs/default/averaging.ipynb #dbf6c38b
-def race(field: list[Candidate], tick: Callable[[], None]) -> list[Candidate]:
+
+def weigh(behind: FloatArray, margin: float) -> FloatArray:
+    "Weights that fall smoothly to zero as a lag nears the margin."
+    weights = np.maximum(np.maximum(1 - (behind - behind.min()) / margin, 0) ** 3 - 0.01, 0)
+    return np.asarray(weights / weights.sum())
+
+
+def race(field: list[Candidate], tick: Callable[[], None], slack: float = 1) -> list[Candidate]:
     "Run the candidates in rounds until they converge. Returns those that never lost hope."
-    for _ in range(K.ROUNDS):
+    while not all(each.converged or each.passes > K.PASSES for each in field):
         for each in field:
-            if not each.converged:
-                each.run(K.ROUND + (each.passes == 0))
+            if not each.converged and each.passes <= K.PASSES:
+                each.run(K.ROUND + (each.passes == 0) if len(field) > 1 else 1, slack)
                 tick()
-        lags = standings(field).min(axis=0).tolist()
+        behind = np.minimum(lags(field), lags(field, for_means=False)).tolist()
+        leader = field[int(np.argmin(behind))]
+        for each in field:
+            each.converged = each.converged or each.echoes(leader)
         field = [
             each
-            for each, lag in zip(field, lags, strict=True)
+            for each, lag in zip(field, behind, strict=True)
             if lag < K.MARGIN + K.HOPE * abs(each.rise) * (not each.converged)
             or each.passes <= each.start.trend
         ]
-        if all(each.converged for each in field):
-            break
     return field

@@ -6,16 +6,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from . import constants as K
-from .averaging import adapted, entrants, find_seasons, race, standings
-from .candidate import Candidate
+from .averaging import adapted, entrants, find_seasons, lags, race, starts_for
+from .candidate import Candidate, Guide
 from .series import Series, Told
 from .._inputs.validation import FloatArray
-from .._kernels.kalman import Pass
+from .._kernels.nearby import Field
 from ..layout import make_layout
 
 
@@ -29,78 +30,103 @@ class Sketch(NamedTuple):
 # %% auto #0
 __all__ = ['Sketch', 'binned', 'lifted', 'contest']
 
-# %% ../../nbs/internals/default/binning.ipynb #a746757d
-def binned(pilot: Candidate) -> tuple[Series, float]:
-    "A pilot's working values without their columns, averaged in bins; and the time of a position."
-    series, system, n = pilot.series, pilot.system, pilot.series.n
+# %% ../../nbs/internals/default/binning.ipynb #c54ffd79
+def binned(pilot: Candidate) -> Series:
+    "A pilot's working values without their columns, averaged in bins along the trend's time."
+    series, system, n, told = pilot.series, pilot.system, pilot.series.n, pilot.series.told
     pilot.prepare()
     y, precisions = system.y, 1 / system.noise
     if system.columns.shape[1]:
-        y = y - Pass(system).ask(np.concatenate([np.zeros((n, 3)), system.columns], axis=1))[0]
-    cuts = np.arange(0, n, min(max(n // K.BINS, 1), 64))
+        y = y - pilot.kalman.ask(np.concatenate([np.zeros((n, 3)), system.columns], axis=1))[0]
+    cuts = np.arange(0, n, min(max(n // K.BINS, 1), 128))
     totals = np.add.reduceat(precisions, cuts)
     y = np.add.reduceat(precisions * y, cuts) / totals
     x = np.add.reduceat(series.times[series.codes], cuts) / np.diff(cuts, append=n)
-    layout, told = make_layout(y - np.median(y), x, weights=totals), series.told
-    unit = layout.factor.unit
-    noise = told.noise if told.sigma2 is None or told.noise else ()
+    layout = make_layout(y - np.median(y), x, weights=totals)
+    noise = () if told.sigma2 is not None and not told.noise else told.noise
     noise = noise and tuple(kind for kind in noise if kind != "counts")
-    return Series(layout, Told(None, noise, (), told.resolution and told.resolution / unit)), unit
+    search = told.periods is None and n > K.LONG and series.times is series.layout.positions
+    resolution = told.resolution and told.resolution / layout.factor.unit
+    return Series(layout, Told(None, noise, None if search else (), resolution))
 
-# %% ../../nbs/internals/default/binning.ipynb #219a1c13
-def lifted(coarse: Candidate, unit: float, pilot: Candidate, roots: tuple[float, ...]) -> Candidate:
-    "A candidate for the whole series, whose trend starts as rough as that of the bins."
-    series, bins = pilot.series, coarse.series
-    slower = series.gap / (bins.gap * unit)
-    roots += tuple(root**slower for root in coarse.start.roots if root > 0)
-    waits = K.ROUND if coarse.chances[:2].max() > 0.5 else 0  # Its breaks must be found again.
+
+def lifted(series: Series, guide: Guide, coarse: Candidate, roots: tuple[float, ...]) -> Candidate:
+    "A candidate for the whole series, which starts with the trend and the slow seasons of its bins."
+    bins, unit, system = coarse.series, coarse.series.layout.factor.unit, coarse.system
+    roots += tuple(
+        root ** (series.gap / bins.gap / unit) for root in coarse.start.roots if root > 0
+    )
+    breaks = 2 * (coarse.chances[:2].max() > 0.5)  # The passes that it takes to find them again
+    blurred = coarse.start.local < K.NEVER and coarse.scores.expected[0].max() > 1 / 3
     start = coarse.start._replace(
-        trend=waits,
-        local=waits if coarse.start.local < K.NEVER else K.NEVER,
+        trend=breaks,
+        local=breaks if blurred else K.NEVER,
         jumps=0,
         bends=0 if coarse.start.bends < K.NEVER else K.NEVER,
-        outliers=waits // 2,
-        uneven=waits,
-        linked=pilot.start.linked,
+        outliers=breaks,
+        uneven=breaks,
+        linked=guide.start.linked,
     )
+    seasons, waves = guide.seasons, dict(guide.waves)
+    for season, (sizes, drifts) in coarse.guide().waves.items():
+        if season.period in coarse.faint():
+            continue
+        seasons += (
+            slow := replace(season, period=_customary(season.period * unit, series), gap=None),
+        )
+        waves[slow] = sizes * bins.size**2, drifts
     start = adapted(start, series)._replace(roots=roots)
-    fine = Candidate(series, start, pilot.seasons, pilot)
-    fine.system.rates[:3] = coarse.system.rates[:3] * bins.size**2 * unit ** -np.arange(1.0, 6, 2)
-    fine.system.prior[1:3] = coarse.system.prior[1:3] * bins.size**2 * unit ** -np.arange(2.0, 5, 2)
+    fine = Candidate(series, start, seasons, guide._replace(waves=waves))
+    fine.system.rates[:3] = system.rates[:3] * bins.size**2 * unit ** -np.arange(1.0, 6, 2)
+    fine.system.prior[1:3] = system.prior[1:3] * bins.size**2 * unit ** -np.arange(2.0, 5, 2)
     places, times = bins.layout.levels[bins.codes], series.times[series.codes]
-    fine.system.local[:] = np.exp(np.interp(times, places, np.log(coarse.system.local)))
+    fine.system.local[:] = np.exp(np.interp(times, places, np.log(system.local)))
     fine.pace = coarse.pace
+    if fine.local:
+        fine.local = Field(fine.system.local, fine.scores.seen[0], fine.scores.expected[0])
     return fine
 
-# %% ../../nbs/internals/default/binning.ipynb #0ce82855
+
+def _customary(period: float, series: Series) -> float:
+    "A period of the calendar that stays within a twentieth of a turn of this one; else itself."
+    near = [
+        p
+        for p in series.layout.factor.seasons.values()
+        if abs(1 / p - 1 / period) * series.span < 0.05
+    ]
+    return near[0] if near else period
+
+
+def _sketches(field: list[Candidate], best: Candidate) -> dict[str, Sketch]:
+    series, means = best.series, best.means
+    ranked = sorted(zip(lags(field).tolist(), field, strict=True), key=lambda pair: -pair[0])
+    return {
+        name: Sketch(series.positions, np.nan_to_num(each.means - means) * series.size, lag)
+        for name, (lag, each) in {pair[1].start.name: pair for pair in ranked}.items()
+    }
+
+
 def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], dict[str, Sketch]]:
     "The candidates that finish the race, and a sketch of each start's best."
-    pilots = find_seasons(series, K.ROUND if series.n * 59 < K.WORK else 1)
-    if series.n * (len(pilots[-1].system.prior) ** 2 + 50) < K.WORK:
-        finished = race(field := entrants(pilots), tick)
-        lags, best = standings(field)[0], finished[int(standings(finished)[0].argmin())].means
-        ranked = sorted(zip(lags.tolist(), field, strict=True), key=lambda pair: -pair[0])
-        return finished, {
-            name: Sketch(series.positions, (each.means - best) * series.size, lag)
-            for name, (lag, each) in {pair[1].start.name: pair for pair in ranked}.items()
-        }
-    pilot = max(pilots[-2:], key=lambda each: each.evidence + K.MARGIN * (each is pilots[-1]))
-    del pilots
-    bins, unit = binned(pilot)
+    pilot, guides = find_seasons(series, K.ROUND if series.n <= K.LONG else 1)
+    if series.n * max(len(pilot.system.prior) ** 2 / 500, 1) <= K.LONG:
+        finished = race(field := entrants(series, guides), tick)
+        return finished, _sketches(field, finished[int(lags(finished).argmin())])
+    bins, guide = binned(pilot), guides[-1]
+    del pilot, guides  # They would double the memory.
     finished, sketches = contest(bins, tick)
-    coarse = finished[int(standings(finished)[0].argmin())]
+    coarse = finished[int(lags(finished).argmin())]
     for name, (places, offsets, lag) in sketches.items():
         times = np.interp(places, bins.layout.positions, bins.layout.levels)
         places = np.interp(times, series.times, series.layout.positions)
-        sketches[name] = Sketch(places, offsets * pilot.unit * series.size, lag)
-    field = [lifted(coarse, unit, pilot, ()).run(2)]
+        sketches[name] = Sketch(places, offsets * guide.unit * series.size, lag)
+    field = race([lifted(series, guide, coarse, ()).run(2, K.SLACK)], tick, K.SLACK)
     errors = field[0].scores.innovations
+    starts = {s.name: s for s in starts_for(series) if s.linked == guide.start.linked}
+    if coarse.start.roots:  # Averaging makes a random walk look correlated.
+        field.append(Candidate(series, starts["rough"], guide.seasons, guide))
     if (errors[1:] @ errors[:-1]) ** 2 / series.n > 2 * K.MARGIN:  # The bins hid something.
-        walk, rough = (
-            adapted(K.STARTS[k]._replace(linked=pilot.start.linked), series) for k in (5, 4)
-        )
-        field.append(Candidate(series, rough, pilot.seasons, pilot))
-        if walk.roots:
-            field.append(lifted(coarse, unit, pilot, walk.roots))
-    del pilot
-    return race(field, tick), sketches
+        field.append(Candidate(series, starts["waves"], guide.seasons, guide))
+        if starts["walk"].roots:
+            field.append(lifted(series, guide, coarse, starts["walk"].roots))
+    return race(field, tick, K.SLACK), sketches

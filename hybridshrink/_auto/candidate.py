@@ -5,7 +5,8 @@
 # %% ../../nbs/internals/default/candidate.ipynb #8481e0ca
 from __future__ import annotations
 
-from math import log1p
+from math import isfinite, log1p
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,9 +23,26 @@ from .._kernels.rare import Rare
 from .._kernels.rows import Rows
 
 # %% auto #0
-__all__ = ['Candidate']
+__all__ = ['Guide', 'Candidate']
 
-# %% ../../nbs/internals/default/candidate.ipynb #7223e7e2
+# %% ../../nbs/internals/default/candidate.ipynb #eee67838
+class Guide(NamedTuple):
+    "What a pilot fit hands on to the candidates that follow it."
+
+    start: K.Start
+    seasons: tuple[Season, ...]
+    columns: FloatArray
+    waves: dict[Season, tuple[FloatArray, tuple[float, float]]]  # Their variances and drift
+    means: FloatArray
+    wild: FloatArray  # Each row's variance as an outlier
+    unit: float
+    noise: float  # Its typical variance
+    power: float
+    doubt: float
+    evidence: float
+    df: float  # Those that its trend would need, to take up what it leaves beyond the noise
+
+
 class Candidate:
     "The model from one start. It takes its first means, and its seasons' sizes, from `pilot`."
 
@@ -33,24 +51,27 @@ class Candidate:
         series: Series,
         start: K.Start,
         seasons: tuple[Season, ...] = (),
-        pilot: Candidate | None = None,
+        pilot: Guide | None = None,
     ) -> None:
         self.series, self.start, self.seasons, n = series, start, seasons, series.n
         self.link = IDENTITY if not start.linked else LOG if series.top == np.inf else LOGIT
         self.unit: float = series.reference if self.link else 1.0  # Of y, for one of the states
-        guess = series.guess if pilot is None else min(series.guess, pilot.typical * pilot.unit**2)
+        guess = series.guess if pilot is None else min(series.guess, pilot.noise)
         self.typical: float = guess / self.unit**2  # The noise's variance, on the link's scale
         self.doubt: float = guess / 10 if pilot is None else pilot.doubt
         self.rare, self.chances = np.zeros((2, 3, n))
         self._first_means(series.draft if pilot is None else pilot.means)
         self._first_system(pilot)
         self.rows = Rows(self)
-        self.noise = Noise(series, start, self.kalman, self.rows, guess)
+        self.noise = Noise(
+            series, start, self.kalman, self.rows, guess, pilot.power if pilot else None
+        )
         self._first_seasons(pilot)
         self._first_shocks(pilot)
         self.cost = K.CORRELATION_COST * bool(start.roots) + sum(s.cost for s in seasons)
-        self.passes, self.converged, self.df = 0, False, 3.0
-        self.score = self.evidence = self.rise = self.moved = self.share = self.skew = 0.0
+        self._last = max(k for k in start[3:9] if k < K.NEVER)
+        self.passes, self.begun, self.converged, self.df = 0, False, False, 3.0
+        self.score = self.evidence = self.rise = self.moved = self.aside = self.skew = 0.0
 
     def _first_means(self, means: FloatArray) -> None:
         series = self.series
@@ -60,14 +81,14 @@ class Candidate:
             self.eta = np.log(means if self.link == LOG else means / (series.top - means))
             self.origin, self.scale = float(self.eta.mean()), max(float(self.eta.var()), 0.01)
 
-    def _first_system(self, pilot: Candidate | None) -> None:
+    def _first_system(self, pilot: Guide | None) -> None:
         series, start, n, span = self.series, self.start, self.series.n, self.series.span
         if pilot and pilot.seasons is self.seasons:
-            columns = pilot.system.columns
+            columns = pilot.columns
         else:
             columns = columns_of(self.seasons, series.positions, series.covariates)
         rates, prior = np.zeros((2, 3 + len(start.roots) + columns.shape[1]))
-        width = span / (min(start.df, n / 2) if start.df > 1 else start.df * n) / 3
+        width = span / min(start.df or (pilot.df if pilot else n), n / 2) / 3
         rates[:3] = self.typical * span / n * width ** -np.arange(2.0, 7, 2) * start.mix
         prior[:] = 100 * self.scale  # Covariates and marked days keep this.
         prior[:3] = 10 * self.scale * np.array([1, span**-2, 10 * span**-4])
@@ -84,39 +105,45 @@ class Candidate:
             self.local = Field(local, scores.seen[0], scores.expected[0])
         self.pace = K.ROUGH_PACE
 
-    def _first_seasons(self, pilot: Candidate | None) -> None:
+    def _first_seasons(self, pilot: Guide | None) -> None:
         self.waves: dict[Season, Harmonics] = {}
-        at = 3 + len(self.start.roots)
+        at, first = 3 + len(self.start.roots), min(0.1, 100 / self.series.n)
         for season in self.seasons:
             states = slice(at, at := at + season.width)
             if not len(season.harmonics):
                 continue
-            sizes, drifts = min(self.scale, 3 * self.typical) / season.harmonics, (0.01, 0.1)
+            sizes, drifts = (
+                min(self.scale, 3 * self.typical) / season.harmonics,
+                (first / 10, first),
+            )
             if pilot and season in pilot.waves:
-                sizes, drifts = pilot.waves[season].learned()
+                sizes, drifts = pilot.waves[season]
                 sizes = sizes * (pilot.unit / self.unit) ** 2
-                if pilot.link != self.link:  # What one link calls drift, the other may not.
+                if (
+                    pilot.start.linked != self.start.linked
+                ):  # What one link calls drift, the other may not.
                     drifts = min(max(drifts[0], 0.01), 1), min(max(drifts[1], 0.01), 1)
             self.system.prior[states] = sizes.repeat(2)
             self.waves[season] = Harmonics(
                 self.kalman, states, season.harmonics, self.series.span, *drifts
             )
 
-    def _first_shocks(self, pilot: Candidate | None) -> None:
-        series, start, n = self.series, self.start, self.series.n
-        if start.outliers == 0:
+    def _first_shocks(self, pilot: Guide | None) -> None:
+        series, start, found = self.series, self.start, 0.0
+        if start.outliers < K.NEVER:
             if pilot and self.seasons:  # A new season may explain all but the wildest.
-                wild = pilot.rare[2] * pilot.rows.work.slopes**2
-                wild *= wild > (1000 if pilot.seasons is not self.seasons else 0)
+                at = np.flatnonzero(pilot.wild > (0 if pilot.seasons is self.seasons else 1000))
+                wild = pilot.wild[at]
             else:
-                wild, at = np.zeros(n), series.suspects
-                wild[at] = 10 * (series.y[at] - series.draft[at]) ** 2
-            self.rare[2] = wild / unlink(self.link, self.eta)[1] ** 2
-        found = np.count_nonzero(self.rare[2] > 100 * self.typical) / 2
+                at = series.suspects
+                wild = 10 * (series.y[at] - series.draft[at]) ** 2
+            if start.outliers:  # Only the wildest, until breaks have had their turn
+                wild = wild * (wild > 1000)
+            self.rare[2, at] = wild = wild / unlink(self.link, self.eta[at])[1] ** 2
+            found = np.count_nonzero(wild > 100 * self.typical) / 2
         self.counts = [K.RARITY, K.RARITY, K.RARITY + found]
-        # A jump at the first or the last step can't be told from an outlier.
-        ends = start.outliers < K.NEVER and n == series.layout.p
-        self.shocks = Rare(self, ends, K.SLAB, K.REACH)
+        possible = series.told.allows("outliers") and not series.layout.per
+        self.shocks = Rare(self, possible, K.SLAB, K.REACH)
 
     @property
     def means(self) -> FloatArray:
@@ -128,6 +155,24 @@ class Candidate:
         "The distribution of the noise, if it is skewed."
         series = self.series
         return "proportions" if series.top < np.inf else "counts" if series.poisson else "amounts"
+
+    def faint(self) -> tuple[float, ...]:
+        "The periods of any seasons that have come to nothing."
+        return tuple(season.period for season, waves in self.waves.items() if not waves.alive())
+
+    def guide(self) -> Guide:
+        "This candidate as a pilot."
+        waves = {season: each.learned() for season, each in self.waves.items()}
+        wild, noise = self.rare[2] * self.rows.work.slopes**2, self.typical * self.unit**2
+        series, means = self.series, self.means
+        left = float((series.y - means) ** 2 @ series.weights) / (
+            series.n - min(self.df, series.n - 1)
+        )
+        df = (
+            2 * self.scores.totals[1, :3].sum() + 5 + series.n * max(1 - noise / (left + 1e-300), 0)
+        )
+        rest = self.unit, noise, self.noise.power, self.doubt, self.evidence, df
+        return Guide(self.start, self.seasons, self.system.columns, waves, means, wild, *rest)
 
     def prepare(self) -> float:
         "Put today's variances into the system. Returns the log of the link's Jacobian."
@@ -153,8 +198,8 @@ class Candidate:
         start, n, total = self.start, self.series.n, 0.0
         for j, first in enumerate((start.jumps, start.bends, start.outliers)):
             if self.passes >= first:
-                odds, kinds = min(self.counts[j] / n, 0.2), 1 + (self.passes >= start.bends)
-                gain, count = self.shocks.update(j, odds, K.BLUR * n / self.df, kinds)
+                odds = min(self.counts[j] / n, 0.2)
+                gain, count = self.shocks.update(j, odds, K.BLUR * n / self.df)
                 self.counts[j] = K.RARITY + K.PERSISTENCE * count
                 total += gain - K.PERSISTENCE * count - log1p(count) / 2
         return total
@@ -181,24 +226,61 @@ class Candidate:
             cost += roughness + log1p(df) / 2
         return cost
 
-    def run(self, passes: int = K.ROUND) -> Candidate:
-        "Take some steps, then work out the evidence."
+    def run(self, passes: int = K.ROUND, slack: float = 1) -> Candidate:
+        "Take some steps, then work out the evidence. With `slack`, only the means must settle."
         for _ in range(passes):
             self.step()
-        series, slopes = self.series, self.rows.work.slopes
-        self.skew = self._skew() if series.positive else 0.0
+        series = self.series
+        # Noise that is a small part of the mean has the same density in either family.
+        coarse = (
+            series.zeros
+            or series.counted
+            or 400 * self.typical * self.unit**2 > series.reference**2
+        )
+        self.skew = self._skew() if series.positive and coarse else 0.0
         self.evidence = self.score + (self.skew if self.skewed else 0.0)
-        if self.start.roots and not series.told.names("correlated"):
-            self.share = float(np.var(slopes * self.scores.correlated)) / series.variance
-        begun = self.passes > max(k for k in self.start[3:9] if k < K.NEVER) + 1
-        level = abs(self.rise) < K.TOLERANCE * (1 + self.df / 10)
-        self.converged = begun and level and self.moved < K.TOLERANCE / 3 * (self.df + 1)
+        if not isfinite(self.evidence):  # It has run out of digits.
+            self.evidence, self.rise, self.converged = -1e300, 0.0, True
+            return self
+        self.aside = self._aside()
+        self.begun = self.passes > self._last + 1
+        level = slack > 1 or abs(self.rise) < K.TOLERANCE * (1 + self.df / 10)
+        self.converged = (
+            self.begun and level and self.moved < slack * K.TOLERANCE / 3 * (self.df + 1)
+        )
         return self
 
     @property
     def skewed(self) -> bool:
         "Whether the noise is of the skewed family, and not normal."
         return self.series.zeros or self.series.counted or self.skew > 0
+
+    def echoes(self, other: Candidate) -> bool:
+        "Whether it has come to the same fit as another, to well within the error of either."
+        if self is other or (self.link, self.seasons, self.start.roots) != (
+            other.link,
+            other.seasons,
+            other.start.roots,
+        ):
+            return False
+        apart = self.eta - other.eta
+        return self.begun and float(apart**2 @ (1 / other.system.noise)) < K.ECHO * other.df
+
+    def miss(self) -> float:
+        "The squared error of predicting each row from all the others."
+        errors = self.rows.work.slopes * self.scores.score[2] / self.scores.information[2]
+        return float(np.nan_to_num(errors**2 @ self.series.weights + 1e-300, nan=np.inf))
+
+    def _aside(self) -> float:
+        "The cost, for the means alone, of calling noise what a reader would call signal."
+        series, told, cost = self.series, self.series.told, 0.0
+        if self.start.roots and not told.names("correlated"):
+            swings = self.rows.work.slopes * self.scores.correlated
+            cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
+        if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
+            signs = np.copysign(self.chances[2], self.scores.score[2])
+            cost += K.RUN_COST * max(float(signs[1:] @ signs[:-1]), 0)
+        return cost
 
     def _skew(self) -> float:
         "What the evidence gains if the noise has the skewed family's density."

@@ -48,15 +48,19 @@ class Normal:
     def quantile(self, q: float, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
         return np.asarray(m + np.sqrt(v) * special.ndtri(q))
 
-# %% ../../nbs/default/counts.ipynb #bf70dca9
+# %% ../../nbs/default/counts.ipynb #63b54408
 class Amounts(Normal):
-    "The gamma distribution. A value below half of the smallest, 1 / n, is recorded as zero."
+    "Gamma or, with zeros, a Poisson number of exponential amounts. The least recorded is 1 / n."
 
     def log_density(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
-        shape, x, zero = m * m / v, np.maximum(y, 0.5 / n) * m / v, y == 0
-        density = (shape - 1) * np.log(x) - x - special.gammaln(shape) + np.log(m / v)
-        density[zero] = np.log(special.gammainc(shape[zero], x[zero]) * n + 1e-300)
-        return np.asarray(density)
+        if y.all():
+            shape, x = m * m / v, y * m / v
+            return np.asarray((shape - 1) * np.log(x) - x - special.gammaln(shape) + np.log(m / v))
+        size = v / m / 2
+        events, units = m / size, np.maximum(y / size, 1e-200)
+        ways = special.i1e(2 * np.sqrt(events * units)) * np.sqrt(events / units) / size
+        wet = np.log(ways + 1e-300) - (np.sqrt(events) - np.sqrt(units)) ** 2
+        return np.asarray(np.where(y > 0, wet, np.log(n) - events))
 
     def quantile(self, q: float, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
         values = special.gammaincinv(m * m / v, q) * v / m

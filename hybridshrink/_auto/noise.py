@@ -37,7 +37,13 @@ class Noise:
     "One candidate's noise: its sizes, and how they change with the mean and along the series."
 
     def __init__(
-        self, series: Series, start: K.Start, kalman: Pass, rows: Rows, guess: float
+        self,
+        series: Series,
+        start: K.Start,
+        kalman: Pass,
+        rows: Rows,
+        guess: float,
+        power: float | None,
     ) -> None:
         self.series, self.start, self.rows = series, start, rows
         self.sizes = kalman.system.prior[3 : 3 + len(start.roots)]  # Of the correlated noises
@@ -47,6 +53,8 @@ class Noise:
         # With no link, correlated noise that grew with the mean could stand in for a season.
         self.follows = series.positive and (start.linked or not start.roots)
         self.power = self.usual = 2.0 * (self.follows and (start.linked or series.poisson))
+        if power is not None and self.follows and (start.linked or start.uneven < K.NEVER):
+            self.power = power  # The pilot's
         changes = start.uneven < K.NEVER and not (series.zeros or series.counted)
         changes = changes and series.told.allows("uneven")
         self.field = (
@@ -69,7 +77,8 @@ class Noise:
         series, cost = self.series, 0.0
         support, caution = K.SUPPORT * (not series.poisson), K.CAUTION * series.counted
         factor = self.variances[-1].factor(sums[0] + support, sums[1], caution)
-        self.white = max(self.white * factor, 1e-14)
+        if self.start.df or k >= K.PATIENCE:
+            self.white = max(self.white * factor, 1e-14)
         if series.poisson and not series.counted:
             self.poisson = min(self.poisson * rule(sums[2] + 1, sums[3]), 1.0)
         for i in range(len(self.sizes)):
@@ -82,7 +91,7 @@ class Noise:
             if self.field:
                 roughness, squares, df = self.field.update(0.0, self.pace / series.n, trust)
                 self.pace = min(max(self.pace * rule(squares, df, K.CAUTION), 1e-3), K.NOISE_PACE)
-                cost += roughness + log1p(df) / 2
+                cost += roughness + log1p(df) / 2 + K.UNEVEN_COST * min(df, 1)
         self._obey()
         return cost
 

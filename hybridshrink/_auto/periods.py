@@ -72,6 +72,7 @@ class Periodogram:
                 self.lines[max(int(at - 0.7 * fine), 0) : int(at + 0.7 * fine) + 1] = 0
                 self.broad[max(int(at - 2 * fine), 0) : int(at + 2 * fine) + 1] = 0
         self.search = log(series.n) + K.SEARCH_COST
+        self.fewest = 2 if series.n <= K.LONG else 50  # Cycles. Slower ones are left to the bins.
 
     def powers(self, periods: FloatArray, numbers: IntArray) -> FloatArray:
         "Of each harmonic (columns) of each period (rows); 0 if it is too fast, or in the model."
@@ -88,11 +89,11 @@ class Periodogram:
 
     def costs(self) -> dict[float, float]:
         "The periods worth testing, each with its prior cost."
-        series, first = self.model.series, int(2 * self.length / self.span)
+        series, first = self.model.series, int(self.fewest * self.length / self.span)
         if first >= len(self.lines):
             return {}
         peak = self.length / (first + int(self.lines[first:].argmax()))
-        costs = {k * peak: self.search for k in range(1, 8)}
+        costs = {k * peak: self.search for k in range(1, 8) if k * peak * self.fewest <= self.span}
         if series.lattice:
             whole = (float(round(period)) for period in list(costs))
             costs |= {period: min(self.search, 2 * log(period) + 3) for period in whole}
@@ -103,9 +104,15 @@ class Periodogram:
 
     def cycle(self) -> tuple[float, float]:
         "The log odds for the highest broad hump, which is a cycle that wanders, and its period."
-        fine, first = self.fine, int(4 * self.length / self.span)
+        fine, first = self.fine, int(2 * self.fewest * self.length / self.span)
         hump = uniform_filter1d(np.minimum(self.broad, 20), 5 * fine)[first:]
-        if not len(hump) or self.model.series.told.resolution or (height := hump.max()) <= 1:
+        series = self.model.series
+        if (
+            not len(hump)
+            or series.told.resolution
+            or series.n > K.LONG
+            or (height := hump.max()) <= 1
+        ):
             return -np.inf, 0.0
         at = first + int(hump.argmax())
         near = np.arange(max(at - 3 * fine, 1), min(at + 3 * fine, len(self.broad)))
@@ -123,17 +130,17 @@ class Periodogram:
         room = min(K.HARMONICS, 2 * K.HARMONICS - sum(len(s.harmonics) for s in seasons))
         wanted[np.argsort(-(z + 20 / numbers) * wanted)[max(room, 0) :]] = False
         for k, old in enumerate(seasons):
+            if old.period == period and old.gap:
+                return seasons
             if old.period == period and len(old.harmonics):
                 more = replace(old, harmonics=np.union1d(old.harmonics, numbers[wanted]))
                 return (*seasons[:k], *seasons[k + 1 :], more) if wanted.any() else seasons
         if cost and not wanted.any():
             return seasons
-        return (
-            *seasons,
-            Season(period, numbers[wanted if wanted.any() else slice(1)], cost, self.clock),
-        )
+        new = Season(period, numbers[wanted if wanted.any() else slice(1)], cost, self.clock)
+        return (*seasons, new.bridged(self.model.series.positions))
 
-# %% ../../nbs/default/periods.ipynb #157c1ec7
+
 def _periodograms(model: Candidate) -> list[Periodogram]:
     clock = model.series.layout.factor.clock
     return [Periodogram(model, each) for each in ([None] if clock is None else [None, clock])]
@@ -152,11 +159,18 @@ def propose(model: Candidate) -> tuple[float, tuple[Season, ...]]:
         costs, (hump, length) = periodogram.costs(), periodogram.cycle()
         periods = np.array(list(costs))
         odds = periodogram.odds(periods) - list(costs.values())
-        if len(odds) and (best := float(odds.max())) > min(max(hump, 0), 2):
+        if len(odds) and (best := float(odds.max())) > (
+            min(hump, 2)
+            if hump > 0
+            else -K.BENEFIT * (costs[periods[odds.argmax()]] <= K.SEARCH_COST + 0.5)
+        ):
             period = float(periods[odds.argmax()])
+            # One season can't hold the waves of both a day and a week, so the day goes first.
+            nested = (period == 7 * periods) & (periods >= 12) & (odds > best / 3)
+            period = float(periods[nested].min(initial=period))
             found.append((best, periodogram.with_season(period, costs[period])))
         elif hump > 0:
-            cycle = Season(length, _NUMBERS[:1], periodogram.search, periodogram.clock)
+            cycle = Season(length, _NUMBERS[:1], periodogram.search, wanders=True)
             found.append((hump, (*model.seasons, cycle)))
     return max(found, key=lambda pair: pair[0])
 
@@ -164,6 +178,8 @@ def propose(model: Candidate) -> tuple[float, tuple[Season, ...]]:
 def refine(model: Candidate) -> None:
     "Move the newest season's period to the top of a parabola through three likelihoods."
     series, (*others, season) = model.series, model.seasons
+    if season.gap:
+        return
     sizes = model.waves[season].learned()[0]
     nudge = 0.1 / series.positions[-1] / np.sqrt(np.average(season.harmonics**2, weights=sizes))
 
@@ -190,7 +206,8 @@ def recurring(model: Candidate) -> tuple[Season, ...]:
     signs = np.sign(model.scores.score[2]) * (model.chances[2] > 0.5)
     if np.count_nonzero(signs) < 3 or not series.lattice:
         return model.seasons
-    periods = [*(season.period for season in model.seasons), *factor.seasons.values()]
+    whole = (season.period for season in model.seasons if season.period % 1 == 0)
+    periods = [*whole, *factor.seasons.values()]
     for period in dict.fromkeys(periods if factor.is_time else [*periods, 365.0]):
         season = Season(period, _NUMBERS[:0], K.SEARCH_COST)
         if period == factor.seasons.get("year") and period == 365.25:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import constants as K
-from .averaging import standings, weigh
+from .averaging import lags, weigh
 from .binning import Sketch, contest
 from .candidate import Candidate
 from .families import IDENTITY, LOGIT
@@ -43,6 +43,7 @@ class Member:
     roots: tuple[float, ...]
     seasons: tuple[Season, ...]
     breaks: FloatArray  # Three rows: each one's kind (0 for a jump, 1 for a bend), level and chance
+    faint: tuple[float, ...] = ()  # The periods of seasons that came to nothing
 
 # %% ../../nbs/internals/default/posterior.ipynb #54048408
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ class NoiseFound:
     kinds: tuple[str, ...]  # In the words of `fit`'s option
     family: str
     variances: FloatArray  # At each level, for a row of weight 1
-    floor: FloatArray | float  # The part of that which a greater exposure does not lessen
+    floor: FloatArray  # The part of that which a greater exposure does not lessen
     power: float  # Of the mean, in the variance
     along: bool  # Whether the variance changes along x, apart from the mean
     correlation: float  # Of neighbours
@@ -91,6 +92,7 @@ def _member(model: Candidate) -> Member:
         start.roots,
         model.seasons,
         breaks,
+        model.faint(),
     )
 
 # %% ../../nbs/internals/default/posterior.ipynb #5c6d046b
@@ -134,7 +136,7 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
         tuple(kind for kind, present in found.items() if present),
         family,
         variances,
-        extra if layout.per else 0.0,
+        extra if layout.per else np.zeros(0),
         1.0 if counts else power,
         bool(np.ptp(along) > 2 * np.log(K.UNEVEN)),
         covariance if found["correlated"] else 0.0,
@@ -172,7 +174,9 @@ def _flat(layout: Layout, told: Told) -> Posterior:
     )
     member = Member("smooth", system, IDENTITY, 0.0, sigma2**0.5, mean, (), (), np.zeros((3, 0)))
     kinds, outliers = ("counts",) * (family != "normal"), np.zeros(len(layout.y), bool)
-    noise = NoiseFound(kinds, family, sigma2 * ones, 0.0, 0.0, False, 0.0, outliers, 0.0, limits)
+    noise = NoiseFound(
+        kinds, family, sigma2 * ones, 0 * ones, 0.0, False, 0.0, outliers, 0.0, limits
+    )
     sketches = {start.name: Sketch(*np.zeros((2, 1)), 0.0) for start in K.STARTS}
     return Posterior(
         (member,), np.ones((2, 1)), np.arange(p), noise, 1.0, sketches, True, False, told
@@ -212,7 +216,8 @@ def learn(
     if layout.p == 1 or np.ptp(layout.y[layout.used]) <= 4 * np.spacing(abs(layout.means[0])):
         return _flat(layout, told)
     series, left = Series(layout, told), 1000
-    with progress_bar(left, "Fitting", progress) as advance:
+    # A start that is far from the data may overflow. It then drops out of the race.
+    with progress_bar(left, "Fitting", progress) as advance, np.errstate(all="ignore"):
 
         def tick() -> (
             None
@@ -223,7 +228,8 @@ def learn(
 
         field, sketches = contest(series, tick)
         advance(left)
-    weights = weigh(standings(field))
+    misses = np.log([model.miss() for model in field])
+    weights = np.array([weigh(lags(field), K.MARGIN), weigh(misses, K.FILL_MARGIN)])
     field = [model for model, kept in zip(field, weights.any(axis=0), strict=True) if kept]
     weights = weights[:, weights.any(axis=0)]
     for model in field:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,8 @@ class Season:
     clock: tuple[FloatArray, FloatArray] | None = None  # Where local time shifts, and by how much
     marks: IntArray = field(default_factory=lambda: np.zeros(0, np.intp))  # Phases that stand out
     epoch: int | None = None  # If the phases are dates: the day of position 0, counted from 1970
+    wanders: bool = False  # Whether it was found as a broad hump of power, and not as a line
+    gap: tuple[float, float, float] | None = None  # Unseen phases: start, length, shortened length
 
     @property
     def width(self) -> int:
@@ -46,14 +48,39 @@ class Season:
         months = days.astype("datetime64[M]")
         return np.asarray(months.astype(np.intp) % 12 * 31 + (days - months).astype(np.intp))
 
+    def bridged(self, positions: FloatArray) -> Season:
+        "The same season, with a long run of phases that these positions lack made one step long."
+        turns = np.unique((self.times(positions[:10_000]) / self.period % 1).round(9) % 1)
+        gaps = np.diff(turns, append=turns[0] + 1)
+        if gaps.max() < max(1 / 4, 2.5 * np.median(gaps)):
+            return self
+        most = min(max(len(turns) // 2, 1), 8)
+        gap = float(turns[gaps.argmax()]), float(gaps.max()), max(1 / len(turns), 1 / 8)
+        return replace(self, gap=gap, harmonics=np.arange(1, most + 1))
+
+    def unseen(self, positions: FloatArray) -> FloatArray | float:
+        "The share of the season's variance that the data leave open, in the phases that they lack."
+        if self.gap is None:
+            return 0.0
+        start, length, _ = self.gap
+        u = np.minimum((self.times(positions) / self.period - start) % 1 / length, 1)
+        return np.asarray(8 * length * u * (1 - u))
+
     def columns(self, positions: FloatArray, slope: bool = False) -> FloatArray:
         "The columns at some positions, or their derivatives."
         if len(self.marks):
             return np.asarray((self.phases(positions)[:, None] == self.marks) * float(not slope))
-        turn = np.exp(2j * np.pi / self.period * self.times(positions))
-        waves = turn[:, None] ** self.harmonics
+        turns, speed = self.times(positions) / self.period, np.ones(1)
+        if self.gap:
+            start, length, short = self.gap
+            turns = (turns - start) % 1
+            speed = np.where(
+                (turns > 1e-9) & (turns < length - 1e-9), short / length, (1 - short) / (1 - length)
+            )
+            turns = np.interp(turns, [0, length, 1], [0, short, 1])
+        waves = np.exp(2j * np.pi * turns)[:, None] ** self.harmonics
         if slope:
-            waves *= 2j * np.pi / self.period * self.harmonics
+            waves *= 2j * np.pi / self.period * np.outer(speed, self.harmonics)
         return np.asarray(waves.view(float))
 
 # %% ../../nbs/default/seasons.ipynb #357af317

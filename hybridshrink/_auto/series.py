@@ -106,7 +106,9 @@ class Series:
         y, weights = layout.y[self.rows], layout.weights[self.rows]
         ordered = np.sort(y)
         low, middle, high = ordered[[n // 20, n // 2, n - 1 - n // 20]].tolist()
-        self.size = size = (high - low) / 3 or float(y.std())
+        size = (high - low) / 3 or float(y.std())
+        # A value that can't be set aside as an outlier must not use up all the digits.
+        self.size = size = max(size, 1e-4 * float(np.ptp(y)) * (not told.allows("outliers")))
         self.y, self.centre, self.step = y / size, middle / size, rounding(ordered) / size
         # The variance of counts falls with their exposure, and that of any other noise does not.
         own = weights if layout.sizes is None else weights / layout.sizes[self.rows]

@@ -48,6 +48,11 @@ class Harmonics:
         "Each wave's variance, and the two shares of drift."
         return np.asarray(self.prior)[::2], (self.common, self.own)
 
+    def alive(self) -> bool:
+        "Whether the data have determined at least one wave, or the drift has more than a little."
+        df = np.multiply(self.prior, self.start[1])
+        return bool((df[::2] + df[1::2]).max() > 1.5 or np.sum(self.totals[1]) > 3)
+
     def _drift(self) -> None:
         total: cython.double = 0
         for i in range(self.prior.shape[0]):

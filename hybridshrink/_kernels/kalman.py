@@ -152,7 +152,8 @@ class Pass:
         "The posterior mean and variance of the states times each row of `asked`, which is used up."
         self.filtered(asked)
         self.backward()
-        return np.asarray(self.answer)
+        answer, self.asked = np.asarray(self.answer), np.empty((0, self.prior.shape[0]))
+        return answer
 
     def filtered(self, asked: Any) -> tuple[FloatArray, FloatArray, FloatArray]:
         "What a simulation needs: the gains, the scales, and the states' covariance with `asked`."
@@ -299,7 +300,8 @@ class Pass:
                     K[t, i], u, D = g * r[i], g * r[i] * r[i], g * N[i, i]
                     sums[0, i], sums[1, i] = sums[0, i] + u, sums[1, i] + D
                     seen, expected = seen + u, expected + D
-                out[7, t], out[9, t], out[10, t] = seen, expected, 0
+                if c > 3:
+                    out[7, t], out[9, t], out[10, t] = seen, expected, 0
                 _advance(N, r, 2, h, self.decay, t)
 
             for i in range(d):

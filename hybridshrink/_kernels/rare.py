@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 import cython
+import numpy as np
 
 if cython.compiled:
     from cython.cimports.libc.math import exp, log, sqrt
@@ -28,49 +29,44 @@ class Rare:
     information: cython.double[:, ::1]
     df: cython.double[::1]  # Each step's share of the signal's degrees of freedom
     relative: cython.double[::1]  # Turns a shock into a share of the mean; 0 if y may be negative
-    allowed: cython.uchar[::1]  # Zero where the trend can't break
+    steps: cython.double[::1]
+    claims: cython.double[::1]  # Multiplies each kind's z² when it competes with a break
     slab: cython.double
     reach: cython.double
 
-    def __init__(self, model: Any, ends: bool, slab: float, reach: float) -> None:
+    def __init__(self, model: Any, wild: bool, slab: float, reach: float) -> None:
         self.variances, self.chances, scores = model.rare, model.chances, model.scores
         self.score, self.information, self.df = scores.score, scores.information, scores.expected[0]
-        self.relative, self.slab, self.reach = model.rows.work.relative, slab, reach
-        self.allowed = (model.system.steps > 0).view("u1")
-        if ends:
-            self.allowed[1] = self.allowed[self.df.shape[0] - 1] = 0
+        self.relative, self.steps = model.rows.work.relative, model.system.steps
+        self.slab, self.reach, self.claims = slab, reach, np.array([1, 0, 1.1 * wild])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    @cython.locals(before=cython.double, after=cython.double)
-    def _beaten(
-        self,
-        j: cython.Py_ssize_t,
-        t: cython.Py_ssize_t,
-        z2: cython.double,
-        kinds: cython.Py_ssize_t,
-    ) -> cython.bint:
-        "Whether a break within the trend's reach would explain more than this one."
+    def _beats(self, s: cython.Py_ssize_t, z2: cython.double) -> cython.bint:
+        "Whether a shock at row s would explain more than z²."
+        for k in range(3):
+            claim = self.claims[k] if k == 2 or self.steps[s] > 0 else 0.0
+            if claim * self.score[k, s] ** 2 > z2 * self.information[k, s] > 0:
+                return True
+        return False
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    @cython.locals(before=cython.double, after=cython.double, left=cython.bint, right=cython.bint)
+    def _beaten(self, t: cython.Py_ssize_t, z2: cython.double) -> cython.bint:
+        "The same, for any row within the trend's reach of row t."
         n: cython.Py_ssize_t = self.df.shape[0]
-        before = after = 0.0
+        before = after = 0
         for gone in range(n):
-            for side in range(2):
-                s: cython.Py_ssize_t = t + gone if side else t - gone
-                if not 0 <= s < n or (after if side else before) > self.reach:
-                    before, after = (before, self.reach + 1) if side else (self.reach + 1, after)
-                    continue
-                for k in range(kinds):
-                    if (s != t or k != j) and self.allowed[s] * self.score[
-                        k, s
-                    ] ** 2 > z2 * self.information[k, s] > 0:
-                        return True
-                before, after = (
-                    before + (1 - side) * (self.df[s] + 3.0 / n),
-                    after + side * (self.df[s] + 3.0 / n),
-                )
-            if min(before, after) > self.reach:
+            left, right = t >= gone and before < self.reach, t + gone < n and after < self.reach
+            if (left and self._beats(t - gone, z2)) or (right and self._beats(t + gone, z2)):
+                return True
+            if not (left or right):
                 break
+            before += self.df[max(t - gone, 0)] + 3.0 / n  # The trend's first values count for 3.
+            after += self.df[min(t + gone, n - 1)] + 3.0 / n
         return False
 
     @cython.locals(
@@ -85,21 +81,22 @@ class Rare:
         j: cython.Py_ssize_t,  # 0 for jumps, 1 for bends, 2 for outliers
         rate: cython.double,  # The prior odds of one at each site
         width: cython.double,  # Rows for each degree of freedom of the signal
-        kinds: cython.Py_ssize_t,  # How many kinds of break compete
     ) -> tuple[float, float]:
         "Update one kind's variances. Returns the gain in evidence, and the number of sure shocks."
         gain = count = 0.0
+        self.claims[j] = 1 if j < 2 else self.claims[j]
         with cython.nogil:
             for t in range(self.df.shape[0]):
                 r, N, q = self.score[j, t], self.information[j, t], self.variances[j, t]
-                self.variances[j, t] = self.chances[j, t] = 0
-                if N <= 0 or (q == 0 and r * r < 3 * N) or (j < 2 and not self.allowed[t]):
+                if q or self.chances[j, t]:
+                    self.variances[j, t] = self.chances[j, t] = 0
+                if N <= 0 or (q == 0 and r * r < 3 * N) or (j < 2 and self.steps[t] == 0):
                     continue
                 keep = max(1 - q * N, 1e-12)
                 tame = z2 = r * r / N / keep  # As if this shock had no variance
                 own = (log(keep) + z2 * (1 - keep)) / 2  # What its variance gave the pass
                 gain -= own
-                if z2 < 3 or (j < 2 and keep > 0.5 and self._beaten(j, t, z2, kinds)):
+                if z2 < 3 or (j < 2 and keep > 0.5 and self._beaten(t, z2 * (1 + 1e-9))):
                     continue
                 size = self.relative[t] * (r / N if j == 2 else abs(r / N) * (j == 0))
                 if size > 1e-4:
