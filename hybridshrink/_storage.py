@@ -5,7 +5,7 @@
 # %% ../nbs/internals/storage.ipynb #2b84ac40
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from inspect import signature
 from pickle import UnpicklingError
@@ -54,6 +54,14 @@ TAGS: dict[type, str] = {
 # Classes that are rebuilt from less than their constructor takes
 _BUILDERS: dict[type, Callable[..., Any]] = {Levels: restore_levels}
 
+
+def _tags() -> Iterator[tuple[type, str]]:
+    "Today's tags, and then those of earlier defaults, which are loaded only if they are reached."
+    yield from TAGS.items()
+    from hybridshrink._former import records
+
+    yield from records.TAGS.items()
+
 # %% ../nbs/internals/storage.ipynb #f3d54a7c
 FORMAT = 2
 
@@ -79,25 +87,24 @@ def _arguments(cls: type) -> dict[str, str]:
 
 
 def _pack_fields(value: Any, seen: dict[int, Any]) -> dict[str, Any]:
-    names, held = (
-        _arguments(type(value)),
-        value._asdict() if isinstance(value, tuple) else vars(value),
-    )  # type: ignore[attr-defined]
+    names = _arguments(type(value))
+    held = value._asdict() if hasattr(value, "_asdict") else vars(value)
     return {key: _pack(held[name], seen) for key, name in names.items() if name in held}
 
 
 def _pack(value: Any, seen: dict[int, Any]) -> Any:
     cls = type(value)
-    if cls in TAGS:
+    if cls.__module__.startswith("hybridshrink."):
+        tag = next((tag for each, tag in _tags() if each is cls), None)
+        if tag is None:
+            raise TypeError(f"A {cls.__name__} can't be stored: it has no line in `_storage.TAGS`.")
         if id(value) not in seen:
-            seen[id(value)] = {"tag": TAGS[cls], "fields": _pack_fields(value, seen)}
+            seen[id(value)] = {"tag": tag, "fields": _pack_fields(value, seen)}
         return seen[id(value)]
     if cls is dict:
         return {"tag": "dict", "fields": {key: _pack(item, seen) for key, item in value.items()}}
     if cls in (tuple, list):
         return cls(_pack(item, seen) for item in value)
-    if cls.__module__.startswith("hybridshrink."):
-        raise TypeError(f"A {cls.__name__} can't be stored: it has no line in `_storage.TAGS`.")
     return value
 
 
@@ -107,7 +114,7 @@ def state_of(
     "The state to pickle, in the current format."
     return {"format": FORMAT, "fields": _pack_fields(fit, {})}
 
-# %% ../nbs/internals/storage.ipynb #ffad371d
+# %% ../nbs/internals/storage.ipynb #c9467fa1
 def _unpack_fields(cls: type, fields: dict[str, Any], seen: dict[int, Any]) -> dict[str, Any]:
     names = _arguments(cls)
     if unknown := fields.keys() - names:
@@ -124,7 +131,7 @@ def _unpack(value: Any, seen: dict[int, Any]) -> Any:
     if tag == "dict":
         return {key: _unpack(item, seen) for key, item in fields.items()}
     if id(value) not in seen:
-        cls = next((cls for cls in TAGS if TAGS[cls] == tag), None)
+        cls = next((cls for cls, each in _tags() if each == tag), None)
         if cls is None:
             raise _too_new(f"the tag {tag!r}")
         seen[id(value)] = _BUILDERS.get(cls, cls)(**_unpack_fields(cls, fields, seen))

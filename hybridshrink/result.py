@@ -356,8 +356,11 @@ class Fit:
         def read(layout: Layout, estimate: Any) -> Estimate:
             if isinstance(estimate, Choice):
                 return NamedEstimate(layout, estimate, self._known_noise)
-            assert isinstance(estimate, Posterior)
-            return DefaultEstimate(layout, estimate, self._knowledge)
+            if isinstance(estimate, Posterior):
+                return DefaultEstimate(layout, estimate, self._knowledge)
+            from hybridshrink._former.stored import StoredEstimate
+
+            return StoredEstimate(layout, estimate, self._knowledge, self._known_noise)
 
         if self._cuts:
             lines = [read(cut.layout, cut.fit) for cut in self._cuts]

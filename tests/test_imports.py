@@ -20,12 +20,12 @@ PACKAGE = Path(hs.__file__).parent
 # A module may import from its own stage and from those above it in this table.
 STAGES = {
     "inputs": "_inputs",
-    "numerics": "_numerics",
+    "numerics": "_numerics _kernels",
     "paper": "_paper layout annihilators basis shrinkage pls monotone variance soft_threshold "
     "hybrid rules adaptation theory",
     "default": "_auto",
     "face": "_answers _storage _summary result fitting groups _batch regressor datasets "
-    "_files tables",
+    "_files tables differences _former",
     "plots": "plots _multiples",
     "views": "_widgets explorer wine_study _command cli",
     "former names": "_released _released_rows",
@@ -82,6 +82,15 @@ def test_a_default_fit_loads_no_optional_or_slow_library():
     code = "import sys, hybridshrink as hs; hs.fit(hs.datasets.wine()); print(*sys.modules)"
     loaded = run(code).decode().split()
     assert not {"finufft", "numba", "matplotlib", "ipywidgets", "sklearn"} & set(loaded)
+
+
+def test_a_new_fit_is_saved_and_opened_without_the_former_code():
+    code = """
+import pickle, sys, hybridshrink as hs
+pickle.loads(pickle.dumps(hs.fit(hs.datasets.wine()))).summary()
+print(*sys.modules)
+"""
+    assert "hybridshrink._former" not in run(code).decode().split()
 
 
 def test_every_method_fits_without_finufft_and_numba():
