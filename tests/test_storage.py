@@ -16,6 +16,7 @@ from sklearn.exceptions import InconsistentVersionWarning
 
 import hybridshrink as hs
 from hybridshrink import _storage
+from hybridshrink._former import records
 from tools.write_pickles import samples, stored_values
 
 STORED = Path(__file__).parent / "stored"
@@ -40,12 +41,51 @@ def opened(file):
         return pickle.loads(record["pickle"]), record
 
 
+def recomputed(file, fit):
+    """The values that a pickle does not hold as they are: their last digits vary by platform."""
+    names = {"fitted", "residuals", "trend", "noise"}
+    if not file.startswith("0/"):
+        names |= {"z", "shrinkage"}
+    if fit.method == "auto" and not file.startswith(("0/", "1/")):
+        names |= {"means", "season", "parts", "components", "risk", "sigma2", "effects"}
+    elif file in ("1/cyclic.pickle", "1/shape.pickle", "1/swing.pickle"):
+        names |= {"means", "season", "parts"}
+    return names
+
+
+def without_skipped_parts(values, skipped):
+    table = values["components"]
+    kept = [k for k, name in enumerate(table["index"]) if name not in skipped]
+    return values | {
+        "components": {key: [column[k] for k in kept] for key, column in table.items()},
+        "parts": {name: part for name, part in values["parts"].items() if name not in skipped},
+    }
+
+
+def assert_close(value, expected, name):
+    if isinstance(expected, dict):
+        assert list(value) == list(expected), name
+        for key in expected:
+            assert_close(value[key], expected[key], f"{name}.{key}")
+    elif np.asarray(expected).dtype.kind == "f":
+        assert_allclose(value, expected, rtol=1e-8, atol=1e-9, err_msg=name)
+    else:
+        assert_equal(value, expected, name)
+
+
 @pytest.mark.parametrize("file", FILES)
 def test_a_stored_pickle_opens_whole_and_can_be_saved_again(file):
     model, record = opened(file)
     for fit in (getattr(each, "fit_", each) for each in (model, reopened(model))):
-        values = stored_values(fit)
-        assert_equal({name: values[name] for name in record["stored"]}, record["stored"])
+        values, expected = stored_values(fit), record["stored"]
+        if file.startswith("1/") and fit.method == "auto":  # It stored only the likely parts.
+            assert list(values["parts"]) == list(expected["parts"])
+            skipped = values["parts"].keys() - fit._estimate.parts.keys()
+            assert not fit.components.weight[list(skipped)].any()
+            values, expected = (without_skipped_parts(v, skipped) for v in (values, expected))
+        for name in expected:
+            check = assert_close if name in recomputed(file, fit) else assert_equal
+            check(values[name], expected[name], name)
         assert_allclose(fit.predict(record["x"]), record["predicted"], atol=1e-9)
     (lower, upper), (old_lower, old_upper) = fit.interval(), np.array(record["band"])
     assert_allclose(upper - lower, old_upper - old_lower, rtol=0.25)
@@ -56,6 +96,28 @@ def test_a_stored_pickle_opens_whole_and_can_be_saved_again(file):
     ax.figure.canvas.draw()
     assert ax.lines and ax.collections and fit.plot_diagnostics().axes
     plt.close("all")
+
+
+@pytest.mark.parametrize(
+    "file", ["0/auto", "0/auto_season", "1/cyclic", "1/drift", "1/shape", "1/step", "1/trials"]
+)
+def test_an_earlier_default_answers_what_it_never_stored(file):
+    fit = opened(f"{file}.pickle")[0]
+    (lower, upper), draws = fit.interval(), fit.draws(400)
+    assert np.all(np.abs(draws.mean(axis=0) - fit.means) < (upper - lower) / 5)
+    assert 0.88 < np.mean((lower <= draws) & (draws <= upper)) < 0.995
+    assert np.all(fit.interval(simultaneous=True)[1] >= upper)
+    x = np.asarray(fit.levels[:-1]) + 0.4
+    rises = (fit.predict(x + 1e-3) - fit.predict(x - 1e-3)) / 2e-3
+    assert_allclose(fit.predict(x, "slope"), rises, atol=0.1 if "cyclic" in file else 1e-4)
+    assert_allclose(fit.trend + fit.season, fit.means, atol=1e-9)
+    table = fit.to_frame(["trend", "season", "slope", "trend_slope", "observation"])
+    assert np.isfinite(table.to_numpy(float)).all() and np.isfinite(fit.filled).all()
+    assert list(fit.breaks["level"]) == [47] * ("step" in file)
+    assert fit.bends.empty and fit.effects.empty
+    peaks, crossings = fit.peaks(), fit.crossings(middle := fit.means.mean())
+    assert_allclose(fit.predict(peaks["level"]), peaks["height"], atol=1e-6)
+    assert len(crossings) and np.median(np.abs(fit.predict(crossings["level"]) - middle)) < 0.5
 
 
 @pytest.mark.parametrize("file", [file for file in FILES if "regressor" in file])
@@ -80,11 +142,12 @@ def test_every_format_has_stored_files():
     assert {file.split("/")[0] for file in FILES} == set(map(str, range(_storage.FORMAT + 1)))
 
 
-def test_every_tag_is_in_a_stored_file():
-    files = (STORED / str(_storage.FORMAT)).glob("*.pickle")
+@pytest.mark.parametrize("number, tags", [(1, records.TAGS), (_storage.FORMAT, _storage.TAGS)])
+def test_every_tag_is_in_a_stored_file(number, tags):
+    files = (STORED / str(number)).glob("*.pickle")
     pickles = (pickle.loads(path.read_bytes())["pickle"] for path in files)
     words = {word for saved in pickles for _, word, _ in pickletools.genops(saved)}
-    assert set(_storage.TAGS.values()) - words == set()
+    assert set(tags.values()) - words == set()
 
 
 def test_new_pickles_and_copies_are_the_same_fit():

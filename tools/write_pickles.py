@@ -2,7 +2,8 @@
 
 Run it once for each new format, into tests/stored/N, and never rewrite an older folder. Use the
 oldest NumPy, pandas and scikit-learn that settings.ini allows, without pyarrow: newer ones read
-their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d.
+their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d, and
+folder 1 with that of 29b5e06.
 """
 
 import pickle
@@ -19,6 +20,7 @@ from hybridshrink.annihilators import difference_matrix
 
 STORED = """method order alpha nu threshold q hybrid z shrinkage counts observed means risk sigma2
 fitted residuals candidates components parts season periods"""
+VERSION = tuple(map(int, hs.__version__.split(".")[:2]))
 
 
 def first_samples():
@@ -83,10 +85,34 @@ def later_samples():
         yield f"basis_of_{p}", fit, beyond
 
 
+def hard_samples():
+    """Fits that reach the corners of format 1: gaps, drift, a link, a wave within the trend."""
+    rng, t, beyond = np.random.default_rng(2), np.arange(144), [-9, 2.5, 66, 70.5, 160]
+    noise = np.where(abs(t - 68) < 9, np.nan, rng.normal(0, 0.2, 144))
+    yield "drift", hs.fit(np.cos(t * np.pi / 3 + t / 70) * (1 + t / 70) + noise, period=6), beyond
+    yield "step", hs.fit((np.sin(t / 9) + 2 * (t > 100) + noise)[54:120]), beyond
+    swing = np.sin(2 * np.pi * 2.84 * t / 144) + np.random.default_rng(2).normal(0, 0.2, 144)
+    yield "swing", hs.fit(swing), beyond
+    yield "growth", hs.fit(np.exp(t / 25 + noise)[:96]), beyond
+
+
+def newest_samples():
+    """Fits with the options that came after 0.2.0, and one with a jump."""
+    rng, t, beyond = np.random.default_rng(3), np.arange(48), [-1, 2.5, 23.5, 51]
+    y, sale = np.sin(t / 8) + rng.normal(0, 0.2, 48), rng.random(48) < 0.3
+    yield "covariates", hs.fit(y + 2 * sale, covariates=pd.DataFrame({"sale": sale})), beyond
+    yield "resolution", hs.fit(y, resolution=20), beyond
+    yield "jump", hs.fit(y + 4 * (t > 23)), beyond
+
+
 def samples():
     yield from first_samples()
-    if hs.__version__ != "0.1.0":
+    if VERSION >= (0, 2):
         yield from later_samples()
+    if VERSION == (0, 2):
+        yield from hard_samples()
+    if VERSION >= (0, 3):
+        yield from newest_samples()
 
 
 def plain(value):
@@ -99,9 +125,13 @@ def plain(value):
 
 
 def stored_values(fit):
-    """What a pickle must keep exactly."""
+    """What a pickle must keep."""
+    names = STORED.split()
+    if fit.method == "auto":
+        names += ["trend"] * (VERSION >= (0, 2)) + ["effects"] * (VERSION >= (0, 3))
     return {
-        **{name: plain(getattr(fit, name)) for name in STORED.split()},
+        **{name: plain(getattr(fit, name)) for name in names},
+        **({"noise": plain(vars(fit.noise))} if VERSION >= (0, 2) else {}),
         "levels": [str(level) for level in fit.levels],
         "rows": [str(label) for label in getattr(fit.fitted, "index", [])],
         "name": getattr(fit.fitted, "name", None),

@@ -27,8 +27,9 @@ from ..layout import Layout
 # %% auto #0
 __all__ = ['StoredEstimate']
 
-# %% ../../nbs/internals/former/stored.ipynb #d6539952
-_PARTS = ("smooth", "steps", "kinks", "waves", "rough", "walk", "growth")
+# %% ../../nbs/internals/former/stored.ipynb #9c360d85
+# The parts that format 1 left out if they were unlikely, each with the fewest levels that it needs
+_SKIPPED = {"steps": 2, "kinks": 4, "waves": 16, "rough": 16, "walk": 3}
 _FAMILIES = {
     "student": "normal",
     "lognormal": "amounts",
@@ -85,8 +86,10 @@ class StoredEstimate(Estimate):
     def _trend(self) -> Callable[[FloatArray], FloatArray]:
         fit, levels = self.fit, self.layout.positions
         values = self.means if self.known.shape else fit.means - fit.season
-        if self.known.shape or not fit.curves or len(levels) < 3:
+        if len(levels) < 3 or not (fit.curves or self.known.shape):
             return lambda at: np.interp(at, levels, values)
+        if self.known.shape:
+            return Bridge(levels, values, 0 * values, 0 * values)
         weights = dict(zip(fit.parts, fit.weights, strict=True))
 
         def splines(at: FloatArray) -> FloatArray:
@@ -126,9 +129,10 @@ class StoredEstimate(Estimate):
         return np.asarray(values)
 
     def _slopes(self, at: FloatArray, of: str) -> FloatArray:
-        curve, h = "mean" if of == "slope" else "trend", 1e-4  # The shortest wave is 2 positions.
+        curve, h = "mean" if of == "slope" else "trend", 1e-5
         inner = at.clip(h, self.layout.positions[-1] - h)
-        before, after = (self._trend(inner + d) + self._sum(at + d, curve) for d in (-h, h))
+        # The waves are read on one side only, since their clock may shift at a level.
+        before, after = (self._trend(inner + d) + self._sum(at + h + d, curve) for d in (-h, h))
         slopes = (after - before) / (2 * h * self.layout.factor.unit)
         held = np.isin(self.at(at, curve), self.known.bounds)
         return np.clip(np.where(held, 0, slopes), *self.known.range_of(of))
@@ -149,6 +153,9 @@ class StoredEstimate(Estimate):
         return self._model.variance(positions, self.at(positions))
 
     def new_value(self, q: float, positions: FloatArray, weights: FloatArray) -> FloatArray:
+        tail = min(q, 1 - q)
+        tail = max(tail - self._model.wild / 2, tail / 5)  # Outliers use some of it up.
+        q = tail if q < 0.5 else 1 - tail
         if self.noise.family == "normal":
             return np.clip(super().new_value(q, positions, weights), *self.fit.limits)
         doubt = self.variances(positions)
@@ -179,11 +186,15 @@ class StoredEstimate(Estimate):
         slow = sum(season(levels) for season in self._slow)
         rows = zip(fit.parts, fit.weights, fit.risks, strict=True)
         parts = {name: Part(fit.parts[name] + slow, weight, risk) for name, weight, risk in rows}
-        if parts and fit.model and {*_PARTS[:-1]} - {*parts}:  # Format 1 skipped unlikely parts.
-            for name, part in self._fresh.parts().items():
-                excess = np.mean(self.layout.counts * (part.trend - self.at(levels, "trend")) ** 2)
+        if not parts or fit.model is None or _SKIPPED.keys() <= parts.keys():
+            return parts
+        trend = self.at(levels, "trend")
+        for name, part in self._fresh.parts().items():
+            barred = name == "walk" and fit.model.correlation
+            if len(levels) >= _SKIPPED.get(name, np.inf) and not barred:
+                excess = np.mean(self.layout.counts * (part.trend - trend) ** 2)
                 parts.setdefault(name, Part(part.trend, 0.0, fit.risk + excess))
-        return {name: parts[name] for name in _PARTS if name in parts}
+        return {name: parts[name] for name in ("smooth", *_SKIPPED, "growth") if name in parts}
 
     def findings(self) -> list[tuple[str, str]]:
         fit = self.fit
@@ -195,7 +206,8 @@ class StoredEstimate(Estimate):
             )
             rows.append(("season", f"repeats every {lengths} steps"))
         pairs = sorted(zip(fit.parts, fit.weights, strict=True), key=lambda pair: -pair[1])
-        return [*rows, ("parts", ", ".join(f"{name} {w:.0%}" for name, w in pairs if w >= 0.005))]
+        rows.append(("parts", ", ".join(f"{name} {w:.0%}" for name, w in pairs if w >= 0.005)))
+        return [*rows, ("stored", "by an earlier version, which weighted the parts by their risk")]
 
     def doubts(self) -> tuple[str, ...]:
         return self.fit.doubts
