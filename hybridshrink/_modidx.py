@@ -860,6 +860,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'hybridshrink/_former/stored.py'),
                                              'hybridshrink._former.stored.StoredEstimate._trend': ( 'internals/former/stored.html#storedestimate._trend',
                                                                                                     'hybridshrink/_former/stored.py'),
+                                             'hybridshrink._former.stored.StoredEstimate._trend_variances': ( 'internals/former/stored.html#storedestimate._trend_variances',
+                                                                                                              'hybridshrink/_former/stored.py'),
                                              'hybridshrink._former.stored.StoredEstimate._variances': ( 'internals/former/stored.html#storedestimate._variances',
                                                                                                         'hybridshrink/_former/stored.py'),
                                              'hybridshrink._former.stored.StoredEstimate.at': ( 'internals/former/stored.html#storedestimate.at',

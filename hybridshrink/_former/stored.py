@@ -21,7 +21,7 @@ from .ensemble import trend_variances
 from .records import Average, NoiseModel, Season
 from .splines import Curve
 from .._inputs.validation import FloatArray
-from .._paper.between import anywhere
+from .._paper.between import anywhere, unseen_variances
 from ..layout import Layout
 
 # %% auto #0
@@ -142,8 +142,19 @@ class StoredEstimate(Estimate):
             apart = self.at(positions, of) - self._fresh.at(positions, of)
             return self._fresh.variances(positions, of) + apart**2
         total = sum((w.variances(positions) for w in self._waves[of]), np.zeros(len(positions)))
-        if of != "season":
-            total += anywhere(self.layout.positions, self._variances, self._trend, positions)
+        return total if of == "season" else total + self._trend_variances(positions)
+
+    def _trend_variances(self, at: FloatArray) -> FloatArray:
+        fit, levels = self.fit, self.layout.positions
+        total = anywhere(levels, self._variances, self._trend, at)
+        gap = (at > 0) & (at < levels[-1]) & ~np.isin(at, levels)
+        chord = unseen_variances(levels, self._trend, at[gap])
+        for name, weight in zip(fit.parts, fit.weights, strict=True):
+            if name in fit.curves and gap.any() and not self.known.shape:
+                # A spline bends into a gap, and has its own variance in place of a chord's miss.
+                there, near = (fit.curves[name].read(x)[2] for x in (at[gap], levels))
+                own = there - np.interp(at[gap], levels, near)
+                total[gap] += weight * (own.clip(chord / 10, chord) - chord)
         return total
 
     def risk(self) -> float:
@@ -171,10 +182,11 @@ class StoredEstimate(Estimate):
         return self._fresh.breaks(bends)
 
     def draws(self, positions: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
-        fresh = self._fresh
-        errors = fresh.draws(positions, of, n, rng) - fresh.at(positions, of)
-        errors /= np.sqrt(fresh.variances(positions, of).clip(1e-300))
-        out = self.at(positions, of) + errors * np.sqrt(self.variances(positions, of))
+        fresh, curve = self._fresh, self.at(positions, of)
+        apart = fresh.at(positions, of) - curve  # Where the two fits differ, either may be wrong.
+        errors = fresh.draws(positions, of, n, rng) - curve + apart * rng.normal(-1, 1, (n, 1))
+        errors /= np.sqrt(fresh.variances(positions, of) + apart**2).clip(1e-150)
+        out = curve + errors * np.sqrt(self.variances(positions, of))
         if self.known.shape and of in ("mean", "trend"):
             places, back = np.unique(positions, return_index=True, return_inverse=True)[1:]
             counts = np.interp(positions[places], self.layout.positions, self.layout.counts)
@@ -193,7 +205,7 @@ class StoredEstimate(Estimate):
             barred = name == "walk" and fit.model.correlation
             if len(levels) >= _SKIPPED.get(name, np.inf) and not barred:
                 excess = np.mean(self.layout.counts * (part.trend - trend) ** 2)
-                parts.setdefault(name, Part(part.trend, 0.0, fit.risk + excess))
+                parts.setdefault(name, Part(part.trend, 0.0, fit.risk + float(excess)))
         return {name: parts[name] for name in ("smooth", *_SKIPPED, "growth") if name in parts}
 
     def findings(self) -> list[tuple[str, str]]:
