@@ -128,14 +128,21 @@ def find_cycles(
     layout = make_layout(y, positions, weights=counts)
     fit = DefaultEstimate(layout, learn(layout, Told(), False), Knowledge())
     rest, roots, cycles = fit.at(layout.positions, "season"), np.sqrt(counts), {}
-    for period in fit.periods:
-        for k in range(1, int(np.clip(period / 2, 1, HARMONICS)) + 1):
-            frequency = 2 * np.pi * k / (period * layout.factor.unit)
-            waves = np.c_[np.cos(frequency * positions), np.sin(frequency * positions)]
-            wave = waves @ np.linalg.lstsq(waves * roots[:, None], rest * roots, rcond=1e-8)[0]
-            if counts @ wave**2 > 16 * fit.sigma2:
-                cycles[frequency], rest = wave, rest - wave
-    return dict(sorted(cycles.items(), key=lambda cycle: -(counts @ cycle[1] ** 2)))
+    frequencies = {
+        2 * np.pi * k / (period * layout.factor.unit)
+        for period in fit.periods
+        for k in range(1, int(np.clip(period / 2, 1, HARMONICS)) + 1)
+    }
+
+    def sinusoid(frequency: float) -> FloatArray:
+        waves = np.c_[np.cos(frequency * positions), np.sin(frequency * positions)]
+        return np.asarray(waves @ np.linalg.lstsq(waves * roots[:, None], rest * roots, 1e-8)[0])
+
+    # The strongest go first, or they would leak into their neighbours.
+    for frequency in sorted(frequencies, key=lambda f: -(counts @ sinusoid(f) ** 2)):
+        if counts @ (wave := sinusoid(frequency)) ** 2 > 16 * fit.sigma2:
+            cycles[frequency], rest = wave, rest - wave
+    return cycles
 
 
 def find_flags(
