@@ -34,7 +34,7 @@ from .result import Fit
 # %% auto #0
 __all__ = ['main']
 
-# %% ../nbs/reference/cli.ipynb #13a979c5
+# %% ../nbs/reference/cli.ipynb #df3c682c
 def _check(args: argparse.Namespace) -> None:
     check_options(args.method, **args.model)
     targets = {"--plot": args.plot} if args.plot else {}
@@ -51,6 +51,8 @@ def _check(args: argparse.Namespace) -> None:
         raise ValueError("--add widens the output. Give --output too.")
     if args.log and (args.exposure or args.trials):
         raise ValueError("--exposure and --trials need y as counts. Leave out --log.")
+    if args.compare and args.covariate:
+        raise ValueError("The paper's methods take no --covariate. Leave out --compare.")
     if args.compare and args.by:
         raise ValueError("--compare is for one series. Choose a group with --where, not --by.")
 
@@ -69,7 +71,7 @@ def _methods(result: Fit, loaded: Loaded, args: argparse.Namespace) -> str:
     )
     return f"{text}\nLower risk is better, but only between rows with the same sigma2."
 
-# %% ../nbs/reference/cli.ipynb #c79847d1
+# %% ../nbs/reference/cli.ipynb #daa4cf1e
 def _run(args: argparse.Namespace) -> None:
     _check(args)
     report, loaded = sys.stderr if args.output == "-" else sys.stdout, load(args)
@@ -90,7 +92,10 @@ def _run(args: argparse.Namespace) -> None:
     if args.output == "-":
         sys.stdout.write(table.decode())
     print(f"\n{result.summary()}", file=report, flush=True)
-    if isinstance(result, Fit):
+    if isinstance(result, GroupFits) and args.covariate:
+        effects = pd.concat({key: each.effects for key, each in result.items()}, names=result.by)
+        print(f"\n{effects.to_string(float_format='{:.4g}'.format)}", file=report)
+    elif isinstance(result, Fit) and not args.covariate:  # Its summary has any effects.
         print(f"\n{_methods(result, loaded, args)}", file=report)
     print(*(f"\nWrote {path}" for path in files), sep="", end="\n" if files else "", file=report)
 

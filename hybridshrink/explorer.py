@@ -158,7 +158,7 @@ def _open(
         tuner = Tuner(layout, "auto", means, options)  # It takes layouts that the paper's can't.
     return Explorer(tuner, call, sliders)
 
-# %% ../nbs/reference/explorer.ipynb #6edc0ed7
+# %% ../nbs/reference/explorer.ipynb #66908d99
 def explore(
     y: Any = None,  # One value for each observation; without it, choose an example or a file
     x: Any = None,  # Its level
@@ -182,7 +182,8 @@ def explore(
     The widget's `fit` is the current result, and its `code` is the call that reproduces it.
     """
     given = {name: value for name, value in options.items() if value is not None}
-    columns: dict[str, Any] = {k: given.pop(k) for k in ("exposure", "trials") if k in given}
+    by_row = "exposure", "trials", "covariates"
+    columns: dict[str, Any] = {k: given.pop(k) for k in by_row if k in given}
     if method is not None:
         check_choice("method", method, ["auto", *(k for k, r in RULES.items() if r.uses_basis)])
     elif columns or any(map(only_for_default, given)) or (y is None and not given):

@@ -222,7 +222,7 @@ def fit(
     layout = make_layout(y, x, data=data, weights=weights, covariates=covariates, **sizes)
     return fit_layout(layout, options)
 
-# %% ../nbs/reference/fitting.ipynb #31cf29ac
+# %% ../nbs/reference/fitting.ipynb #0f58c255
 def compare(
     y: Any,  # One value for each observation
     x: Any = None,  # Its level
@@ -236,13 +236,15 @@ def compare(
 ) -> pd.DataFrame:
     """The estimated risk and the tuning of each method, one row each, like the paper's Table 1.
 
-    Takes the arguments of `fit`, except `method`. The paper's methods share one noise variance.
-    "auto" estimates its own, so pass `sigma2` to compare its risk with theirs. Methods that can't
-    handle the layout, for its size, are left out.
+    Takes the arguments of `fit`, except `method` and `covariates`. The paper's methods share one
+    noise variance. "auto" estimates its own, so pass `sigma2` to compare its risk with theirs.
+    Methods that can't handle the layout, for its size, are left out.
     """
     layout = make_layout(y, x, data=data, weights=weights, exposure=exposure, trials=trials)
     if "method" in options:
         raise TypeError("`compare` tries every method: leave `method` out, or call `fit`.")
+    if options.pop("covariates", None) is not None:
+        raise TypeError("The paper's methods take no `covariates`: leave them out, or call `fit`.")
     shared = check_shared_options(progress, **options)
     rows = {
         name: [c.rule.risk, c.order, c.rule.alpha, c.rule.nu, c.rule.threshold, c.sigma2]

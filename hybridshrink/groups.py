@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 # %% auto #0
 __all__ = ['fit_groups', 'GroupFits']
 
-# %% ../nbs/reference/groups.ipynb #646bef4f
+# %% ../nbs/reference/groups.ipynb #620bef88
 def fit_groups(
     y: Any,  # One value for each row
     x: Any = None,  # Its level; by default a Series' index, else 0, 1, 2, ... within each group
@@ -34,14 +34,16 @@ def fit_groups(
     by: Any,  # The group of each row: a column's name, a list of names, or values
     data: Any = None,  # A table whose columns the other arguments may name
     progress: bool = True,  # Show a progress bar on long work
-    **options: Any,  # Any other argument of `fit`, such as `weights` or `method`
+    **options: Any,  # Any other argument of `fit`, such as `weights` or `covariates`
 ) -> GroupFits:
     """Call `fit` on the rows of each group, and return a mapping from groups to fits.
 
     With a list of names as `by`, the keys are tuples. A group that can't be fitted, for having
     too few values, is left out with a warning, and the result's `skipped` says why.
+    Each group has its own effects of any `covariates`.
     """
-    columns = {name: options.pop(name, None) for name in ("weights", "exposure", "trials")}
+    by_row = "weights", "exposure", "trials", "covariates"
+    columns = {name: options.pop(name, None) for name in by_row}
     check_options(progress=progress, **options)
     names, groups = split_groups(by, data, y=y, x=x, **columns)
     fits, errors = {}, {}

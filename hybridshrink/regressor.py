@@ -49,7 +49,7 @@ def _labels(X: Any, y: Any) -> pd.Index | None:
         )
     return values
 
-# %% ../nbs/reference/regressor.ipynb #03ae3a5e
+# %% ../nbs/reference/regressor.ipynb #1b03bea2
 class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
     "A self-tuning smoother of one ordered feature. The parameters are those of `hybridshrink.fit`."
 
@@ -69,11 +69,12 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         bounds: tuple[float | None, float | None] | None = None,  # The means lie between these
         shape: str | None = None,  # "increasing" or "decreasing"
         cyclic: Any = None,  # The length at which the feature wraps round
+        resolution: Any = None,  # The trend ignores swings shorter than this
     ) -> None:
         self.method, self.order, self.alpha, self.nu = method, order, alpha, nu
         self.threshold, self.sigma2, self.q, self.hybrid = threshold, sigma2, q, hybrid
         self.noise, self.period, self.bounds = noise, period, bounds
-        self.shape, self.cyclic = shape, cyclic
+        self.shape, self.cyclic, self.resolution = shape, cyclic, resolution
 
     def fit(
         self,
@@ -121,6 +122,7 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         if X.shape[1] != 1:
             raise ValueError(
                 f"`X` has {X.shape[1]} features, and HybridShrinkRegressor takes one feature. "
-                "Select it, for example with a ColumnTransformer."
+                "Select it, for example with a ColumnTransformer. For `covariates`, use "
+                "`hybridshrink.fit`."
             )
         return X[:, 0]

@@ -317,11 +317,13 @@ class Fit:
     def plot(
         self,
         ax: Axes | None = None,  # Where to draw; by default a new figure
+        simultaneous: bool = False,  # As in `interval`
+        mark: str | Sequence[str] = (),  # Any of "breaks", "bends" and "peaks"
     ) -> Axes:
         "Draw the data, the fit and its band."
         from hybridshrink.plots import plot_fit
 
-        return plot_fit(self, ax)
+        return plot_fit(self, ax, True, simultaneous, mark)
 
     def plot_decomposition(self) -> Figure:
         "Draw the trend, the season and what is left, one above the other."

@@ -16,7 +16,7 @@ from .._inputs.validation import check_choice, check_integer
 # %% auto #0
 __all__ = ['smooth']
 
-# %% ../../nbs/internals/batch/smoothing.ipynb #f7b3ec0c
+# %% ../../nbs/internals/batch/smoothing.ipynb #6660e552
 def smooth(
     Y: Any,  # An array, a pandas, polars or Arrow table or column, a DataArray or a Dask array
     x: Any = None,  # The levels; by default the index or coordinate, else 0, 1, 2, ...
@@ -28,7 +28,7 @@ def smooth(
     trials: Any = None,  # The same, if `Y` counts successes and you want proportions
     of: str = "mean",  # Or "trend", "season", "slope", "trend_slope" or "filled"
     workers: int | None = None,  # The most processes for a long job; by default one on each core
-    **options: Any,  # `method` and the other options of `fit`
+    **options: Any,  # `method` and the other options of `fit`, but not `covariates`
 ) -> Any:
     """Smooth each series in `Y` by itself, and return the shape and type that was given.
 
@@ -45,6 +45,10 @@ def smooth(
     A job for the default method that would take more than a few seconds is shared among
     `workers` processes. `workers=1` keeps it in yours. Dask arrays are left to Dask.
     """
+    if options.pop("covariates", None) is not None:
+        raise TypeError(
+            "`smooth` takes no `covariates`. Use `fit`, or `fit_groups` for many series."
+        )
     checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
     check_choice("of", of, (*QUANTITIES, "filled"))
     if checked.method != "auto" and (per or of not in ("mean", "filled")):

@@ -19,7 +19,7 @@ from .._inputs.options import method_options
 # %% auto #0
 __all__ = ['READING', 'MODEL', 'SIZES', 'make_parser', 'parse', 'for_the_shell']
 
-# %% ../../nbs/internals/command/options.ipynb #5129d48f
+# %% ../../nbs/internals/command/options.ipynb #2c2c3ba5
 READING = {
     "decimal": ("MARK", "the decimal mark, . or ,"),
     "date_order": ("ORDER", "dmy, mdy or ymd"),
@@ -27,7 +27,7 @@ READING = {
     "encoding": ("NAME", "a text file's encoding, such as cp1250"),
     "sheet": ("NAME", "a workbook's sheet (default: the first with a table)"),
 }
-MODEL = ("noise", "period", "bounds", "shape", "cyclic")
+MODEL = ("noise", "period", "bounds", "shape", "cyclic", "resolution")
 SIZES = ("weights", "exposure", "trials")
 
 
@@ -56,7 +56,7 @@ def _condition(text: str) -> tuple[str, str]:
         raise argparse.ArgumentTypeError("give COLUMN=VALUE, such as site=north")
     return parts[1].strip(), parts[2].strip()
 
-# %% ../../nbs/internals/command/options.ipynb #07644a22
+# %% ../../nbs/internals/command/options.ipynb #f5c280a5
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         text = " ".join(message.split())
@@ -86,6 +86,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--weights", metavar="COLUMN", help="relative precisions; 0 leaves a row out")
     add("--exposure", metavar="COLUMN", help="y counts events in this time or population")
     add("--trials", metavar="COLUMN", help="y counts successes out of this many")
+    text = "has a linear effect on y, such as a holiday; may be repeated"
+    add("--covariate", metavar="COLUMN", **repeated, help=text)
     add("--log", action="store_true", help="fit the natural log of y; results stay on that scale")
     add("--missing", metavar="CODE", **repeated, help="a code for a missing value; may be repeated")
 
@@ -98,6 +100,8 @@ def make_parser() -> argparse.ArgumentParser:
     add("--bounds", metavar="LOW,HIGH", type=_bounds, help="limits of the means; one may be none")
     add("--shape", metavar="WAY", help="increasing or decreasing")
     add("--cyclic", metavar="LENGTH", type=_length, help="x wraps round, such as at 360 or 24h")
+    text = "a smoother fit: the trend ignores shorter swings; in steps or such as 30d"
+    add("--resolution", metavar="LENGTH", type=_length, help=text)
 
     add = parser.add_argument_group("the results").add_argument
     add("--plot", metavar="OUT.png", type=Path, help="draw the fit, as png, svg, pdf or jpg")
@@ -111,8 +115,9 @@ def make_parser() -> argparse.ArgumentParser:
     add("--skip", metavar="N", type=int, default=0, help="lines to ignore at the top")
     return parser
 
-# %% ../../nbs/internals/command/options.ipynb #590f9bdf
+# %% ../../nbs/internals/command/options.ipynb #bdef8bc9
 _SHORT = {"--w": "--weights", "--e": "--encoding", "--p": "--plot", "--sh": "--sheet"}
+_SHORT["--co"] = "--compare"
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -131,7 +136,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         args.model["period"] = args.period != ["none"] and [*map(_length, args.period)]
     return args
 
-# %% ../../nbs/internals/command/options.ipynb #4013da12
+# %% ../../nbs/internals/command/options.ipynb #a0c44bbe
 def for_the_shell(message: object) -> str:
     "The message on one line, with options in place of arguments."
 
@@ -141,4 +146,7 @@ def for_the_shell(message: object) -> str:
 
     names = "|".join([*READING, *MODEL, *SIZES, "missing", "skip", "method", "by"])
     text = re.sub(rf'`({names})(?:="(.*?)")?`', option, " ".join(str(message).split()))
+    text = re.sub(
+        r"`covariates(?:\[(.*?)\])?`", lambda m: f"--covariate {m[1] or ''}".strip(), text
+    )
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

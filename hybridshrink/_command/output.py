@@ -22,9 +22,9 @@ from ..result import Fit
 # %% auto #0
 __all__ = ['EXTRAS', 'as_frame', 'as_csv', 'as_picture', 'check_targets', 'write_whole']
 
-# %% ../../nbs/internals/command/output.ipynb #787a557a
+# %% ../../nbs/internals/command/output.ipynb #bdd9f63e
 _CURVES = ("trend", "season", "slope", "trend_slope", "observation")
-EXTRAS = (*_CURVES, "filled", "breaks", "noise")
+EXTRAS = (*_CURVES, "filled", "breaks", "bends", "peaks", "simultaneous", "noise")
 
 
 def _gaps(fit: Fit, curves: Sequence[str], x: pd.Series) -> pd.DataFrame:
@@ -45,9 +45,14 @@ def _gaps(fit: Fit, curves: Sequence[str], x: pd.Series) -> pd.DataFrame:
 def _frame(fit: Fit, extras: Sequence[str], x: pd.Series) -> pd.DataFrame:
     curves = [name for name in _CURVES if name in extras]
     frame = fit.to_frame(curves).set_axis(fit.layout.positions)
-    if "breaks" in extras:
-        found = fit.breaks.set_index("level").reindex(frame["level"])
-        frame[["break_size", "break_chance"]] = found[["size", "chance"]].to_numpy(float)
+    for name in (name for name in ("breaks", "bends", "peaks") if name in extras):
+        found = fit.peaks().drop(columns="height") if name == "peaks" else getattr(fit, name)
+        at = fit.layout.locate(found["level"]) if len(found) else []
+        found = found.set_axis(frame.index[frame.index.get_indexer(at, "nearest")])
+        found = found.drop(columns="level").add_prefix(f"{name[:-1]}_")
+        frame = frame.join(found[~found.index.duplicated()])
+    if "simultaneous" in extras:
+        frame["simultaneous_lower"], frame["simultaneous_upper"] = fit.interval(simultaneous=True)
     if "noise" in extras:
         wild = pd.Series(np.asarray(fit.noise.outliers)).groupby(fit.layout.row_positions).sum()
         frame["noise_sd"], frame["outliers"] = np.asarray(fit.noise.sd), wild.astype("Int64")

@@ -151,12 +151,12 @@ def _pooling(keys: list[pd.Series], others: Sequence[Column]) -> list[str]:
     note = f"{len(levels):,} rows are averaged at {levels.nunique():,} level(s)"
     return [f"{note}, though they differ in {names}." if others else f"{note}."]
 
-# %% ../../nbs/internals/command/rows.ipynb #4de0ba75
+# %% ../../nbs/internals/command/rows.ipynb #f738dbc6
 @dataclass(frozen=True)
 class Loaded:
     "What the command read."
 
-    data: dict[str, pd.Series]  # The arguments of `fit`, indexed by line
+    data: dict[str, pd.Series | pd.DataFrame]  # The arguments of `fit`, indexed by line
     groups: list[pd.Series]  # The columns of --by
     account: list[str]  # Lines for the user
 
@@ -199,8 +199,10 @@ def load(args: argparse.Namespace) -> Loaded:
     by = list({table[name].name: table[name] for name in args.by}.values())
     sizes = {role: table[name] for role in SIZES if (name := getattr(args, role)) is not None}
     fixed = [table[name] for name, _ in args.where]
-    x, y, _ = choose_columns(table, x_name, y_name, None, [*by, *sizes.values()], fixed)
-    used = [column for column in (x, y, *sizes.values(), *by) if column]
+    covariates = list({table[name].name: table[name] for name in args.covariate}.values())
+    others = [*sizes.values(), *by, *covariates]
+    x, y, _ = choose_columns(table, x_name, y_name, None, others, fixed)
+    used = [column for column in (x, y, *others) if column]
     for message in [*table.warnings, *(text for column in used for text in column.warnings)]:
         warnings.warn(message, stacklevel=1)
     if errors := [column.error for column in used if column.error]:
@@ -211,7 +213,15 @@ def load(args: argparse.Namespace) -> Loaded:
     for role, column in sizes.items():
         data[role] = _numbers(column, f"--{role}")
         _refuse(data[role], data[role] < 0, f"--{role} can't be negative")
-    roles = [*data.items(), *(("by", group) for group in groups)]
+    extra = [
+        c.values.rename(c.name) if c.kind == "text" else _numbers(c, "--covariate")
+        for c in covariates
+    ]
+    roles = [
+        *data.items(),
+        *(("covariate", values) for values in extra),
+        *(("by", group) for group in groups),
+    ]
     keep, reasons = _usable(roles)
     unused = [c for c in table.columns if not c.error and all(c is not u for u in used)]
     pooled = _pooling([values[keep] for values in (data["x"], *groups)], unused)
@@ -236,5 +246,6 @@ def load(args: argparse.Namespace) -> Loaded:
     ]
     if "filled" in args.add:
         data |= {role: data[role].where(keep, 1) for role in sizes}
-        keep = _usable([role for role in roles if role[0] in ("x", "by")])[0]
+        keep = _usable([role for role in roles if role[0] in ("x", "by", "covariate")])[0]
+    data |= {"covariates": pd.concat(extra, axis=1)} if extra else {}
     return Loaded({k: v[keep] for k, v in data.items()}, [g[keep] for g in groups], account)

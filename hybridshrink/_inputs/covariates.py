@@ -15,10 +15,10 @@ from .observations import aligned, as_floats
 from .validation import FloatArray
 
 # %% auto #0
-__all__ = ['read_covariates', 'check_distinct']
+__all__ = ['named_covariates', 'read_covariates', 'check_distinct']
 
-# %% ../../nbs/internals/inputs/covariates.ipynb #9a5655bb
-def _named(covariates: Any, data: Any) -> dict[Any, Any]:
+# %% ../../nbs/internals/inputs/covariates.ipynb #f8367095
+def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
     "Each column under its name."
     if isinstance(covariates, str):
         covariates = [covariates]
@@ -45,10 +45,11 @@ def read_covariates(
 ) -> dict[Any, FloatArray]:
     "Columns of numbers. One of categories gives a column of 0 and 1 for each but the first."
     found = {}
-    for name, given in _named(covariates, data).items():
+    for name, given in named_covariates(covariates, data).items():
         label = f"covariates[{name!r}]"
         given = aligned(label, given, labels, length)
-        values = given if isinstance(given, pd.Series) else pd.Series(np.asanyarray(given))
+        typed = isinstance(given, pd.Series | pd.api.extensions.ExtensionArray)
+        values = pd.Series(given if typed else np.asanyarray(given))
         if values.isna().any():
             raise ValueError(
                 f"`{label}` is missing in {values.isna().sum()} of the rows. Fill them in (with 0 "

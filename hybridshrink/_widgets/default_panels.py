@@ -25,7 +25,7 @@ from ..result import Fit
 # %% auto #0
 __all__ = ['TILES', 'draw_default', 'default_caption', 'default_legend']
 
-# %% ../../nbs/internals/widgets/default_panels.ipynb #c4d5774d
+# %% ../../nbs/internals/widgets/default_panels.ipynb #e7109c1b
 TILES = (
     (0, 0, 800, 230),
     (0, 230, 400, 410),
@@ -66,11 +66,13 @@ def _fewer_ticks(ax: Axes) -> None:
 def _draw_noise(fit: Fit, ax: Axes) -> None:
     "Residuals, each scaled to a row of weight 1, against twice the learned standard deviation."
     layout, noise = fit.layout, fit.noise
-    residuals = (layout.y - fit._at(layout.row_positions)) * np.sqrt(layout.weights)
+    residuals = (layout.y - fit._fitted()) * np.sqrt(layout.weights)
     at = outline(noise.sd, 500)
     x = level_axis(layout, layout.positions[at], ax)
     ax.fill_between(x, -2 * noise.sd[at], 2 * noise.sd[at], color=BLUE, alpha=0.25, lw=0, zorder=3)
-    ordinary = layout.used[:: layout.n // 5000 + 1]
+    ordinary = layout.used[~noise.outliers[layout.used]][:: layout.n // 5000 + 1]
+    if edge := 1.2 * np.abs(residuals[ordinary]).max(initial=2 * noise.sd.max()):
+        residuals = residuals.clip(-edge, edge)  # One outlier would flatten all the rest.
     for rows, look in (ordinary, (".", GREY)), (np.flatnonzero(noise.outliers), ("x", ORANGE)):
         x = level_axis(layout, layout.row_positions[rows], ax)
         ax.plot(x, residuals[rows], look[0], color=look[1], ms=4 if len(rows) < 1000 else 1.5)
@@ -112,22 +114,20 @@ def draw_default(
     canvas.draw()
     return pixels(figure)
 
-# %% ../../nbs/internals/widgets/default_panels.ipynb #ce9d61f4
-_COUNTS = "as for counts, growing with the mean"
-
-
+# %% ../../nbs/internals/widgets/default_panels.ipynb #ffb62e9b
 def default_caption(fit: Fit) -> str:
     "What was learned, and any doubts, as HTML."
     noise, outliers = fit.noise, int(np.sum(fit.noise.outliers))
     lengths = ", ".join(f"{period:.4g}" for period in (fit.periods or ())[:6])
-    found = [
-        f"a season of {lengths} steps" if lengths else "no season",
-        "noise: " + (", ".join(noise.kinds) or "plain").replace("counts", _COUNTS),
-        f"neighbours' correlation {noise.correlation:.2f}" * ("correlated" in noise.kinds),
-        f"{outliers:,} outlier{'s' * (outliers > 1)} set aside" * bool(outliers),
-    ]
+    details = {
+        "counts": "counts (growing with the mean)",
+        "correlated": f"correlated (neighbours {noise.correlation:.2f})",
+        "outliers": f"{outliers:,} outlier{'s' * (outliers != 1)} (set aside)",
+    }
+    season = f"a season of {lengths} steps" if lengths else "no season"
+    kinds = ", ".join(details.get(kind, kind) for kind in noise.kinds) or "plain"
     doubts = "".join(f"<br><i>{html.escape(flag)}</i>" for flag in fit.flags)
-    return f"<b>The default:</b> {'; '.join(filter(None, found))}{doubts}"
+    return f"<b>The default:</b> {season}; noise: {kinds}{doubts}"
 
 
 def default_legend(truth: bool) -> str:

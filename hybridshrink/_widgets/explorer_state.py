@@ -65,7 +65,7 @@ class Profile:
     risks: FloatArray
     losses: FloatArray | None  # What `risks` estimates, if the true means are known
 
-# %% ../../nbs/internals/widgets/explorer_state.ipynb #ce049fd7
+# %% ../../nbs/internals/widgets/explorer_state.ipynb #c99348bd
 class Tuner:
     "The estimators on one data set, at settings that can be changed."
 
@@ -186,10 +186,8 @@ class Tuner:
 
     def _start(self, method: str, options: dict[str, Any]) -> None:
         "Take the settings that `fit` chooses when it is given these options."
-        if self.layout.per is not None:
-            raise ValueError(
-                f"method={method!r} can't take `exposure` or `trials`. Use the default, 'auto'."
-            )
+        if extra := self.layout.per or (self.layout.covariate_names and "covariates"):
+            raise ValueError(f"method={method!r} can't take `{extra}`. Use the default, 'auto'.")
         choice = adapt(self.layout, check_options(method, **options))
         self.method, self.q, self._estimate = method, choice.q, choice.sigma2
         if self.values and options.get("order") == self.order:
