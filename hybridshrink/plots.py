@@ -222,7 +222,10 @@ def plot_fit(
 ) -> Axes:
     "The data, the fit and its band."
     names = [check_choice("mark", k, ("breaks", "bends", "peaks")) for k in np.ravel(mark).tolist()]
-    marks = {name: fit.peaks() if name == "peaks" else getattr(fit, name) for name in names}
+    marks = {
+        name: fit.peaks().query("chance > 0.9") if name == "peaks" else getattr(fit, name)
+        for name in names
+    }
     y = _data(fit, ax := _axes(ax))
     _curve(fit, "mean", ax, f"{fit.method} fit", band, simultaneous)
     _mark_outliers(fit, y, ax)

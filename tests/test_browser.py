@@ -190,6 +190,11 @@ def test_static_default(page):
     page.goto((SITE / "playground.html").as_uri())
     caption = page.locator(".hs-caption")
     expect(caption).to_contain_text("a season of 12")
+    slider, picture = page.get_by_role("slider", name="resolution"), page.locator("div[role=img]")
+    before = picture.screenshot()
+    slider.press("End")
+    assert picture.screenshot() != before
+    slider.press("Home")
     page.get_by_label("noise", exact=True).select_option(label="plain")
     page.get_by_label("period", exact=True).select_option(label="no season")
     expect(caption).to_contain_text("no season; noise: plain")
@@ -247,6 +252,11 @@ def test_the_playground(lab, page, tmp_path):
     def slider(symbol):
         return widget.locator(".widget-slider", has_text=f"{symbol}, ")
 
+    assert_rests_at("hs.fit(y)")
+    dial = widget.locator(".widget-slider", has_text="resolution").locator(".noUi-handle")
+    dial.press("ArrowRight")
+    assert_rests_at("hs.fit(y, resolution=")
+    dial.press("ArrowLeft")
     assert_rests_at("hs.fit(y)")
     widget.get_by_label("noise").select_option("plain")
     assert_rests_at("hs.fit(y, noise='plain')")

@@ -264,3 +264,18 @@ def test_public_files(run, shared_data, name, words, used):
     status, out, _ = run(shared_data / name, *words)
     assert status == 0
     assert f"{used} used" in out
+
+
+def test_landmarks_and_a_simultaneous_band_can_be_added(run):
+    days, t = pd.date_range("2020", periods=120, name="day"), np.arange(120)
+    y = pd.Series(np.random.default_rng(0).normal(-np.abs(t - 50) / 5, 0.2), days, name="y")
+    y.to_csv("tent.csv")
+    _, out, _ = run("tent.csv", "--add", "breaks,bends,peaks,simultaneous", "--output", "-")
+    frame, fit = pd.read_csv(io.StringIO(out)), hs.fit(y)
+    assert_allclose(frame.simultaneous_upper, fit.interval(simultaneous=True)[1])
+    assert_allclose(frame.bend_size.dropna(), fit.bends["size"])
+    peak = frame.loc[frame.peak_chance.idxmax()]
+    assert abs(peak.name - 50) <= 2 and abs(frame.bend_chance.idxmax() - 50) <= 2
+    assert peak.peak_lower < "2020-02-21" and peak.peak_upper > "2020-02-19"
+    assert frame.break_size.isna().all()
+    assert run("tent.csv", "--co")[0] == 0  # Still short for --compare

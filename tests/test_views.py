@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from ipywidgets import HTML, Image
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
+from hybridshrink._widgets.default_panels import _draw_noise, default_caption
 from hybridshrink.rules import RULES, Rule
 from hybridshrink.shrinkage import james_stein
 
@@ -294,3 +296,54 @@ def test_doses_get_a_log_axis(x, scale):
         ax.autoscale_view()
         page = (ax.transScale + ax.transLimits).transform(np.c_[x, x])[:, 0]
         assert 0 < page[0] < page[-1] < 1 and np.diff(page).min() > 0.05
+
+
+@pytest.mark.parametrize("name", LEVELS)
+def test_the_resolution_slider(name):
+    y, x = DATA.y.to_numpy(), LEVELS[name]
+    widget = hs.explore(y, x, period=False)
+    slider, before = controls(widget)["resolution"], picture(widget)
+    slider.value = slider.options[-1]
+    assert f"resolution={slider.value}" in widget.code and picture(widget) != before
+    assert_code_gives_the_fit(widget, y=y, x=x)
+    slider.value = "off"
+    assert widget.code == "hs.fit(y, x, period=False)"
+
+
+@pytest.mark.parametrize("resolution", [None, 17, "2 years"])
+def test_the_static_default_has_one_frame_wherever_its_controls_can_go(monkeypatch, resolution):
+    monkeypatch.setenv("HYBRIDSHRINK_STATIC", "1")
+    y = pd.Series(np.random.default_rng(0).normal(size=60), LEVELS["periods"])
+    page = hs.explore(y, method="auto", resolution=resolution)._repr_mimebundle_()["text/html"]
+    book = json.loads(re.search(r'json">(.*)</script>', page)[1])
+    assert f">{resolution or 'off'}</output>" in page
+    frames = [places for places, *_ in book["frames"]]
+    (start,) = [places for places in frames if None not in places]
+    for places in frames:
+        state = [s if k is None else k for k, s in zip(places, start, strict=True)]
+        for i in (i for i, k in enumerate(places) if k is not None):
+            for value in range(len(book["texts"][i])):
+                moved = [*state[:i], value, *state[i + 1 :]]
+                hits = [all(k in (None, m) for k, m in zip(f, moved, strict=True)) for f in frames]
+                assert sum(hits) == 1
+
+
+def test_one_outlier_leaves_the_noise_panel_and_its_caption_readable():
+    sales = hs.datasets.wine()
+    fit = hs.fit(sales.mask(sales.index == "1983-05", 100 * sales))
+    _draw_noise(fit, ax := Figure().add_subplot())
+    assert ax.get_ylim()[1] < 6 * fit.noise.sd.max() and len(ax.lines[1].get_xdata())
+    assert re.search(r"; noise: [^;]+, \d outliers? \(set aside\)", default_caption(fit))
+
+
+@pytest.mark.parametrize("name", LEVELS)
+def test_marks_and_differences_take_any_levels(name):
+    x, noise = LEVELS[name], np.random.default_rng(0).normal(0, 0.05, (2, 60))
+    a, b = (hs.fit(np.sin(np.arange(60) / 19) + shift, x) for shift in noise + [[1], [0]])
+    ax = a.plot(simultaneous=True, mark=["breaks", "bends", "peaks"])
+    curve, top = ax.lines[1].get_xydata(), ax.lines[-1].get_xydata()
+    assert_allclose(top[0], curve[curve[:, 1].argmax()], rtol=0.05)
+    band = ax.collections[0].get_paths()[0].vertices[:, 1]
+    assert band.max() == pytest.approx(a.interval(simultaneous=True)[1].max(), rel=0.02)
+    assert_allclose(hs.plots.plot_difference(a, b).lines[1].get_ydata(), 1, atol=0.15)
+    plt.close("all")
