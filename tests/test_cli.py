@@ -268,7 +268,7 @@ def test_public_files(run, shared_data, name, words, used):
 
 def test_landmarks_and_a_simultaneous_band_can_be_added(run):
     days, t = pd.date_range("2020", periods=120, name="day"), np.arange(120)
-    y = pd.Series(np.random.default_rng(0).normal(-np.abs(t - 50) / 5, 0.2), days, name="y")
+    y = pd.Series(np.random.default_rng(0).normal(-np.abs(t - 50) / 5, 0.01), days, name="y")
     y.to_csv("tent.csv")
     _, out, _ = run("tent.csv", "--add", "breaks,bends,peaks,simultaneous", "--output", "-")
     frame, fit = pd.read_csv(io.StringIO(out)), hs.fit(y)

@@ -124,13 +124,14 @@ def test_categories_are_compared_with_the_first(table, wrap):
         (lambda t: {"one": np.ones(200)}, "'one' is the same"),
         (lambda t: t.heat.mask(t.t == 5), "'heat'.* missing in 1"),
         (lambda t: t.heat.mask(t.t == 5, np.inf), "'heat'"),
-        (lambda t: t.heat.set_axis(t.t + 1), "'heat'"),
+        (lambda t: t.heat.set_axis(t.index + 1), "covariates.* can't be aligned"),
         (lambda t: t.heat.to_numpy()[1:], "covariates.* length 199"),
         (lambda t: ["sale", "sale"], "'sale' twice"),
         (lambda t: ["price"], "price"),
     ],
 )
 def test_bad_covariates_are_named(table, make, words):
+    table.index += 1000  # Rows numbered from 0 would be matched by position.
     with pytest.raises(ValueError, match=words):
         hs.fit("y", "t", data=table, covariates=make(table))
     with pytest.raises(ValueError, match=words):
@@ -138,7 +139,7 @@ def test_bad_covariates_are_named(table, make, words):
 
 
 def test_those_that_take_none_say_so(table):
-    with pytest.raises(ValueError, match="`covariates`.*'auto'"):
+    with pytest.raises(ValueError, match=r"`covariates`.*'auto'"):
         hs.fit(table.y, covariates=table.sale, method="hs")
     for function in hs.smooth, hs.compare:
         with pytest.raises(TypeError, match="no `covariates`"):

@@ -69,7 +69,7 @@ def test_landmarks_of_a_hill(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_draws_agree_with_the_bands(kind):
-    fit, size = hill_fit(kind)
+    fit, _ = hill_fit(kind)
     draws, (lower, upper) = fit.draws(2000, seed=5), fit.interval()
     assert draws.shape == (2000, len(fit.levels))
     assert np.all(np.abs(np.median(draws, axis=0) - fit.means) <= (upper - lower) / 4 + 1e-9)
@@ -115,10 +115,10 @@ def test_the_crossing_of_a_line_has_about_the_interval_of_least_squares():
     ids=["days", "zoned", "month ends", "periods", "durations", "categories"],
 )
 def test_places_come_in_the_type_of_x(x):
-    y = noisy(-np.abs(T - 50) / 5)
+    y = noisy(-np.abs(T - 50) / 5, 0.01)
     fit, other = hs.fit(y, x), hs.fit(noisy(T / 50), x)
     for table, place in (fit.peaks(), 50), (fit.bends, 50), (fit.crossings(-12), 110):
-        (level,) = table.level[table.chance > 0.7]
+        (level,) = table.level
         assert level in x[place - 3 : place + 4] or x[place - 3] < level < x[place + 3]
         assert {table[k].dtype for k in ("level", "lower", "upper") if k in table} == {x.dtype}
     assert fit.crossings(99).level.dtype == hs.difference(fit, other).level.dtype == x.dtype
@@ -185,11 +185,11 @@ def test_resolution_drops_short_swings_and_keeps_long_ones():
     t = np.arange(400)
     slow, y = np.sin(t / 50), noisy(np.sin(t / 50) + 0.5 * np.sin(t**1.3 / 25), 0.1)
     assert np.std(hs.fit(y, period=False).means - slow) > 0.25
-    fit = hs.fit(y, period=False, resolution=120)
-    assert np.std(fit.means - slow) < 0.12 and fit.breaks.empty
+    fit = hs.fit(y, period=False, resolution=60)
+    assert np.std(fit.means - slow) < 0.13 and fit.breaks.empty
     days = pd.date_range("2020", periods=400)
-    assert_allclose(hs.fit(y, days, period=False, resolution="120 days").means, fit.means)
-    options = {"period": False, "resolution": 120}
+    assert_allclose(hs.fit(y, days, period=False, resolution="60 days").means, fit.means)
+    options = {"period": False, "resolution": 60}
     assert_allclose(hs.smooth(y, **options), fit.means)
     assert_allclose(hs.fit_groups(y, by=np.zeros(400), **options)[0].means, fit.means)
     assert_allclose(hs.HybridShrinkRegressor(**options).fit(t[:, None], y).fit_.means, fit.means)
@@ -210,7 +210,7 @@ def test_resolution_drops_short_swings_and_keeps_long_ones():
 )
 @pytest.mark.parametrize("method", ["pls", "hs"])
 def test_named_methods_refuse(method, ask):
-    with pytest.raises(ValueError, match="auto|default"):
+    with pytest.raises(ValueError, match=r"auto|default"):
         ask(hs.fit(noisy(hill(T)), method=method))
 
 

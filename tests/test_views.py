@@ -339,11 +339,19 @@ def test_one_outlier_leaves_the_noise_panel_and_its_caption_readable():
 @pytest.mark.parametrize("name", LEVELS)
 def test_marks_and_differences_take_any_levels(name):
     x, noise = LEVELS[name], np.random.default_rng(0).normal(0, 0.05, (2, 60))
-    a, b = (hs.fit(np.sin(np.arange(60) / 19) + shift, x) for shift in noise + [[1], [0]])
+    a, b = (hs.fit(np.sin(np.arange(60) / 19) + shift, x) for shift in (noise[0] + 1, noise[1]))
     ax = a.plot(simultaneous=True, mark=["breaks", "bends", "peaks"])
     curve, top = ax.lines[1].get_xydata(), ax.lines[-1].get_xydata()
     assert_allclose(top[0], curve[curve[:, 1].argmax()], rtol=0.05)
     band = ax.collections[0].get_paths()[0].vertices[:, 1]
     assert band.max() == pytest.approx(a.interval(simultaneous=True)[1].max(), rel=0.02)
     assert_allclose(hs.plots.plot_difference(a, b).lines[1].get_ydata(), 1, atol=0.15)
+    plt.close("all")
+
+
+def test_breaks_and_bends_are_marked_where_they_are():
+    t, noise = np.arange(120), np.random.default_rng(1).normal(0, 0.01, 120)
+    for name, curve in ("breaks", t >= 50), ("bends", -np.abs(t - 50) / 5):
+        (line,) = hs.fit(curve + noise).plot(mark=name).collections[-1].get_segments()
+        assert_allclose(line, [[50, 0], [50, 1]])
     plt.close("all")
