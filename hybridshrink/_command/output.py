@@ -47,7 +47,7 @@ def _frame(fit: Fit, extras: Sequence[str], x: pd.Series) -> pd.DataFrame:
     frame = fit.to_frame(curves).set_axis(fit.layout.positions)
     for name in (name for name in ("breaks", "bends", "peaks") if name in extras):
         found = fit.peaks().drop(columns="height") if name == "peaks" else getattr(fit, name)
-        at = fit.layout.locate(found["level"]) if len(found) else []
+        at = fit.layout.locate(found["level"]) if len(found) else np.zeros(0)
         found = found.set_axis(frame.index[frame.index.get_indexer(at, "nearest")])
         found = found.drop(columns="level").add_prefix(f"{name[:-1]}_")
         frame = frame.join(found[~found.index.duplicated()])
