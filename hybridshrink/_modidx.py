@@ -271,8 +271,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                        'hybridshrink/_auto/candidate.py'),
                                               'hybridshrink._auto.candidate.Candidate._skew': ( 'internals/default/candidate.html#candidate._skew',
                                                                                                 'hybridshrink/_auto/candidate.py'),
-                                              'hybridshrink._auto.candidate.Candidate.echoes': ( 'internals/default/candidate.html#candidate.echoes',
-                                                                                                 'hybridshrink/_auto/candidate.py'),
                                               'hybridshrink._auto.candidate.Candidate.faint': ( 'internals/default/candidate.html#candidate.faint',
                                                                                                 'hybridshrink/_auto/candidate.py'),
                                               'hybridshrink._auto.candidate.Candidate.family': ( 'internals/default/candidate.html#candidate.family',

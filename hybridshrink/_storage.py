@@ -11,6 +11,8 @@ from inspect import signature
 from pickle import UnpicklingError
 from typing import Any
 
+import numpy as np
+
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.binning import Sketch
@@ -125,6 +127,8 @@ def _unpack_fields(cls: type, fields: dict[str, Any], seen: dict[int, Any]) -> d
 def _unpack(value: Any, seen: dict[int, Any]) -> Any:
     if type(value) in (tuple, list):
         return type(value)(_unpack(item, seen) for item in value)
+    if isinstance(value, np.ndarray) and not value.flags.writeable:  # As from a memory map
+        return np.array(value)
     if type(value) is not dict:
         return value
     tag, fields = value["tag"], value["fields"]

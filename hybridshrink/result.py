@@ -297,7 +297,7 @@ class Fit:
         level: float = 0.95,  # Of the intervals
         troughs: bool = False,  # Find the low points instead
     ) -> pd.DataFrame:
-        "Likely peaks: the `level` of each with its `lower` and `upper` limit, `height` and `chance`."
+        "Likely peaks: each one's `level` (from `lower` to `upper`), `height` and `chance`."
         (grid, curve, draws), sign = self._sampled("peaks", of), -1 if troughs else 1
         rows = landmarks.peaks(grid, sign * curve, sign * draws, check_level(level))
         return self._places(rows, height=sign * rows[:, 3])
@@ -308,7 +308,7 @@ class Fit:
         of: str = "mean",  # As in `predict`
         level: float = 0.95,  # Of the intervals
     ) -> pd.DataFrame:
-        "Likely crossings: the `level` of each with its `lower` and `upper` limit, `rising` and `chance`."
+        "Likely crossings: each one's `level` (from `lower` to `upper`), `rising` and `chance`."
         value = check_number("value", value, -1e300, 1e300)
         grid, curve, draws = self._sampled("crossings", of)
         rows = landmarks.crossings(grid, curve - value, draws - value, check_level(level))
@@ -407,12 +407,14 @@ class Fit:
     def _sampled(self, asked: str, of: str) -> tuple[FloatArray, FloatArray, FloatArray]:
         if self.method != "auto":
             raise NotOffered(asked)
-        return landmarks.sampled(self._answers, check_choice("of", of, QUANTITIES))
+        turn = self._cuts[0].length if self._cuts else None
+        return landmarks.sampled(self._answers, check_choice("of", of, QUANTITIES), turn)
 
     def _places(self, rows: FloatArray, **more: Any) -> pd.DataFrame:
         names = "level", "lower", "upper"
+        once = (rows[:, 0] >= 0) & (rows[:, 0] < (self._cuts[0].length if self._cuts else np.inf))
         places = {name: self.layout.factor.values_at(rows[:, k]) for k, name in enumerate(names)}
-        return pd.DataFrame({**places, **more, "chance": rows[:, 4]})
+        return pd.DataFrame({**places, **more, "chance": rows[:, 4]})[once].reset_index(drop=True)
 
     @lazy
     def _coefficients(self) -> dict[str, FloatArray | None]:

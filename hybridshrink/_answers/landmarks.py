@@ -15,11 +15,17 @@ from .._inputs.validation import FloatArray
 # %% auto #0
 __all__ = ['sampled', 'peaks', 'crossings']
 
-# %% ../../nbs/answers/landmarks.ipynb #6f9965a1
-def sampled(estimate: Estimate, of: str) -> tuple[FloatArray, FloatArray, FloatArray]:
+# %% ../../nbs/answers/landmarks.ipynb #d33369b9
+def sampled(
+    estimate: Estimate,
+    of: str,
+    turn: float | None,  # The length of a circle, of which the grid then makes three turns
+) -> tuple[FloatArray, FloatArray, FloatArray]:
     "A grid of some hundreds or thousands of positions, the curve on it, and draws of the curve."
     levels, p = estimate.layout.positions, estimate.layout.p
-    if p > 4000:  # Keep the highest and the lowest level of each block.
+    if turn:
+        grid = np.linspace(0, turn, 720, endpoint=False)
+    elif p > 4000:  # Keep the highest and the lowest level of each block.
         blocks = np.pad(estimate.at(levels, of), (0, -p % (size := p // 2000 + 1)), "edge")
         blocks = blocks.reshape(-1, size)
         kept = size * np.arange(len(blocks)) + np.array([blocks.argmin(1), blocks.argmax(1)])
@@ -28,7 +34,10 @@ def sampled(estimate: Estimate, of: str) -> tuple[FloatArray, FloatArray, FloatA
         cuts = 1 if estimate.periods else max(400 // p, 1)
         grid = np.interp(np.arange((p - 1) * cuts + 1) / cuts, np.arange(p), levels)
     count = int(np.clip(2e7 / estimate.layout.n, 200, 1000))
-    return grid, estimate.at(grid, of), estimate.draws(grid, of, count, np.random.default_rng(0))
+    curve, draws = estimate.at(grid, of), estimate.draws(grid, of, count, np.random.default_rng(0))
+    if turn:
+        return np.r_[grid - turn, grid, grid + turn], np.tile(curve, 3), np.tile(draws, 3)
+    return grid, curve, draws
 
 # %% ../../nbs/answers/landmarks.ipynb #6e04ba3c
 def _interval(places: FloatArray, place: float, level: float) -> tuple[float, float]:

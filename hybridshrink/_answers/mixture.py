@@ -65,7 +65,7 @@ class DefaultEstimate(Estimate):
         self.periods = tuple(season.period for season in self.seasons)
         self.readers = [Reader(m, layout, posterior.codes, self.periods) for m in posterior.members]
         self._widening = (
-            1 + PLUG_IN / posterior.df if posterior.members[0].system.rates.any() else 1
+            1 + PLUG_IN / posterior.df if posterior.members[0].system.rates.any() else 1.0
         )
         self._at_levels: dict[str, tuple[FloatArray, FloatArray]] = {}
 

@@ -25,6 +25,11 @@ def critical_value(
     "How many standard errors hold the whole of one curve, or of the difference of two."
     rng, rows = np.random.default_rng(0), max(estimate.layout.n for estimate, _ in terms)
     sd = np.sqrt(sum(estimate.variances(at, of) for estimate, at in terms))
+    below = above = sd
+    if len(terms) == 1:  # One fit's band may be lopsided, so measure each side by its own width.
+        (estimate, at), q = terms[0], 0.999
+        middle, z = estimate.at(at, of), estimate.quantile(q)
+        below, above = (np.abs(estimate.free_limit(p, at, of) - middle) / z for p in (1 - q, q))
     count = int(np.clip(2e7 / rows, 10 / (1 - level), 2000))  # Fewer for a long series
     batch, largest = max(2**22 // len(sd), 1), []
     for start in range(0, count, batch):
@@ -33,7 +38,8 @@ def critical_value(
             (-1) ** k * (estimate.draws(at, of, n, rng) - estimate.at(at, of))
             for k, (estimate, at) in enumerate(terms)
         )
-        largest.append(np.max(np.abs(errors) / np.where(sd > 0, sd, np.inf), axis=1))
+        widths = np.where(np.greater(errors, 0), above, below)
+        largest.append(np.max(np.abs(errors) / np.where(widths > 0, widths, np.inf), axis=1))
     pointwise = max(estimate.quantile((1 + level) / 2) for estimate, _ in terms)
     return max(float(np.quantile(np.concatenate(largest), level)), pointwise)
 

@@ -129,9 +129,6 @@ def race(field: list[Candidate], tick: Callable[[], None], slack: float = 1) -> 
                 each.run(K.ROUND + (each.passes == 0) if len(field) > 1 else 1, slack)
                 tick()
         behind = np.minimum(lags(field), lags(field, for_means=False)).tolist()
-        leader = field[int(np.argmin(behind))]
-        for each in field:
-            each.converged = each.converged or each.echoes(leader)
         field = [
             each
             for each, lag in zip(field, behind, strict=True)

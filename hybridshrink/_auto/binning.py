@@ -109,7 +109,7 @@ def _sketches(field: list[Candidate], best: Candidate) -> dict[str, Sketch]:
 def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], dict[str, Sketch]]:
     "The candidates that finish the race, and a sketch of each start's best."
     pilot, guides = find_seasons(series, K.ROUND if series.n <= K.LONG else 1)
-    if series.n * max(len(pilot.system.prior) ** 2 / 500, 1) <= K.LONG:
+    if series.n <= max(K.LONG / max(len(pilot.system.prior) ** 2 / 500, 1), 2 * K.BINS):
         finished = race(field := entrants(series, guides), tick)
         return finished, _sketches(field, finished[int(lags(finished).argmin())])
     bins, guide = binned(pilot), guides[-1]

@@ -40,7 +40,6 @@ class Guide(NamedTuple):
     power: float
     doubt: float
     evidence: float
-    df: float  # Those that its trend would need, to take up what it leaves beyond the noise
 
 
 class Candidate:
@@ -70,7 +69,7 @@ class Candidate:
         self._first_shocks(pilot)
         self.cost = K.CORRELATION_COST * bool(start.roots) + sum(s.cost for s in seasons)
         self._last = max(k for k in start[3:9] if k < K.NEVER)
-        self.passes, self.begun, self.converged, self.df = 0, False, False, 3.0
+        self.passes, self.converged, self.df = 0, False, 3.0
         self.score = self.evidence = self.rise = self.moved = self.aside = self.skew = 0.0
 
     def _first_means(self, means: FloatArray) -> None:
@@ -88,7 +87,7 @@ class Candidate:
         else:
             columns = columns_of(self.seasons, series.positions, series.covariates)
         rates, prior = np.zeros((2, 3 + len(start.roots) + columns.shape[1]))
-        width = span / min(start.df or (pilot.df if pilot else n), n / 2) / 3
+        width = span / min(start.df or n, n / 2) / 3
         rates[:3] = self.typical * span / n * width ** -np.arange(2.0, 7, 2) * start.mix
         prior[:] = 100 * self.scale  # Covariates and marked days keep this.
         prior[:3] = 10 * self.scale * np.array([1, span**-2, 10 * span**-4])
@@ -164,15 +163,8 @@ class Candidate:
         "This candidate as a pilot."
         waves = {season: each.learned() for season, each in self.waves.items()}
         wild, noise = self.rare[2] * self.rows.work.slopes**2, self.typical * self.unit**2
-        series, means = self.series, self.means
-        left = float((series.y - means) ** 2 @ series.weights) / (
-            series.n - min(self.df, series.n - 1)
-        )
-        df = (
-            2 * self.scores.totals[1, :3].sum() + 5 + series.n * max(1 - noise / (left + 1e-300), 0)
-        )
-        rest = self.unit, noise, self.noise.power, self.doubt, self.evidence, df
-        return Guide(self.start, self.seasons, self.system.columns, waves, means, wild, *rest)
+        rest = self.unit, noise, self.noise.power, self.doubt, self.evidence
+        return Guide(self.start, self.seasons, self.system.columns, waves, self.means, wild, *rest)
 
     def prepare(self) -> float:
         "Put today's variances into the system. Returns the log of the link's Jacobian."
@@ -199,7 +191,7 @@ class Candidate:
         for j, first in enumerate((start.jumps, start.bends, start.outliers)):
             if self.passes >= first:
                 odds = min(self.counts[j] / n, 0.2)
-                gain, count = self.shocks.update(j, odds, K.BLUR * n / self.df)
+                gain, count = self.shocks.update(j, odds, n / self.df)
                 self.counts[j] = K.RARITY + K.PERSISTENCE * count
                 total += gain - K.PERSISTENCE * count - log1p(count) / 2
         return total
@@ -213,13 +205,15 @@ class Candidate:
             factor = curvature.factor(seen[2] + K.LEEWAY, expected[2], K.LEEWAY / 2)
             if resolution := series.told.resolution:  # The df grow as the sixth root of the rate.
                 most = 1.5 * series.layout.positions[-1] / resolution / max(expected[2], 1e-9)
-                factor = min(factor, most ** min(max(expected[2], 1), 6))
+                most **= min(max(expected[2], 1), 4)
+                # Correlated noise is there for the shorter swings, and must not take the longer.
+                factor = min(most, 30 if start.roots else factor)
             rates[2] *= factor
         r, N = self.scores.start[:, :3].tolist()
         for j in 1, 2:
             q = float(prior[j])
             prior[j] = q * rule(q * r[j] ** 2 + 3 * K.LEEWAY, q * N[j])
-        cost = log1p(max(expected[0], 0)) / 2
+        cost = (log1p(max(expected[0], 0)) + log1p(max(expected[1] + expected[2], 0))) / 2
         if self.local and self.passes >= start.local:
             roughness, squares, df = self.local.update(self.pace, self.pace / series.n, K.TRUST)
             self.pace = min(max(self.pace * rule(squares, df, K.CAUTION / 2) ** 0.5, 0.01), 30)
@@ -243,28 +237,15 @@ class Candidate:
             self.evidence, self.rise, self.converged = -1e300, 0.0, True
             return self
         self.aside = self._aside()
-        self.begun = self.passes > self._last + 1
+        begun = self.passes > self._last + 1
         level = slack > 1 or abs(self.rise) < K.TOLERANCE * (1 + self.df / 10)
-        self.converged = (
-            self.begun and level and self.moved < slack * K.TOLERANCE / 3 * (self.df + 1)
-        )
+        self.converged = begun and level and self.moved < slack * K.TOLERANCE / 3 * (self.df + 1)
         return self
 
     @property
     def skewed(self) -> bool:
         "Whether the noise is of the skewed family, and not normal."
         return self.series.zeros or self.series.counted or self.skew > 0
-
-    def echoes(self, other: Candidate) -> bool:
-        "Whether it has come to the same fit as another, to well within the error of either."
-        if self is other or (self.link, self.seasons, self.start.roots) != (
-            other.link,
-            other.seasons,
-            other.start.roots,
-        ):
-            return False
-        apart = self.eta - other.eta
-        return self.begun and float(apart**2 @ (1 / other.system.noise)) < K.ECHO * other.df
 
     def miss(self) -> float:
         "The squared error of predicting each row from all the others."

@@ -20,7 +20,6 @@ RARITY = 0.3  # The prior number of jumps in a series; also of bends, and of out
 PERSISTENCE = 0.8  # What each one that is found adds to that number
 SLAB = 4.0  # The typical size of a rare shock, in standard errors
 REACH = 1.5  # Degrees of freedom within which breaks compete
-BLUR = 0.4  # Scales the number of sites among which a break can't be placed
 SCREEN = 7.0  # Standard deviations from a running median, beyond which a row starts as an outlier
 SEARCH_COST = 2.5  # The prior cost of a customary period; any other costs log n more
 CLEAR_ODDS = 5.0  # The log odds in the periodogram that enter a season without more proof
@@ -32,16 +31,13 @@ CORRELATION_COST = 2.0  # The prior cost of correlated noise
 SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
 RUN_COST = 6.0  # For the means, the cost of two outliers side by side and of one sign
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
-PATIENCE = 2  # x
+PATIENCE = 2  # Passes for which a start that keeps every swing leaves the noise at its first guess
 MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
 FILL_MARGIN = 0.3  # The same for filling gaps, in the log of the leave-one-out squared error
 ROUND = 3  # Passes between one comparison of the candidates and the next
 PASSES = 42  # The most, for one candidate
 HOPE = 9.0  # A candidate is dropped if this many more of its last rise would not save it
-TOLERANCE = 0.03  # A rise in evidence below which a candidate has converged
-ECHO = (
-    0.05  # A candidate stops when its squared distance from the leader is this share of their error
-)
+TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
 LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
 SLACK = 20.0  # Multiplies the tolerance, when a fit to bins is carried back to all the rows
 BINS = 1024  # The fewest bins
@@ -52,10 +48,10 @@ NEVER = 10**6
 
 # %% auto #0
 __all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
-           'PERSISTENCE', 'SLAB', 'REACH', 'BLUR', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
+           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
            'CORRELATION_COST', 'SHARE_COST', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND',
-           'PASSES', 'HOPE', 'TOLERANCE', 'ECHO', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT',
-           'STARTS', 'Start']
+           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
+           'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):
@@ -63,7 +59,7 @@ class Start(NamedTuple):
 
     name: str
     mix: tuple[float, float, float]  # Of the shocks to the level, the slope and the curvature
-    df: float  # The trend's first degrees of freedom; 0 for as many as the pilot suggests
+    df: float  # The trend's first degrees of freedom; 0 for half of the rows
     trend: int = 0
     local: int = NEVER
     jumps: int = NEVER
@@ -76,10 +72,10 @@ class Start(NamedTuple):
 # %% ../../nbs/default/algorithm.ipynb #0c3e6aa7
 PILOT = Start("pilot", (1, 0.3, 0), 10, outliers=0, uneven=1)
 STARTS = (
-    Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, outliers=0, uneven=3, linked=True),
+    Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=True),
     Start("steps", (0, 0.3, 1), 2, trend=4, jumps=0, outliers=3, uneven=4),
     Start("kinks", (0, 0.3, 1), 2, trend=4, jumps=3, bends=0, outliers=0, uneven=0),
-    Start("waves", (0, 0.03, 1), 0, local=1, jumps=4, linked=True),
-    Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, linked=True),
-    Start("walk", (0, 0.1, 1), 30, 0, 2, 4, outliers=0, uneven=3, roots=ROOTS, linked=True),
+    Start("waves", (0, 0.03, 1), 0, local=1, jumps=4, bends=4, linked=True),
+    Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5, linked=True),
+    Start("walk", (0, 0.1, 1), 30, 0, 2, 4, 4, outliers=0, uneven=3, roots=ROOTS, linked=True),
 )

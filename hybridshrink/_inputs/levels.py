@@ -42,9 +42,10 @@ class Levels:
         return self._place(self._ruler(read_ticks(index))) if len(index) else np.zeros(0)
 
     def values_at(self, positions: FloatArray) -> Any:
-        "The reverse of `locate`, within the levels. Periods and categories give the nearest level."
+        "The reverse of `locate`. Periods and categories give the nearest level."
         if self._kind == "numbers":
-            return np.interp(positions, self.positions, self.values)
+            beyond = positions - positions.clip(0, self.positions[-1])
+            return np.interp(positions, self.positions, self.values) + beyond * self.unit
         ranks = np.interp(positions, self.positions, np.arange(len(self.positions)))
         if self.values.dtype.kind not in "mM":
             return self.values[np.rint(ranks).astype(np.intp)]

@@ -35,12 +35,12 @@ def check_number(
         raise ValueError(message)
     return float(value)
 
-# %% ../../nbs/internals/inputs/validation.ipynb #b22e64b0
-def check_level(level: Any) -> float:
+# %% ../../nbs/internals/inputs/validation.ipynb #0e69692a
+def check_level(level: object) -> float:
     "The share of true values that a band should cover."
-    if check_number("level", level, high=1) in (0, 1):
+    if (share := check_number("level", level, high=1)) in (0, 1):
         raise ValueError("`level` must lie strictly between 0 and 1, such as 0.95.")
-    return float(level)
+    return share
 
 
 def check_integer(

@@ -103,13 +103,16 @@ class Rare:
                     tame *= (3 * (exp(log(1 + size) / 3) - 1) / size) ** 2
                 odds = rate * 0.7978845608 * self.slab / (self.slab**2 + tame)
                 if j < 2:
-                    odds *= 1 + width / (z2 if j == 0 else sqrt(z2))
+                    odds *= 1 + width * (0.4 / z2 if j == 0 else 2.5 / sqrt(z2))
                 odds *= exp(min(tame / 2, 100.0))
                 self.chances[j, t] = chance = odds / (1 + odds)
                 gain += min(
                     log(1 + odds) + max(tame / 2 - 100, 0.0) + chance * (z2 - tame) / 2, own + 1
                 )
                 count += chance * chance
-                odds = sqrt((1 + min(odds, 100 * z2)) / keep) - 1  # Half way there
-                self.variances[j, t] = min(odds, 100 * z2) * keep / N
+                most = z2 * (
+                    100 if j == 2 else 1
+                )  # A break's own size; an outlier is to count for nothing.
+                odds = sqrt((1 + min(odds, most)) / keep) - 1  # Half way there
+                self.variances[j, t] = min(odds, most) * keep / N
         return gain, count
