@@ -67,7 +67,9 @@ def find_seasons(series: Series, passes: int) -> tuple[Candidate, list[Guide]]:
             last.run(2 * passes)
         return last, [last.guide()]
     guides = []
-    for _ in range(4):
+    for _ in range(
+        4 if series.guess > series.step**2 / 6 or series.poisson else 0
+    ):  # Else only rounding is left.
         odds, seasons = propose(last)
         if seasons is last.seasons or (passes < K.ROUND and odds < K.CLEAR_ODDS):
             break
@@ -94,14 +96,7 @@ def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
     "Each start with the last guide's seasons, and without the last season if that is in doubt."
     sure = len(guides) == 1 or guides[-1].evidence > guides[-2].evidence + K.MARGIN
     chosen, starts = guides[-1:] if sure else guides[-2:], list(starts_for(series))
-    field = []
-    for guide in chosen:
-        # A cycle that wanders is a kind of correlation already.
-        wanders = any(each.wanders for each in guide.seasons) and not series.told.names(
-            "correlated"
-        )
-        suited = (start for start in starts if not (wanders and start.roots))
-        field += [Candidate(series, start, guide.seasons, guide) for start in suited]
+    field = [Candidate(series, start, guide.seasons, guide) for guide in chosen for start in starts]
     if len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
         # Breaks, a rough trend or correlated noise may do as well as an unusual season.
         suited = (start for start in starts if start.linked == guides[0].start.linked)
@@ -133,6 +128,6 @@ def race(field: list[Candidate], tick: Callable[[], None], slack: float = 1) -> 
             each
             for each, lag in zip(field, behind, strict=True)
             if lag < K.MARGIN + K.HOPE * abs(each.rise) * (not each.converged)
-            or each.passes <= each.start.trend
+            or each.passes <= max(each.start.trend, each.start.uneven % K.NEVER + 1)
         ]
     return field

@@ -56,6 +56,7 @@ class Candidate:
         self.link = IDENTITY if not start.linked else LOG if series.top == np.inf else LOGIT
         self.unit: float = series.reference if self.link else 1.0  # Of y, for one of the states
         guess = series.guess if pilot is None else min(series.guess, pilot.noise)
+        guess /= 1 if start.df else 3  # Narrow peaks inflate it, and these starts are for them.
         self.typical: float = guess / self.unit**2  # The noise's variance, on the link's scale
         self.doubt: float = guess / 10 if pilot is None else pilot.doubt
         self.rare, self.chances = np.zeros((2, 3, n))

@@ -77,7 +77,7 @@ class Noise:
         series, cost = self.series, 0.0
         support, caution = K.SUPPORT * (not series.poisson), K.CAUTION * series.counted
         factor = self.variances[-1].factor(sums[0] + support, sums[1], caution)
-        if self.start.df or k >= K.PATIENCE:
+        if self.start.df or k >= K.PATIENCE or factor < 1:
             self.white = max(self.white * factor, 1e-14)
         if series.poisson and not series.counted:
             self.poisson = min(self.poisson * rule(sums[2] + 1, sums[3]), 1.0)

@@ -84,13 +84,20 @@ class Rare:
     ) -> tuple[float, float]:
         "Update one kind's variances. Returns the gain in evidence, and the number of sure shocks."
         gain = count = 0.0
+        # A break that parts only the first or the last row from the rest would be an outlier.
+        first: cython.Py_ssize_t = 2 * (self.claims[2] > 0)
+        last: cython.Py_ssize_t = self.df.shape[0] - (1 + j) * (self.claims[2] > 0)
         self.claims[j] = 1 if j < 2 else self.claims[j]
         with cython.nogil:
             for t in range(self.df.shape[0]):
                 r, N, q = self.score[j, t], self.information[j, t], self.variances[j, t]
                 if q or self.chances[j, t]:
                     self.variances[j, t] = self.chances[j, t] = 0
-                if N <= 0 or (q == 0 and r * r < 3 * N) or (j < 2 and self.steps[t] == 0):
+                if (
+                    N <= 0
+                    or (q == 0 and r * r < 3 * N)
+                    or (j < 2 and (self.steps[t] == 0 or not first <= t < last))
+                ):
                     continue
                 keep = max(1 - q * N, 1e-12)
                 tame = z2 = r * r / N / keep  # As if this shock had no variance
@@ -103,7 +110,7 @@ class Rare:
                     tame *= (3 * (exp(log(1 + size) / 3) - 1) / size) ** 2
                 odds = rate * 0.7978845608 * self.slab / (self.slab**2 + tame)
                 if j < 2:
-                    odds *= 1 + width * (0.4 / z2 if j == 0 else 2.5 / sqrt(z2))
+                    odds *= 1 + width * (0.4 / z2 if j == 0 else 2 / sqrt(z2))
                 odds *= exp(min(tame / 2, 100.0))
                 self.chances[j, t] = chance = odds / (1 + odds)
                 gain += min(
