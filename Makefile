@@ -5,9 +5,13 @@ PY := $(BIN)/python
 READY := .venv/ready
 export PATH := $(BIN):$(PATH)
 
-.PHONY: test test-newest test-oldest lint export demo docs lab test-browser bench accuracy
+# Runs Python on the arguments that follow, or else compiles what is stale. Either way it fails
+# unless the compiled kernels, which shadow the exported ones, are of today's source.
+KERNELS := -m tools.kernels
 
-test: lint
+.PHONY: kernels bench-kernels test test-newest test-oldest lint export demo docs lab test-browser bench accuracy
+
+test: lint kernels
 	$(PY) -m tools.check_export
 	OMP_NUM_THREADS=1 $(BIN)/nbdev-test
 	OMP_NUM_THREADS=1 $(PY) -m pytest -n auto --dist loadfile
@@ -21,29 +25,30 @@ QUICK := -m pytest -n auto --dist loadfile -m 'not slow' \
 
 test-newest:
 	$(NEWEST_PYTHON) -m venv .venv-newest
-	.venv-newest/bin/python -m pip install --quiet --upgrade --upgrade-strategy eager --editable '.[test]'
+	.venv-newest/bin/python $(KERNELS) -m pip install --quiet --upgrade --upgrade-strategy eager --editable '.[test]'
 	@.venv-newest/bin/python -m tools.versions report
 	OMP_NUM_THREADS=1 .venv-newest/bin/python $(QUICK) -W error::DeprecationWarning -W error::FutureWarning
 
 test-oldest:
 	$(OLDEST_PYTHON) -m venv .venv-oldest
 	$(PYTHON) -m tools.versions pins > .venv-oldest/pins.txt
-	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/pins.txt --editable '.[test,numba]'
+	.venv-oldest/bin/python $(KERNELS) -m pip install --quiet --constraint .venv-oldest/pins.txt --editable '.[test]'
 	@.venv-oldest/bin/python -m tools.versions report
 	OMP_NUM_THREADS=1 .venv-oldest/bin/python $(QUICK)
 
 demo: .venv-demo/ready
+	.venv-demo/bin/python $(KERNELS)
 	MPLBACKEND=agg .venv-demo/bin/python -c 'from hybridshrink.wine_study import main; main()'
 
-.venv-demo/ready: settings.ini setup.py pyproject.toml $(wildcard hybridshrink/_kernels/*.py)
+.venv-demo/ready: settings.ini setup.py pyproject.toml
 	$(PYTHON) -m venv .venv-demo
-	.venv-demo/bin/python -m pip install --quiet --no-compile --editable .
+	.venv-demo/bin/python $(KERNELS) -m pip install --quiet --no-compile --editable . 'setuptools>=77'
 	touch $@
 
-docs: $(READY) node_modules/katex
+docs: kernels node_modules/katex
 	$(PY) -m tools.build_site
 
-lab: $(READY)
+lab: kernels
 	$(BIN)/jupyter lab --allow-root nbs/playground.ipynb
 
 test-browser: docs
@@ -61,10 +66,14 @@ export: $(READY)
 	$(BIN)/ruff format nbs
 	$(BIN)/nbdev-clean --clear-all
 	$(BIN)/nbdev-export
+	$(PY) $(KERNELS)
+
+kernels: $(READY)
+	$(PY) $(KERNELS)
 
 $(READY): settings.ini setup.py pyproject.toml
 	test -x $(PY) || $(PYTHON) -m venv .venv
-	$(PY) -m pip install --quiet --editable '.[dev]'
+	$(PY) $(KERNELS) -m pip install --quiet --editable '.[dev]'
 	touch $@
 
 # The benchmarks' main peer needs SciPy 1.18, and so Python 3.12 or newer.
@@ -73,14 +82,17 @@ BENCH_PYTHON ?= $(shell for p in $(PYTHON) python3.12 python3.13 python3.14 \
 	$$p -c 'import sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null && echo $$p && break; done)
 BENCH_PY := .venv-bench/bin/python
 
-bench: .venv-bench/ready
-	$(BENCH_PY) -m benchmarks.speed
+bench: bench-kernels
+	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.speed
 
-accuracy: .venv-bench/ready
+accuracy: bench-kernels
 	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.accuracy
+
+bench-kernels: .venv-bench/ready
+	$(BENCH_PY) $(KERNELS)
 
 .venv-bench/ready: settings.ini setup.py pyproject.toml
 	@test -n "$(BENCH_PYTHON)" || { echo "Set BENCH_PYTHON to Python 3.12 or newer." >&2; exit 1; }
 	$(BENCH_PYTHON) -m venv .venv-bench
-	$(BENCH_PY) -m pip install --quiet --editable '.[bench]'
+	$(BENCH_PY) $(KERNELS) -m pip install --quiet --editable '.[bench]'
 	touch $@

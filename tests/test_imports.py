@@ -20,7 +20,7 @@ PACKAGE = Path(hs.__file__).parent
 # A module may import from its own stage and from those above it in this table.
 STAGES = {
     "inputs": "_inputs",
-    "numerics": "_numerics",
+    "numerics": "_kernels _numerics",
     "paper": "_paper layout annihilators basis shrinkage pls monotone variance soft_threshold "
     "hybrid rules adaptation theory",
     "default": "_auto",

@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 
 import hybridshrink as hs
 from hybridshrink._inputs.options import ALPHAS
+from hybridshrink._numerics.splits import split_totals
 from hybridshrink._paper.candidates import split_risks
 from hybridshrink.annihilators import annihilator
 from hybridshrink.hybrid import HYBRIDS, hybrid, split_index
@@ -172,9 +173,6 @@ def test_slow_work_shows_progress(method, gap, label, progress, monkeypatch, cap
 
 @pytest.mark.parametrize("p", [2, 7, 333])
 def test_the_compiled_sweep_equals_each_split_alone(p):
-    pytest.importorskip("numba")
-    from hybridshrink._numerics.compiled import split_totals
-
     z = np.array([coefficients(np.random.default_rng(seed), p) for seed in range(4)])
     z[0], z[1] = np.round(z[0]), 0  # Ties and zeros
     expected = [[p * hybrid(row, 1.0, alpha).risk for alpha in ALPHAS] for row in z]

@@ -1,10 +1,17 @@
 """Many series at once, in memory and on a cluster, against a loop over `fit`."""
 
-from functools import partial
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
 
 import dask.array as da
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 import xarray as xr
 from distributed import Client, LocalCluster
@@ -12,6 +19,7 @@ from numpy.testing import assert_allclose
 
 import hybridshrink as hs
 from hybridshrink._batch import many
+from hybridshrink._batch.spreading import spread
 
 
 def stack(rows=6, p=50):
@@ -198,12 +206,88 @@ def test_a_cluster_smooths_more_than_a_worker_can_hold(client):
 
 
 def test_other_processes_give_the_same_result(monkeypatch):
-    Y = stack(12)
+    Y = stack(24)
     Y[np.random.default_rng(2).uniform(size=Y.shape) < 0.1] = Y[5, 1:] = np.nan
     with pytest.warns(UserWarning, match="1 series had too few"):
-        alone = hs.smooth(Y, workers=1)
-    monkeypatch.setattr(many, "spread", partial(many.spread, patience=0))
+        alone = hs.smooth(Y, pd.period_range("2020-01", periods=50, freq="M"), workers=1)
+    theirs = []
+
+    def leave_it_to_the_helper(task, arguments, count, workers):
+        caller = threading.get_ident()
+
+        def watched(k):
+            assert threading.get_ident() != caller or k not in theirs  # None came back undone.
+            theirs.extend([k] * (threading.get_ident() != caller))
+            if k == 1 and not theirs:
+                until(lambda: theirs)
+            return arguments(k)
+
+        return spread(task, watched, count, workers, patience=1e-9)
+
+    monkeypatch.setattr(many, "spread", leave_it_to_the_helper)
     with pytest.warns(UserWarning, match="1 series had too few"):
-        assert_allclose(hs.smooth(Y, workers=2), alone, rtol=1e-9)
+        shared = hs.smooth(Y, pd.period_range("2020-01", periods=50, freq="M"), workers=2)
+    assert_allclose(shared, alone, rtol=1e-9)
+    assert theirs
     with pytest.raises(ValueError, match="`workers`"):
         hs.smooth(Y, workers=0)
+
+
+def until(condition):
+    for _ in range(6000):
+        if found := condition():
+            return found
+        time.sleep(0.01)
+    pytest.fail("It never happened.")
+
+
+def test_an_error_in_a_helper_is_raised_in_the_caller():
+    caller, theirs = threading.get_ident(), []
+
+    def arguments(k):
+        if threading.get_ident() != caller:
+            theirs.append(k)
+        elif k:
+            until(lambda: theirs)
+        return 1, k not in theirs
+
+    before = psutil.Process().children()
+    with pytest.raises(ZeroDivisionError):
+        list(spread(divmod, arguments, 4, workers=2, patience=1e-9))
+    assert set(psutil.Process().children()) <= set(before)
+
+
+LONG_JOB = """
+import signal, sys, numpy as np, hybridshrink as hs
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    hs.smooth(np.random.default_rng(0).normal(size=(50_000, 200)), workers=2, progress=False)
+except KeyboardInterrupt:
+    sys.exit(130)
+"""
+
+
+def running(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="sends signals to a process group")
+@pytest.mark.parametrize(
+    ("name", "group", "helper_seconds"),  # A terminal signals the group, and a notebook may not.
+    [("SIGINT", True, 0), ("SIGINT", False, 3), ("SIGTERM", False, 0), ("SIGTERM", False, 3)],
+)
+def test_a_signal_ends_a_long_job_quietly_and_leaves_nothing(name, group, helper_seconds):
+    command, number = [sys.executable, "-c", LONG_JOB], getattr(signal, name)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as job:
+        try:
+            (helper,) = until(psutil.Process(job.pid).children)
+            until(lambda: helper.cpu_times().user > helper_seconds)  # Importing, or at work
+            (os.killpg if group else os.kill)(job.pid, number)
+            assert job.communicate(timeout=20)[1] == b""
+            assert job.returncode == (130 if name == "SIGINT" else -number)
+            until(lambda: not running(helper))
+        finally:
+            job.kill()

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -95,8 +96,8 @@ def _batches(
         for start in range(0, len(members), size):
             yield np.array(members[start : start + size])
 
-# %% ../../nbs/internals/batch/many.ipynb #c6d40db8
-_BATCH = 32  # Series for the default; more gain little, and would stall the progress bar.
+# %% ../../nbs/internals/batch/many.ipynb #b15c33de
+_BATCH = 4  # Series for the default in one call; more would leave cores idle at the end.
 
 
 def smooth_block(
@@ -124,18 +125,21 @@ def smooth_block(
     result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
     short, progress = 0, job.options.progress
     job = replace(job, options=replace(job.options, progress=progress and len(rows) == 1))
-    answers: Iterator[Sequence[FloatArray | None]]
     if job.options.method == "auto":
         some = np.flatnonzero(w.any(axis=1))
-        size = int(np.clip(2**14 // shape[-1], 1, _BATCH))
+        size = int(np.clip(2**11 // shape[-1], 1, _BATCH))
         batches = [some[start : start + size] for start in range(0, len(some), size)]
-        tasks = ((rows[b], w[b], sizes[b] if job.per else None, job) for b in batches)
-        answers = spread(_by_default, tasks, len(batches), job.workers)
+
+        def arguments(k: int) -> tuple[Any, ...]:
+            return rows[batches[k]], w[batches[k]], sizes[batches[k]] if job.per else None, job
+
+        answers = spread(_by_default, arguments, len(batches), job.workers)
     else:
         batches = list(_batches(w > 0, own, max(2**20 // shape[-1], 1)))
-        answers = (_by_name(rows[b], w[b[0]], job) for b in batches)
-    with progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
-        for batch, found in zip(batches, answers, strict=True):
+        answers = ((k, _by_name(rows[b], w[b[0]], job)) for k, b in enumerate(batches))
+    with closing(answers), progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
+        for k, found in answers:
+            batch = batches[k]
             for i, answer in zip(batch.tolist(), found, strict=True):
                 if answer is None:
                     short += 1

@@ -16,7 +16,7 @@ from .._inputs.validation import check_choice, check_integer
 # %% auto #0
 __all__ = ['smooth']
 
-# %% ../../nbs/internals/batch/smoothing.ipynb #f7b3ec0c
+# %% ../../nbs/internals/batch/smoothing.ipynb #6660e552
 def smooth(
     Y: Any,  # An array, a pandas, polars or Arrow table or column, a DataArray or a Dask array
     x: Any = None,  # The levels; by default the index or coordinate, else 0, 1, 2, ...
@@ -42,8 +42,8 @@ def smooth(
     `x`, `weights`, `exposure` and `trials` are aligned with `Y` by label where both have labels.
     They may name a column of a table, which then comes back unchanged, or a coordinate.
 
-    A job for the default method that would take more than a few seconds is shared among
-    `workers` processes. `workers=1` keeps it in yours. Dask arrays are left to Dask.
+    A job for the default method that would take more than a second or two is shared among
+    `workers` processes, yours included. `workers=1` starts none. Dask arrays are left to Dask.
     """
     checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
     check_choice("of", of, (*QUANTITIES, "filled"))
