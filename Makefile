@@ -83,7 +83,7 @@ BENCH_PYTHON ?= $(shell for p in $(PYTHON) python3.12 python3.13 python3.14 \
 BENCH_PY := .venv-bench/bin/python
 
 bench: bench-kernels
-	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.speed
+	$(BENCH_PY) -m benchmarks.speed
 
 accuracy: bench-kernels
 	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.accuracy

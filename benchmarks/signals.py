@@ -78,16 +78,17 @@ FURTHER: dict[str, Signal] = {
     "filtered noise": lambda t, i: gaussian_filter1d(_draws(t), 5),
 }
 
+# No constant of the default was tuned on these.
+UNSEEN: dict[str, Signal] = {
+    "epidemic": lambda t, i: t**3 * np.exp(-11 * t),
+    "two humps": lambda t, i: _peak(t, 0.3, 0.09) + 0.7 * _peak(t, 0.68, 0.12),
+    "dose and washout": lambda t, i: (t > 0.27) * np.exp(-4 * t),
+    "ramp and plateau": lambda t, i: np.clip(t, 0.22, 0.61),
+    "beats": lambda t, i: np.sin(17 * t) + np.sin(23 * t + 1),
+    "week on a wave": lambda t, i: np.sin(5 * t) + (i % 7 < 2) - 0.3 * (i % 7 == 4),
+}
+
 SIGNALS = {**STANDARD, **FURTHER}
-SMOOTH = ["Smooth", "line", "parabola", "logistic", "decay", "broad peak", "slow sine"]
-PERIODS = {"Very Wiggly": 4} | {name: 12 for name in SIGNALS if "season" in name}
-
-
-def spikes(t: FloatArray, i: FloatArray) -> FloatArray:
-    """A gentle curve, with eleven spikes that are one level wide."""
-    means = 0.3 * np.sin(2 * np.pi * t)
-    means[np.searchsorted(t, _AT)] += _HEIGHTS
-    return means
 
 
 def true_means(signal: Signal, p: int) -> FloatArray:

@@ -1,7 +1,6 @@
 """Every accuracy benchmark: `make accuracy`. Each also runs alone, by the command it prints."""
 
-from benchmarks.report import run_all
+from benchmarks.report import PEERS_ONLY, run_all
 
-FITS = ["noises", "mixtures", "layouts", "real", "plain", "false_alarms", "gaps", "constants"]
-ANSWERS = ["trend", "slope", "observations", "breaks", "rates", "constraints"]
-run_all("benchmarks.accuracy", FITS + ANSWERS)
+CACHED, OTHERS = ["held_out", "released", "answers"], ["archive", "short", "coverage", "size"]
+run_all("benchmarks.accuracy", CACHED if PEERS_ONLY else CACHED + OTHERS)

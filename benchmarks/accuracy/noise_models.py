@@ -1,4 +1,4 @@
-"""Kinds of noise: how to draw each, and the mgcv models that a specialist would fit to it."""
+"""Kinds of noise: how to draw each."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,7 +11,6 @@ from hybridshrink._inputs.validation import FloatArray
 
 class Noise(NamedTuple):
     draw: Callable[[Generator, FloatArray, FloatArray], FloatArray]  # Data, from means and levels
-    models: list[str]  # R calls, with {} in place of the smooth terms
     span: tuple[float, float] | None = None  # The least and the greatest mean
 
     def means(self, signal: FloatArray) -> FloatArray:
@@ -40,29 +39,21 @@ def eightfold(x: FloatArray) -> FloatArray:
     return sd / np.sqrt(np.mean(sd**2))
 
 
-def bam(options: str) -> str:
-    return f"bam(y ~ {{}}, {options}, discrete = TRUE)"
-
-
-GAUSSIAN, SCAT, NB = (bam(f"family = {family}") for family in ("gaussian", "scat", "nb"))
-GAMMA = bam("family = Gamma('log')")
-GAULSS = "gam(list(y ~ {}, ~ s(x, bs = 'cr')), family = gaulss, optimizer = 'efs')"
-
-
 def _correlated(rho: float) -> Noise:
-    return Noise(lambda rng, m, x: m + autoregression(rng, x, rho), [bam(f"rho = {rho}")])
+    return Noise(lambda rng, m, x: m + autoregression(rng, x, rho))
 
 
-PLAIN = Noise(lambda rng, m, x: rng.normal(m), [GAUSSIAN])
+PLAIN = Noise(lambda rng, m, x: rng.normal(m))
 KINDS = {
-    "outliers": Noise(lambda rng, m, x: rng.normal(m) + outliers(rng, x), [SCAT]),
-    "sd along x": Noise(lambda rng, m, x: rng.normal(m, eightfold(x)), [GAULSS]),
+    "outliers": Noise(lambda rng, m, x: rng.normal(m) + outliers(rng, x)),
+    "sd along x": Noise(lambda rng, m, x: rng.normal(m, eightfold(x))),
     "overdispersed": Noise(
-        lambda rng, m, x: 1.0 * rng.negative_binomial(10, 10 / (10 + m)), [NB], (5, 200)
+        lambda rng, m, x: 1.0 * rng.negative_binomial(10, 10 / (10 + m)), (5, 200)
     ),
-    "Student t3": Noise(lambda rng, m, x: m + rng.standard_t(3, len(m)), [SCAT]),
-    "sd with mean": Noise(lambda rng, m, x: rng.gamma(25, m / 25), [GAMMA], (1, 10)),
+    "Student t3": Noise(lambda rng, m, x: m + rng.standard_t(3, len(m))),
+    "sd with mean": Noise(lambda rng, m, x: rng.gamma(25, m / 25), (1, 10)),
     "AR(1) 0.8": _correlated(0.8),
     "AR(1) 0.5": _correlated(0.5),
-    "Poisson": Noise(lambda rng, m, x: 1.0 * rng.poisson(m), [bam("family = poisson")], (0.3, 5)),
+    "Poisson": Noise(lambda rng, m, x: 1.0 * rng.poisson(m), (0.3, 5)),
 }
+NOISES = {"plain": PLAIN, **KINDS}

@@ -1,8 +1,8 @@
 """What the accuracy benchmarks have in common: seeds, scores and a pool of processes."""
 
+import os
 import zlib
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
-import hybridshrink as hs
+from benchmarks.public_data import Series
 from benchmarks.report import Row
+from hybridshrink._inputs.validation import FloatArray
 
 
 def seeded(*names: object) -> np.random.Generator:
@@ -24,20 +25,18 @@ def loss(estimates: ArrayLike, truth: ArrayLike) -> float:
     return float(np.mean(np.subtract(estimates, truth) ** 2))
 
 
-def coverage(bands: ArrayLike, truth: ArrayLike) -> float:
-    """The share of true values that lie inside the bands, one (lower, upper) for each sample."""
-    lower, upper = np.swapaxes(bands, 0, 1)
-    return float(np.mean((lower <= truth) & (truth <= upper)))
-
-
-def kinds_found(fits: Sequence[hs.Fit]) -> str:
-    """Such as "3 outliers, 1 plain"."""
-    counts = Counter("+".join(fit.noise.kinds) or "plain" for fit in fits)
-    return ", ".join(f"{count} {kinds}" for kinds, count in counts.most_common())
+def hidden_error(series: Series, filled: Callable[[FloatArray], FloatArray]) -> float:
+    """The mean squared error of predicting each fold from the others."""
+    y, fold = series.y, series.fold
+    errors = [
+        (filled(np.where(fold == k, np.nan, y)) - y)[(fold == k) & ~np.isnan(y)] for k in range(5)
+    ]
+    return loss(np.concatenate(errors), 0)
 
 
 def tabulate(score: Callable[..., Row], cases: Iterable[tuple[object, ...]]) -> pd.DataFrame:
-    """A row of `score(*case)` for each case, worked out on all the cores."""
-    with ProcessPoolExecutor(initializer=threadpool_limits, initargs=(1,)) as pool:
+    """A row of `score(*case)` for each case, worked out on all the cores, or BENCH_CORES."""
+    cores = int(os.environ.get("BENCH_CORES", 0)) or None
+    with ProcessPoolExecutor(cores, initializer=threadpool_limits, initargs=(1,)) as pool:
         jobs = [pool.submit(score, *case) for case in cases]
         return pd.DataFrame([job.result() for job in jobs])

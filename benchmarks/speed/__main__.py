@@ -2,4 +2,4 @@
 
 from benchmarks.report import run_all
 
-run_all("benchmarks.speed", ["everyday", "sizes", "stacks", "penalized", "reader", "sliders"])
+run_all("benchmarks.speed", ["real", "sizes", "stacks", "paper", "reader", "sliders"])

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 import hybridshrink as hs
-from benchmarks.report import Target, publish
+from benchmarks.report import SMALL, Target, publish
 from benchmarks.speed.timing import clock, series, take_turns
 
-ROWS = 10**6
+ROWS = 10**4 if SMALL else 10**6
 
 
 def seconds(path: Path, peer: bool) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import hybridshrink as hs
-from benchmarks.report import Row, Target, publish
+from benchmarks.report import Row, Target, publish, some
 
 
 def moves(p: int) -> list[Row]:
@@ -26,8 +26,8 @@ def moves(p: int) -> list[Row]:
 
 
 if __name__ == "__main__":
-    table = pd.DataFrame(moves(200) + moves(100_000))
+    table = pd.DataFrame(row for p in some([200, 100_000], 2) for row in moves(p))
     slowest = table.groupby("p")["later moves"].max()
     limits = {200: 100, 100_000: 300}
-    targets = [Target(f"ms for a move, p = {p:,}", slowest[p], most) for p, most in limits.items()]
+    targets = [Target(f"ms for a move, p = {p:,}", ms, limits[p]) for p, ms in slowest.items()]
     publish("speed/sliders", table, targets)

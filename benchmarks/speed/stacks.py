@@ -1,92 +1,61 @@
-"""Many short series at once, beside a loop over SciPy's smoother.
+"""Many short series on two cores, beside a loop over SciPy's smoother on one."""
 
-A stack grows tenfold until the next would take too long, and is judged by its time per series.
-"""
-
-import os
-import warnings
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from scipy.signal import whittaker_henderson
 
 import hybridshrink as hs
-from benchmarks.report import Row, Target, publish
-from benchmarks.speed.timing import clock, first_call, tenfold_fits
+from benchmarks.report import SMALL, Row, Target, publish
+from benchmarks.speed.timing import clock, first_call, scipy_seconds
 from hybridshrink._inputs.validation import FloatArray
 
-TILE = 4800**2  # Pixels in one tile of a satellite's 250 m product
-USUAL, SCORED = 10_000, 100  # Series in the usual stack, and in the one whose loss is measured
-GAPPED, COMPLETE = "default, 230 levels with gaps", "hs, 500 levels"
-CLOUDY = "default, the same with outliers"
+COUNT = 20 if SMALL else 1000
 
 
-def pixels(count: int, p: int, missing: float, clouds: float = 0) -> tuple[FloatArray, FloatArray]:
-    """Data and true means like a vegetation index: 23 values a year, and gaps at random."""
-    rng, i = np.random.default_rng(0), np.arange(p)
-    height, peak, drift = rng.uniform([0.3, 170, -0.1], [0.6, 230, 0.1], (count, 3)).T[..., None]
-    truth = 0.2 + drift * i / p + height * np.exp(-(((i % 23 * 16 - peak) / 55) ** 2))
+def pixels(cloudy: bool) -> FloatArray:
+    """Like a vegetation index: ten years of 23 values, with 15% missing."""
+    rng, i = np.random.default_rng(0), np.arange(230)
+    height, peak, drift = rng.uniform([0.3, 170, -0.1], [0.6, 230, 0.1], (COUNT, 3)).T[..., None]
+    truth = 0.2 + drift * i / 230 + height * np.exp(-(((i % 23 * 16 - peak) / 55) ** 2))
     data = rng.normal(truth, 0.05)
-    data[rng.uniform(size=data.shape) < missing] = np.nan
-    data -= 0.4 * (rng.uniform(size=data.shape) < clouds)
-    return data, truth
+    data[rng.uniform(size=data.shape) < 0.15] = np.nan
+    if cloudy:  # Stored as whole numbers, and 5% of them lowered
+        lowered = (rng.uniform(size=data.shape) < 0.05) * rng.uniform(0.3, 0.9, data.shape)
+        return np.round(10_000 * data * (1 - lowered))
+    return data
 
 
-def scipy_loop(stack: FloatArray) -> FloatArray:
-    warnings.simplefilter("ignore")  # It warns of its own search.
-    fits = []
-    for y, gaps in zip(np.nan_to_num(stack), np.isnan(stack), strict=True):
-        # Its REML gives NaN for a weight of 0.
-        weights = np.where(gaps, 1e-8, 1) if gaps.any() else None
-        fits.append(whittaker_henderson(y, weights=weights).x)
-    return np.array(fits)
+def in_memory(cloudy: bool) -> float:
+    return clock(hs.smooth, pixels(cloudy), workers=2, progress=False)
 
 
-DEFAULT = partial(hs.smooth, workers=os.cpu_count(), progress=False)
-STACKS = {  # The smoother, the arguments of `pixels`, and the seconds that one call may take
-    GAPPED: (DEFAULT, (230, 0.15, 0), 200),
-    CLOUDY: (DEFAULT, (230, 0.15, 0.03), 100),
-    COMPLETE: (partial(hs.smooth, method="hs", progress=False), (500, 0, 0), 15),
+def on_a_cluster(cloudy: bool) -> float:
+    """Without the cluster's start, but with its workers' import of the package."""
+    import dask.array as da
+    from distributed import Client, LocalCluster
+
+    stack = da.from_array(pixels(cloudy), chunks=(max(COUNT // 40, 1), -1))
+    local = {"host": "127.0.0.1", "dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster):
+        return clock(hs.smooth(stack).compute)
+
+
+def measure(job: str, cloudy: bool, cluster: bool) -> Row:
+    theirs = sum(map(scipy_seconds, pixels(cloudy)))
+    ours = on_a_cluster(cloudy) if cluster else first_call(partial(in_memory, cloudy)).seconds
+    return {"job": job, "series": COUNT, "seconds": ours, "over SciPy": ours / theirs}
+
+
+JOBS = {  # Whether it is cloudy, whether it runs on a cluster, and the target
+    "gappy seasonal series": (False, False, 2),
+    "whole numbers with cloud": (True, False, 4),
+    "whole numbers with cloud, on a Dask cluster": (True, True, np.inf),
 }
 
-
-def seconds(name: str, count: int, peer: bool = False) -> float:
-    smoother, form, _ = STACKS[name]
-    return clock(scipy_loop if peer else smoother, pixels(count, *form)[0])
-
-
-def measure(name: str) -> Iterator[Row]:
-    smoother, form, budget = STACKS[name]
-    data, truth = pixels(SCORED, *form)
-    ours, theirs = (np.mean((fit(data) - truth) ** 2) for fit in (smoother, scipy_loop))
-    each = first_call(partial(seconds, name, 1000, peer=True)).seconds / 1000
-    for count in (10, 100, 1000, USUAL, 10 * USUAL):
-        run = first_call(partial(seconds, name, count))
-        ratios = {"ratio": run.seconds / count / each, "loss ratio": ours / theirs}
-        tile = {"hours for a tile": TILE * run.seconds / count / 3600}
-        yield {"job": name, "series": count, **run._asdict(), **ratios, **tile}
-        if not tenfold_fits(run, budget):
-            break
-
-
-def targets(table: pd.DataFrame) -> Iterator[Target]:
-    for name, limit in {GAPPED: 2, COMPLETE: 0.2}.items():
-        rows = table[table.job == name].set_index("series")
-        count = min(rows.index[-1], USUAL)
-        label = f"{name}, timed on {count:,} of {USUAL:,} series, over a SciPy loop"
-        yield Target(label, rows.ratio[count], limit)
-    rows = table[table.job == GAPPED].set_index("series")
-    yield Target("the default's loss over SciPy's", rows["loss ratio"].iloc[-1], 0.5)
-    yield Target("hours for a 4,800 × 4,800 tile", rows["hours for a tile"].iloc[-1])
-    if len(rows) > 1:
-        span = "from {:,} to {:,} series".format(*rows.index[-2:])
-        for what, column in {"time": rows.seconds, "memory": rows.MB}.items():
-            # A tenth more than linear allows for the noise of a single timing.
-            yield Target(f"growth in {what} {span}", column.iloc[-1] / column.iloc[-2], 11)
-
-
 if __name__ == "__main__":
-    table = pd.DataFrame([row for name in STACKS for row in measure(name)])
-    publish("speed/stacks", table, targets(table))
+    table = pd.DataFrame(measure(job, *form) for job, (*form, _) in JOBS.items())
+    limits = [most for *_, most in JOBS.values()]
+    publish(
+        "speed/stacks", table, map(Target, table.job + ", over SciPy", table["over SciPy"], limits)
+    )

@@ -2,24 +2,25 @@
 
 import gc
 import multiprocessing
-import os
 import resource
 import sys
 import time
+import warnings
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dgemm
+from scipy.signal import whittaker_henderson
 
 from benchmarks.signals import STANDARD, true_means
 from hybridshrink._inputs.validation import FloatArray
 
 # Each process is forked from one that has done the imports, and nothing else.
 _CONTEXT = multiprocessing.get_context("forkserver")
-_CONTEXT.set_forkserver_preload(["benchmarks.speed.timing", "benchmarks.peers", "hybridshrink"])
-_MACHINE_MB = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**20
+_CONTEXT.set_forkserver_preload(["benchmarks.speed.timing", "scipy.signal", "hybridshrink"])
 
 
 class Run(NamedTuple):
@@ -36,6 +37,17 @@ def clock(function: Callable[..., object], *arguments: Any, **options: Any) -> f
     start = time.perf_counter()
     function(*arguments, **options)
     return time.perf_counter() - start
+
+
+def scipy_seconds(y: FloatArray) -> float:
+    """The time of SciPy's Whittaker smoother, tuned by REML, even if its search fails."""
+    gaps = np.isnan(y)  # Its REML gives NaN for a weight of 0.
+    y, weights = np.nan_to_num(y), np.where(gaps, 1e-8, 1) if gaps.any() else None
+    with warnings.catch_warnings(action="ignore"):
+        start = time.perf_counter()
+        with suppress(np.linalg.LinAlgError, ValueError):
+            whittaker_henderson(y, lamb="reml", weights=weights)
+        return time.perf_counter() - start
 
 
 def _measure(job: Callable[[], float]) -> Run:
@@ -68,8 +80,3 @@ def take_turns(jobs: Mapping[Any, Callable[[], float]], budget: float) -> dict[A
                 runs[name].append(first_call(job))
                 spent[name] += time.perf_counter() - start
     return {name: sorted(each)[(len(each) - 1) // 2] for name, each in runs.items()}
-
-
-def tenfold_fits(run: Run, budget: float) -> bool:
-    """Whether a job ten times as large should end within `budget` seconds, and fit in memory."""
-    return 10 * run.seconds < budget and 10 * run.MB < 0.6 * _MACHINE_MB
