@@ -12,7 +12,7 @@ from benchmarks.accuracy.scoring import seeded, tabulate
 from benchmarks.report import SMALL, Row, Target, publish
 from benchmarks.signals import SIGNALS, UNSEEN
 
-SAMPLES = {30: 12, 100: 6, 400: 3}  # Of each signal, by the number of levels
+SAMPLES = {30: 24, 100: 12, 400: 6}  # Of each signal, by the number of levels
 QUANTITIES = ["mean", "trend", "slope", "observation"]
 # Each is a trend and the height of its season.
 CURVES = [(SIGNALS["logistic"], 0), (UNSEEN["epidemic"], 0), (UNSEEN["two humps"], 0)]

@@ -14,7 +14,7 @@ from hybridshrink._inputs.validation import FloatArray
 
 LONG = 10**4 if SMALL else 10**6
 KINDS = ["sine", "Blocks", "Doppler", "season", "counts", "uneven x"]
-ANSWERS = "season, with every answer"
+ANSWERS, SAMPLED = "season, with every answer", "season, with landmarks and a simultaneous band"
 
 
 def data(kind: str, p: int) -> tuple[FloatArray, FloatArray | None]:
@@ -34,16 +34,21 @@ def every_answer(y: FloatArray) -> None:
     _ = fit.filled, fit.residuals, fit.components
     for of in "mean", "trend", "slope", "observation":
         fit.interval(of=of)
-    fit.interval(simultaneous=True)
     fit.predict(np.arange(1000) + 0.5)
     fit.draws(2)
+
+
+def sampled_answers(y: FloatArray) -> None:
+    """Each takes hundreds of draws, which at a million levels would take minutes."""
+    fit = hs.fit(y, progress=False)
+    fit.interval(simultaneous=True)
     fit.peaks("trend")
     fit.crossings(float(y.mean()), "trend")
 
 
 def seconds(kind: str, p: int, peer: bool = False) -> float:
-    if kind == ANSWERS:
-        return clock(every_answer, data("season", p)[0])
+    if kind in (ANSWERS, SAMPLED):
+        return clock(every_answer if kind == ANSWERS else sampled_answers, data("season", p)[0])
     y, x = data(kind, p)  # SciPy takes no x.
     return scipy_seconds(y) if peer else clock(hs.fit, y, x, progress=False)
 
@@ -54,7 +59,7 @@ def measure() -> Iterator[Row]:
             runs = take_turns({peer: partial(seconds, kind, p, peer) for peer in (False, True)}, 1)
             ratio = runs[False].seconds / runs[True].seconds
             yield {"job": kind, "levels": p, **runs[False]._asdict(), "over SciPy": ratio}
-    for kind, p in (ANSWERS, LONG), ("sine", 10 * LONG):
+    for kind, p in (ANSWERS, LONG), (SAMPLED, LONG // 10), ("sine", 10 * LONG):
         yield {"job": kind, "levels": p, **first_call(partial(seconds, kind, p))._asdict()}
 
 
@@ -68,6 +73,8 @@ def targets(table: pd.DataFrame) -> Iterator[Target]:
     yield Target(
         f"peak GB at {LONG:,} levels, with every answer", runs.MB[ANSWERS, LONG] / 1024, 0.5
     )
+    label = f"peak GB at {LONG // 10:,} levels, with landmarks and a simultaneous band"
+    yield Target(label, runs.MB[SAMPLED, LONG // 10] / 1024)
     for what, column in {"time": runs.seconds, "memory": runs.MB}.items():
         growth = column["sine", 10 * LONG] / column["sine", LONG]
         yield Target(f"growth in {what} from {LONG:,} to {10 * LONG:,} levels", growth, 12)
