@@ -42,8 +42,8 @@ def smooth(
     `x`, `weights`, `exposure` and `trials` are aligned with `Y` by label where both have labels.
     They may name a column of a table, which then comes back unchanged, or a coordinate.
 
-    A job for the default method that would take more than a few seconds is shared among
-    `workers` processes. `workers=1` keeps it in yours. Dask arrays are left to Dask.
+    A job for the default method that would take more than a second or two is shared among
+    `workers` processes, yours included. `workers=1` starts none. Dask arrays are left to Dask.
     """
     if options.pop("covariates", None) is not None:
         raise TypeError(
