@@ -56,7 +56,6 @@ class Candidate:
         self.link = IDENTITY if not start.linked else LOG if series.top == np.inf else LOGIT
         self.unit: float = series.reference if self.link else 1.0  # Of y, for one of the states
         guess = series.guess if pilot is None else min(series.guess, pilot.noise)
-        guess /= 1 if start.df else 3  # Narrow peaks inflate it, and these starts are for them.
         self.typical: float = guess / self.unit**2  # The noise's variance, on the link's scale
         self.doubt: float = guess / 10 if pilot is None else pilot.doubt
         self.rare, self.chances = np.zeros((2, 3, n))
@@ -68,7 +67,7 @@ class Candidate:
         )
         self._first_seasons(pilot)
         self._first_shocks(pilot)
-        self.cost = K.CORRELATION_COST * bool(start.roots) + sum(s.cost for s in seasons)
+        self.cost = sum(s.cost for s in seasons)
         self._last = max(k for k in start[3:9] if k < K.NEVER)
         self.passes, self.converged, self.df = 0, False, 3.0
         self.score = self.evidence = self.rise = self.moved = self.aside = self.skew = 0.0
@@ -258,10 +257,13 @@ class Candidate:
         series, told, cost = self.series, self.series.told, 0.0
         if self.start.roots and not told.names("correlated"):
             swings = self.rows.work.slopes * self.scores.correlated
-            cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
+            cost += (
+                K.CORRELATION_COST
+                + K.SHARE_COST * float(swings @ swings) / series.n / series.variance
+            )
         if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
-            signs = np.copysign(self.chances[2], self.scores.score[2])
-            cost += K.RUN_COST * max(float(signs[1:] @ signs[:-1]), 0)
+            chances = self.chances[2]  # Count the pairs of neighbours, beyond those of chance.
+            cost += K.RUN_COST * max(chances[1:] @ chances[:-1] - chances.sum() ** 2 / series.n, 0)
         return cost
 
     def _skew(self) -> float:

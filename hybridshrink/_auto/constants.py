@@ -27,9 +27,9 @@ BENEFIT = (
     2.0  # How far below zero those odds may be, for the model to try a year or a calendar period
 )
 HARMONICS = 16  # The most in one season; twice as many in all
-CORRELATION_COST = 2.0  # The prior cost of correlated noise
+CORRELATION_COST = 2.0  # For the means, the prior cost of correlated noise
 SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
-RUN_COST = 6.0  # For the means, the cost of two outliers side by side and of one sign
+RUN_COST = 6.0  # For the means, the cost of two outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
 PATIENCE = 2  # Passes for which a start that keeps every swing keeps the noise from growing
 MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
@@ -41,7 +41,7 @@ TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
 LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
 SLACK = 20.0  # Multiplies the tolerance, when a fit to bins is carried back to all the rows
 BINS = 1024  # The fewest bins
-PLUG_IN = 1.0  # Over the degrees of freedom, the share by which learned variances widen a band
+PLUG_IN = 0.5  # Over the degrees of freedom, the share by which learned variances widen a band
 UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
 
 NEVER = 10**6
