@@ -1,4 +1,4 @@
-# Paths are relative to nbs/, where this file is linked.
+# Paths are relative to nbs/, where this file is linked. The site is the notebooks in the sidebar.
 project:
   type: website
   output-dir: _site
@@ -69,87 +69,19 @@ website:
           - paper/uneven_study.ipynb
       - section: The default
         contents:
-          - default/model.ipynb
-          - section: The noise
-            contents:
-              - default/sample.ipynb
-              - default/families.ipynb
-              - default/spread.ipynb
-              - default/correlation.ipynb
-              - default/spikes.ipynb
-              - default/contest.ipynb
-              - default/cleaning.ipynb
-              - default/noise.ipynb
-          - section: The seasons
-            contents:
-              - default/season.ipynb
-              - default/periodogram.ipynb
-              - default/periods.ipynb
-              - default/profiles.ipynb
-          - section: The trend
-            contents:
-              - default/parts.ipynb
-              - default/trend.ipynb
-              - default/splines.ipynb
-              - default/growth.ipynb
-              - default/walk.ipynb
-              - default/multiscale.ipynb
-              - default/detail_shrinkage.ipynb
-              - default/all_parts.ipynb
-              - default/blending.ipynb
-          - section: The whole fit
-            contents:
-              - default/reading.ipynb
-              - default/guesses.ipynb
-              - default/choosing.ipynb
-              - default/shortcut.ipynb
-              - default/together.ipynb
-              - default/averaging.ipynb
-              - default/bands.ipynb
-              - default/filling.ipynb
-              - default/diagnostics.ipynb
-              - default/wording.ipynb
-      - section: Answers from a fit
-        contents:
-          - answers/decomposition.ipynb
-          - answers/between.ipynb
-          - answers/slope.ipynb
-          - answers/gentle.ipynb
-          - answers/trend.ipynb
-          - answers/waves.ipynb
-          - answers/jump_evidence.ipynb
-          - answers/breaks.ipynb
-          - answers/knowledge.ipynb
-          - answers/cyclic.ipynb
-          - answers/estimates.ipynb
-      - section: Reference
-        contents:
-          - reference/reference.ipynb
-          - reference/fitting.ipynb
-          - reference/result.ipynb
-          - reference/groups.ipynb
-          - reference/plots.ipynb
-          - reference/tables.ipynb
-          - reference/cli.ipynb
-          - reference/regressor.ipynb
-          - reference/datasets.ipynb
+          - default/prior.ipynb
+          - default/kalman.ipynb
+          - default/learning.ipynb
+          - default/seasons.ipynb
+          - default/periods.ipynb
+          - default/noise.ipynb
+          - default/rare.ipynb
+          - default/counts.ipynb
+          - default/averaging.ipynb
+          - default/algorithm.ipynb
+      - reference/reference.ipynb
       - section: Benchmarks
         contents:
           - guides/accuracy.ipynb
           - guides/speed.ipynb
-      - section: Internals
-        contents:
-          - section: Inputs
-            contents: internals/inputs/*.ipynb
-          - section: The paper's search
-            contents: internals/paper/*.ipynb
-          - section: Numerics
-            contents: internals/numerics/*.ipynb
-          - section: Many series
-            contents: internals/batch/*.ipynb
-          - section: Files
-            contents: internals/files/*.ipynb
-          - section: Widgets
-            contents: internals/widgets/*.ipynb
-          - internals/*.ipynb
       - contributing.ipynb

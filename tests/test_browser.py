@@ -105,6 +105,16 @@ def test_the_sidebar_lists_every_page_once(page):
     assert sorted(links) == sorted((SITE / f"{name}.html").as_uri() for name in PAGES)
 
 
+def test_the_site_is_the_sidebar_and_is_short():
+    searched = {e["href"].split("#")[0] for e in json.loads((SITE / "search.json").read_bytes())}
+    built = {path.relative_to(SITE).as_posix() for path in SITE.rglob("*.html")}
+    assert searched == built == {f"{name}.html" for name in PAGES}
+    assert len(PAGES) <= 50
+    for folder in "", "guides", "paper", "default":
+        for path in (ROOT / "nbs" / folder).glob("*.ipynb"):
+            assert Path(folder, path.stem).as_posix() in PAGES
+
+
 UNCOVERED = """box => {
     const {right, top} = box.getBoundingClientRect();
     return box.contains(document.elementFromPoint(right - 20, top + 20));
@@ -128,6 +138,23 @@ def test_search(page, site, width, words, target):
     assert results.evaluate(UNCOVERED)
     hit.click()
     expect(page.locator("main")).to_contain_text(words.split()[0], ignore_case=True)
+
+
+@pytest.mark.parametrize(
+    ("words", "lesson"),
+    [
+        ("changepoint", "rare"),
+        ("seasonality", "seasons"),
+        ("heteroscedastic", "noise"),
+        ("autocorrelation", "noise"),
+        ("imputation", "averaging"),
+        ("empirical Bayes", "learning"),
+    ],
+)
+def test_search_knows_the_fields_terms(page, site, words, lesson):
+    page.goto(f"{site}/paper/pls.html")
+    page.locator(".smalldocs-search input:visible").fill(words)
+    expect(page.locator(f".search-result[href*='default/{lesson}.html']").first).to_be_visible()
 
 
 def test_search_shows_no_latex():
@@ -168,6 +195,17 @@ def test_a_lessons_slider_is_near_the_top_and_moves(page, name, label):
     handle, box = page.get_by_role("slider", name=label), page.locator(".hs-sliders")
     assert handle.bounding_box()["y"] < 1000
     assert_moves_picture(handle, box.locator("div[role=img]"), box.locator(".hs-caption"))
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("default/")])
+def test_the_slider_of_a_lesson_on_the_default_moves(page, name):
+    page.goto((SITE / f"{name}.html").as_uri())
+    box = page.locator(".hs-sliders")
+    handle, picture = box.get_by_role("slider"), box.locator("div[role=img]")
+    handle.press("Home")
+    first = picture.screenshot()
+    handle.press("End")
+    assert picture.screenshot() != first
 
 
 def test_static_sliders_always_describe_the_picture(page):

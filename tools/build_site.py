@@ -69,10 +69,10 @@ def folded(source: str) -> str:
     return f"#| code-fold: true\n#| code-summary: Source of {', '.join(names)}\n{source}"
 
 
-def notebooks(folder: Path = SOURCE) -> list[Path]:
-    """Every page's notebook, as a path within the folder."""
-    found = (path.relative_to(folder) for path in folder.rglob("*.ipynb"))
-    return sorted(path for path in found if ".ipynb_checkpoints" not in path.parts)
+def notebooks() -> list[Path]:
+    """Every page's notebook, as a path within nbs/. The pages are those of the sidebar."""
+    sidebar = (ROOT / "_quarto.yml").read_text("utf-8")
+    return sorted(map(Path, re.findall(r"^ +(?:-|href:) (\S+\.ipynb)$", sidebar, re.MULTILINE)))
 
 
 def add_katex() -> None:
@@ -91,15 +91,16 @@ def main(names: list[str]) -> None:
     pages = notebooks()
     chosen = [Path(name).with_suffix(".ipynb") for name in names] or pages
     if unknown := set(chosen) - set(pages):
-        sys.exit(f"There is no notebook {SOURCE / unknown.pop()}.")
+        sys.exit(f"The sidebar in _quarto.yml has no page {unknown.pop()}.")
     for folder in [SITE] if names else [SITE, WORK]:
         shutil.rmtree(folder, ignore_errors=True)
     ignore = shutil.ignore_patterns("*.ipynb", ".*")
     shutil.copytree(SOURCE, WORK, ignore=ignore, dirs_exist_ok=True)
-    for name in set(notebooks(WORK)) - set(pages):
+    built = {path.relative_to(WORK) for path in WORK.rglob("*.ipynb")}
+    for name in built - set(pages):
         (WORK / name).unlink()
     # The other pages keep their last build, or have no outputs, so that links to them still work.
-    for name in set(pages) - set(chosen) - set(notebooks(WORK)):
+    for name in set(pages) - set(chosen) - built:
         prepare(name, execute=False)
     print(f"Running {len(chosen)} notebook(s)", flush=True)
     with ProcessPoolExecutor(1 if names else None) as pool:
