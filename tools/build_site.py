@@ -46,7 +46,7 @@ def prepare(name: Path, execute: bool) -> None:
         ).execute()
     notebook.cells = [cell for cell in notebook.cells if not is_preamble(cell.source)]
     for cell in notebook.cells:
-        cell.source = folded(cell.source)
+        cell.source = folded(cell.source, 13 if name.parts[0] == "default" else 22)
     nbformat.write(notebook, target)
     page = read_nb(target)
     Filters()(page)
@@ -60,10 +60,10 @@ def is_preamble(source: str) -> bool:
     return bool(re.match(r"# ?\| (default_exp|export\nfrom __future__)", source))
 
 
-def folded(source: str) -> str:
+def folded(source: str, lines: int) -> str:
     """Long definitions open on a click, unless the cell has a `code-fold` line of its own."""
     names = re.findall(r"^(?:def|class) (\w+)", source, re.MULTILINE)
-    long = names and re.match(r"# ?\| export", source) and source.count("\n") > 22
+    long = names and re.match(r"# ?\| export", source) and source.count("\n") > lines
     if not long or re.search(r"^# ?\| code-fold", source, re.MULTILINE):
         return source
     return f"#| code-fold: true\n#| code-summary: Source of {', '.join(names)}\n{source}"
