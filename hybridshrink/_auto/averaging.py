@@ -12,12 +12,11 @@ import numpy as np
 
 from . import constants as K
 from .candidate import Candidate, Guide
-from .periods import add_period, propose, recurring, refine
 from .series import Series
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['adapted', 'starts_for', 'first_pilot', 'find_seasons', 'entrants', 'lags', 'weigh', 'race']
+__all__ = ['adapted', 'starts_for', 'entrants', 'lags', 'weigh', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #ed2469f2
 def adapted(start: K.Start, series: Series) -> K.Start:
@@ -47,51 +46,7 @@ def starts_for(series: Series) -> Iterator[K.Start]:
         if start.linked and series.linkable:
             yield adapted(start, series)
 
-# %% ../../nbs/default/averaging.ipynb #6c7f21a1
-def first_pilot(series: Series, passes: int) -> Candidate:
-    "A flexible fit with no season, under the link that suits the data better."
-    start = adapted(K.PILOT._replace(df=max(K.PILOT.df, series.n / 100)), series)
-    plain = Candidate(series, start := start._replace(mix=K.PILOT.mix, roots=())).run(passes)
-    if not series.linkable:
-        return plain
-    linked = Candidate(series, start._replace(linked=True), (), plain.guide()).run(passes)
-    return max(plain, linked, key=lambda pilot: pilot.evidence)
-
-
-def find_seasons(series: Series, passes: int) -> tuple[Candidate, list[Guide]]:
-    "The last pilot; and guides from one with no season, then from one with each season more."
-    last = first_pilot(series, passes + 1)
-    if series.told.periods is not None:
-        for period in sorted(series.told.periods):
-            last = Candidate(series, last.start, add_period(last, period), last.guide())
-            last.run(2 * passes)
-        return last, [last.guide()]
-    guides = []
-    for _ in range(
-        4 if series.guess > series.step**2 / 6 or series.poisson else 0
-    ):  # Else only rounding is left.
-        odds, seasons = propose(last)
-        if seasons is last.seasons or (passes < K.ROUND and odds < K.CLEAR_ODDS):
-            break
-        new = Candidate(series, last.start, seasons, last.guide()).run(passes)
-        refine(new)
-        if new.run(passes).evidence < last.evidence + 2 * K.MARGIN:
-            last.run(passes)  # A close contest must be a fair one.
-        lead, wanders = new.evidence - last.evidence, seasons[-1].wanders
-        clear = odds > K.CLEAR_ODDS and not wanders
-        if lead > -K.MARGIN / 2 or clear:
-            refine(new)
-            guides.append(last.guide())
-            last = new
-        if wanders or (lead < 0 and (not clear or len(guides) > 1)):
-            break
-    if (seasons := recurring(last)) is not last.seasons:
-        new = Candidate(series, last.start, seasons, guide := last.guide()).run(2 * passes + 1)
-        if new.evidence > last.evidence:
-            last, guides = new, [*guides, guide]
-    return last, [*guides, last.guide()]
-
-
+# %% ../../nbs/default/averaging.ipynb #b5ed0536
 def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
     "Each start with the last guide's seasons, and without the last season if that is in doubt."
     sure = len(guides) == 1 or guides[-1].evidence > guides[-2].evidence + K.MARGIN
@@ -103,7 +58,7 @@ def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
         field += [Candidate(series, start, (), guides[0]) for start in suited]
     return field
 
-
+# %% ../../nbs/default/averaging.ipynb #6505b082
 def lags(field: list[Candidate], for_means: bool = True) -> FloatArray:
     "How far each candidate's evidence is behind the best."
     scores = np.array([each.evidence - each.aside * for_means for each in field])

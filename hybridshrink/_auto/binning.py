@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from . import constants as K
-from .averaging import adapted, entrants, find_seasons, lags, race, starts_for
+from .averaging import adapted, entrants, lags, race, starts_for
 from .candidate import Candidate, Guide
+from .pilots import find_seasons
 from .series import Series, Told
 from .._inputs.validation import FloatArray
 from .._kernels.nearby import Field

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-CAUTION = 0.5  # Added to q N of a variance that is often zero: a walk, a correlated noise, a drift
+CAUTION = 0.5  # Added to q N of a variance that is often zero: a walk, a correlated noise; halved for a drift or a pace
 SUPPORT = 0.5  # Added to q r² of the independent noise, so that a band always has width
-LEEWAY = 0.1  # Added to q r² of the curvature and the first slope, so that no line is certain
+LEEWAY = 0.1  # Added to q r² of the curvature, and thrice to that of the first slope and curvature
 MOMENTUM = 0.5  # The power of its last factor that a variance gains if it goes on the same way
 ROOTS = (-0.6, 0.6, 0.9)  # The correlation of neighbours in each correlated noise
 ROUGH_PACE = 2.0  # At first, the variance of the log roughness over one degree of freedom
@@ -27,7 +27,6 @@ BENEFIT = (
     2.0  # How far below zero those odds may be, for the model to try a year or a calendar period
 )
 HARMONICS = 16  # The most in one season; twice as many in all
-CORRELATION_COST = 2.0  # For the means, the prior cost of correlated noise
 SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
 RUN_COST = 6.0  # For the means, the cost of two outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
@@ -35,7 +34,7 @@ PATIENCE = 2  # Passes for which a start that keeps every swing keeps the noise 
 MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
 FILL_MARGIN = 0.3  # The same for filling gaps, in the log of the leave-one-out squared error
 ROUND = 3  # Passes between one comparison of the candidates and the next
-PASSES = 42  # The most, for one candidate
+PASSES = 42  # A candidate that has taken more than this many starts no further round
 HOPE = 9.0  # A candidate is dropped if this many more of its last rise would not save it
 TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
 LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
@@ -48,10 +47,9 @@ NEVER = 10**6
 
 # %% auto #0
 __all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
-           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
-           'CORRELATION_COST', 'SHARE_COST', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND',
-           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
-           'Start']
+           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS', 'SHARE_COST',
+           'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND', 'PASSES', 'HOPE', 'TOLERANCE',
+           'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS', 'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):
@@ -75,7 +73,8 @@ STARTS = (
     Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=True),
     Start("steps", (0, 0.3, 1), 2, trend=4, jumps=0, outliers=3, uneven=4),
     Start("kinks", (0, 0.3, 1), 2, trend=4, jumps=3, bends=0, outliers=0, uneven=0),
-    Start("waves", (0, 0.03, 1), 0, local=1, jumps=4, bends=4, linked=True),
-    Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5, linked=True),
+    Start("waves", (0, 0.03, 1), 0, local=1, linked=True),
+    Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5),
+    Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, linked=True),
     Start("walk", (0, 0.1, 1), 30, 0, 2, 4, 4, outliers=0, uneven=3, roots=ROOTS, linked=True),
 )
