@@ -195,6 +195,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                        'hybridshrink/_answers/reader.py'),
                                               'hybridshrink._answers.reader.Reader.__init__': ( 'answers/reader.html#reader.__init__',
                                                                                                 'hybridshrink/_answers/reader.py'),
+                                              'hybridshrink._answers.reader.Reader._query': ( 'answers/reader.html#reader._query',
+                                                                                              'hybridshrink/_answers/reader.py'),
                                               'hybridshrink._answers.reader.Reader._size': ( 'answers/reader.html#reader._size',
                                                                                              'hybridshrink/_answers/reader.py'),
                                               'hybridshrink._answers.reader.Reader._states': ( 'answers/reader.html#reader._states',

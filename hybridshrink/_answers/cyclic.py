@@ -131,9 +131,8 @@ class CyclicEstimate(Estimate):
     def draws(self, positions: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
         out = self.at(positions, of)
         for cut, line in zip(self.cuts, self.lines, strict=True):
-            at = cut.place(
-                positions
-            )  # The errors are drawn apart, so it is their variances that blend.
+            # The errors are drawn apart, so it is their variances that blend.
+            at = cut.place(positions)
             out = out + np.sqrt(cut.weights(positions)) * (
                 line.draws(at, of, n, rng) - line.at(at, of)
             )

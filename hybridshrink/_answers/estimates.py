@@ -65,7 +65,10 @@ class NotOffered(ValueError, AttributeError):
         super().__init__(name)
 
     def __str__(self) -> str:
-        return f"The paper's methods estimate only the means. For `{self.asked}`, fit with method='auto'."
+        return (
+            "The paper's methods estimate only the means. "
+            f"For `{self.asked}`, fit with method='auto'."
+        )
 
 # %% ../../nbs/answers/estimates.ipynb #7fd2d034
 class Estimate(ABC):

@@ -120,7 +120,8 @@ class DefaultEstimate(Estimate):
         if slope and np.isfinite(known.bounds).any():
             held = np.isin(self.at(positions, "mean" if of == "slope" else "trend"), known.bounds)
             values = np.where(held, 0, values)
-        return np.clip(values / self.layout.factor.unit if slope else values, *known.range_of(of))
+        values = values / self.layout.factor.unit if slope else values
+        return np.asarray(np.clip(values, *known.range_of(of)))
 
     def variances(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         unit = self.layout.factor.unit if of.endswith("slope") else 1

@@ -9,7 +9,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from .._auto.families import LOG, unlink
+from .._auto.families import LOG, LOGIT, unlink
 from .._auto.noise import decays
 from .._auto.posterior import Member
 from .._auto.seasons import columns_of
@@ -35,6 +35,7 @@ class Query:
             self.system = self._widened(rows, after, new)
         whole = at is self.positions
         self.index: IntArray | slice = slice(None) if whole else np.searchsorted(self.positions, at)
+        self.lean: FloatArray | None = None  # At each of `at`: a slope's weight on its curve
 
     def _widened(self, rows: FloatArray, after: IntArray, new: FloatArray) -> System:
         system, levels, positions = self.member.system, self.layout.positions, self.positions
@@ -72,6 +73,9 @@ class Query:
                 )
         if at < len(system.prior) and of in ("mean", "trend"):
             asked[:, at:] = standardised(self.layout, np.zeros(len(system.prior) - at))
+        if slope and self.lean is not None:
+            curve = self.weights("mean" if of == "slope" else "trend", seasonal)
+            asked[self.index] += self.lean[:, None] * curve[self.index]
         return asked
 
     def _speed(self) -> FloatArray | float:
@@ -154,6 +158,14 @@ class Reader:
                 self._last[of] = known
         return known[1]
 
+    def _query(self, at: FloatArray, of: str) -> Query:
+        "For a quantity's error. Under a link, an error in the curve is also one in its slope."
+        query, link = Query(self.member, self.layout, self.codes, at), self.member.link
+        if link and of.endswith("slope"):
+            eta = self._states(at, "mean" if of == "slope" else "trend")[0] + self.member.origin
+            query.lean = self._states(at, of)[0] * (-np.tanh(eta / 2) if link == LOGIT else 1)
+        return query
+
     def _size(self, of: str) -> float:
         "Under the log, a season's factors average more than 1. The trend takes up the excess."
         if of.startswith("trend") and self.member.link == LOG and self.repeats:
@@ -170,18 +182,18 @@ class Reader:
             means = means + slopes * correlated if of == "row" else means
             return member.shift + size * means, (size * slopes) ** 2 * variance
         if member.link:
-            eta, doubt, _ = self._states(at, "trend" if of == "trend_slope" else "mean")
+            eta = self._states(at, "trend" if of == "trend_slope" else "mean")[0]
             size = size * unlink(member.link, eta + member.origin)[1]
             if of == "season":
                 return self.answer(at, "mean")[0] - self.answer(at, "trend")[0], size**2 * variance
-            variance = variance + mean**2 * doubt
+            variance = self._query(at, of).states(of, self.seasonal)[1]
         return size * mean, size**2 * variance
 
     def draws(
         self, at: FloatArray, of: str, scales: FloatArray, rng: np.random.Generator
     ) -> FloatArray:
         "Curves from the posterior, one for each factor on its errors."
-        member, query = self.member, Query(self.member, self.layout, self.codes, at)
+        member, query = self.member, self._query(at, of)
         z = query.errors(of, self.seasonal, len(scales), rng) * scales[:, None]
         if of in ("mean", "trend") and member.link:
             eta, variance, _ = self._states(at, of)

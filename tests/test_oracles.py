@@ -1,0 +1,425 @@
+"""The default's answers against values worked out another way: dense algebra, and SciPy."""
+
+from dataclasses import replace
+from functools import cache
+from math import factorial
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import integrate, linalg, sparse, special, stats
+
+import hybridshrink as hs
+from hybridshrink._auto.constants import PLUG_IN
+from hybridshrink._auto.families import FAMILIES, IDENTITY, LOG, LOGIT, unlink
+from hybridshrink._auto.noise import decays
+from hybridshrink._kernels.kalman import Pass, System
+from hybridshrink._kernels.simulation import errors
+
+LINKS = {  # Each inverse link, and its derivative
+    IDENTITY: (lambda eta: eta, np.ones_like),
+    LOG: (np.exp, np.exp),
+    LOGIT: (stats.logistic.cdf, stats.logistic.pdf),
+}
+NODES, MASSES = np.polynomial.legendre.leggauss(3)  # Exact for the polynomials below
+
+
+class Dense:
+    """A system as one regression on independent standard normal shocks, with no recursion.
+
+    Each method gives a quantity's weights on those shocks, at any of `points`.
+    """
+
+    def __init__(self, system, roots=(), points=()):
+        self.system, self.times, self.first = system, system.steps.cumsum(), 3 + len(roots)
+        grid = np.union1d(self.times, points)
+        self.lengths, self.ends = np.diff(grid), grid[1:]
+        self.step = np.searchsorted(self.times, self.ends)
+        rows = np.hstack([self.trend(self.times), self.columns(self.times, system.columns)])
+        apart, gaps = np.abs(self.times[:, None] - self.times), np.diff(np.unique(self.times))
+        self.correlated = np.outer(system.spread, system.spread) * sum(
+            size * abs(root) ** (apart / np.median(gaps)) * np.sign(root) ** np.rint(apart)
+            for size, root in zip(system.prior[3 : self.first], roots, strict=True)
+        )
+        self.rows = rows
+        self.total = rows @ rows.T + self.correlated + np.diag(system.noise)
+
+    def trend(self, at, slope=0):
+        system, at = self.system, at[:, None]
+
+        def reach(since, order):  # What a unit shock to a derivative has become
+            order -= slope
+            return (since >= 0) * since**order / factorial(order) if order >= 0 else 0 * since
+
+        out = [reach(at, k) * system.prior[k] ** 0.5 for k in range(3)]
+        for node, mass in zip(NODES, MASSES, strict=True):
+            time = mass / 2 * self.lengths * system.local[self.step]
+            since = at - self.ends + self.lengths * (1 + node) / 2
+            out += [reach(since, k) * (time * system.rates[k]) ** 0.5 for k in range(3)]
+        jumps = system.rare[0, self.step] * self.lengths / system.steps[self.step]
+        out += [reach(at - self.ends, 0) * jumps**0.5]
+        return np.hstack([*out, reach(at - self.times, 1) * system.rare[1] ** 0.5])
+
+    def columns(self, at, columns):
+        system, first = self.system, self.first
+        passed = (at[:, None] >= self.ends) * (self.lengths * system.local[self.step]) ** 0.5
+        drift = columns[:, :, None] * system.rates[first:, None] ** 0.5 * passed[:, None]
+        return np.hstack([columns * system.prior[first:] ** 0.5, drift.reshape(len(at), -1)])
+
+    def given_data(self, weights):
+        """The posterior mean and covariance."""
+        cross = weights @ self.rows.T
+        gains = linalg.solve(self.total, cross.T, assume_a="pos").T
+        return gains @ self.system.y, weights @ weights.T - gains @ cross.T
+
+
+def random_system(seed, n=14):
+    """Every kind of variance at once, with replicates and uneven steps."""
+    rng, roots = np.random.default_rng(seed), (0.5, 0.9)
+    steps = np.r_[0, rng.permutation(np.r_[0, rng.uniform(0.3, 2, n - 3), 3])][:n]
+    gap = np.median(steps[steps > 0])
+    system = System(
+        y=rng.normal(size=n),
+        noise=rng.uniform(0.2, 2, n),
+        steps=steps,
+        rates=np.r_[0.2, 0.3, 0.4, 0, 0, 0.1, 0.05],
+        local=rng.uniform(0.3, 3, n),
+        rare=rng.uniform(1, 3, (2, n)) * (rng.random((2, n)) < 0.2) * (steps > 0),
+        decay=decays(roots, steps.cumsum(), gap),
+        spread=rng.uniform(0.5, 2, n),
+        columns=rng.normal(size=(n, 2)),
+        prior=rng.uniform(0.2, 2, 7),
+    )
+    return system, Dense(system, roots)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_pass_gives_the_likelihood_and_the_scores(seed):
+    system, dense = random_system(seed)
+    kalman, precision = Pass(system), np.linalg.inv(dense.total)
+    likelihood = kalman.forward() - len(system.y) * np.log(2 * np.pi) / 2
+    assert likelihood == pytest.approx(stats.multivariate_normal(cov=dense.total).logpdf(system.y))
+    kalman.backward()
+    since = dense.times[:, None] - dense.times
+    after = np.tri(len(since))
+    for k, shocks in enumerate([after, after * since, np.eye(len(since))]):
+        assert_allclose(kalman.scores.score[k], shocks.T @ precision @ system.y, atol=1e-8)
+        assert_allclose(
+            kalman.scores.information[k], np.diag(shocks.T @ precision @ shocks), 0, 1e-8
+        )
+    assert_allclose(kalman.scores.correlated, dense.correlated @ precision @ system.y, atol=1e-8)
+
+
+@pytest.mark.parametrize("state", [0, 1, 2, 5])
+def test_the_learning_rule_follows_the_gradient_of_the_likelihood(state):
+    system, dense = random_system(0)
+    kalman, rates = Pass(system), system.rates.copy()
+    kalman.forward()
+    kalman.backward()
+    rates[state] *= 2
+    part = Dense(system._replace(rates=rates), (0.5, 0.9)).total - dense.total
+    u = np.linalg.solve(dense.total, system.y)
+    expected = u @ part @ u, np.trace(np.linalg.solve(dense.total, part))
+    assert_allclose(kalman.scores.totals[:, state], expected, 1e-6)
+
+
+@pytest.mark.parametrize("slope", [0, 1])
+def test_simulated_errors_have_the_posterior_covariance(slope):
+    system, dense = random_system(1)
+    n, d = len(system.y), len(system.prior)
+    asked = np.zeros((n, d))
+    asked[:, slope], asked[:, 5:] = 1, system.columns
+    times = dense.times
+    mean, covariance = dense.given_data(
+        np.hstack([dense.trend(times, slope), dense.columns(times, system.columns)])
+    )
+    assert_allclose(Pass(system).ask(asked.copy()), [mean, np.diag(covariance)], atol=1e-7)
+    # The errors are linear in the normals, so unit vectors give their covariance exactly.
+    normals = np.eye(n * (d + 5)).reshape(-1, n, d + 5)
+    draws = errors(system, Pass(system).filtered(asked.copy()), asked, normals)
+    assert_allclose(draws.T @ draws, covariance, atol=1e-7)
+
+
+@cache
+def example(name):
+    rng, x = np.random.default_rng(1), np.arange(48.0)
+    wave, noise = np.sin(np.pi * x / 3), rng.normal(size=48)
+    if name == "uneven":
+        x = np.sort(rng.uniform(0, 500, 40)).repeat(rng.integers(1, 3, 40))
+        weights = rng.uniform(0.2, 5, len(x))
+        y = 3 * np.sin(x / 70) + rng.normal(size=len(x)) / weights**0.5
+        return hs.fit(y, x, weights=weights, noise="plain", period=False)
+    if name == "breaks":
+        return hs.fit(9 * (x > 15) - np.abs(x - 33) + 0.5 * noise, x / 4, period=False)
+    if name == "season":
+        return hs.fit(np.sin(x / 9) + 2 * wave + 0.3 * noise, 2 * x, period=6)
+    if name == "correlated":
+        y = np.convolve(rng.normal(size=57), 0.7 ** np.arange(10), "valid") + x / 5
+        return hs.fit(np.where(x == 20, np.nan, y), noise="correlated", period=False)
+    if name == "covariates":
+        columns = rng.normal([5, -2], [3, 0.1], (48, 2))
+        return hs.fit(np.sin(x / 9) + columns @ [0.5, -8] + 0.3 * noise, covariates=columns)
+    if name == "log":
+        return hs.fit(np.exp(x / 12 + wave / 2 + 0.05 * noise), period=6)
+    trials = np.full(48, 400)
+    return hs.fit(rng.binomial(trials, special.expit((x - 24) / 7)), trials=trials, period=False)
+
+
+EXAMPLES = "uneven", "breaks", "season", "correlated", "covariates", "log", "logit"
+
+
+def on_shocks(fit, member, dense, at, of):
+    """A quantity's weights on one member's shocks, on the link's scale."""
+    slope = int(of.endswith("slope"))
+    columns = [np.zeros((len(at), 0))]
+    for season in member.seasons:
+        speeds = 2 * np.pi * season.harmonics / season.period
+        angles = at[:, None, None] * speeds[:, None] + np.pi / 2 * (slope - np.arange(2))
+        waves = (np.cos(angles) * speeds[:, None] ** slope).reshape(len(at), -1)
+        columns.append(waves * (not of.startswith("trend")))
+    if (given := fit.layout.covariates) is not None:
+        zero = -given.mean(axis=0) / given.std(axis=0) * (of in ("mean", "trend"))
+        columns.append(np.tile(zero, (len(at), 1)))
+    trend = dense.trend(at, slope) * (of != "season")
+    return np.hstack([trend, dense.columns(at, np.hstack(columns))])
+
+
+def member_answer(fit, member, at, of):
+    """One member's mean and covariance in the units of the data, by the delta method."""
+    (inverse, derivative), levels = LINKS[member.link], fit.layout.positions
+    dense, size = Dense(member.system, member.roots, at), member.size
+    curve = "trend" if of.startswith("trend") else "mean"
+    own, of_curve = (on_shocks(fit, member, dense, at, each) for each in (of, curve))
+    mean, eta = dense.given_data(own)[0], member.origin + dense.given_data(of_curve)[0]
+    if curve == "trend" and member.link == LOG:
+        size *= np.exp(dense.given_data(on_shocks(fit, member, dense, levels, "season"))[0]).mean()
+    gradient = derivative(eta)[:, None] * own
+    if of.endswith("slope"):
+        second = (derivative(eta + 1e-5) - derivative(eta - 1e-5)) / 2e-5
+        gradient += (second * mean)[:, None] * of_curve
+        size /= fit.layout.factor.unit
+    mean = inverse(eta) if of == curve else derivative(eta) * mean
+    return size * mean, dense.given_data(size * gradient)[1]
+
+
+def mixture(fit, at, of):
+    """The mean and the covariance of the members' mixture."""
+    posterior = fit._estimate
+    answers = [member_answer(fit, member, at, of) for member in posterior.members]
+    means, covariances = map(np.array, zip(*answers, strict=True))
+    weights, widening = posterior.weights[0], 1 + PLUG_IN / posterior.df
+    within = widening * np.tensordot(weights, covariances, 1)
+    return weights @ means, within + np.cov(means.T, aweights=weights, ddof=0)
+
+
+def places(fit, between):
+    """Values of x, and their positions."""
+    x = fit.levels[:-1] + 0.3 * np.diff(fit.levels) if between else fit.levels
+    return x, np.interp(x, fit.levels, fit.layout.positions)
+
+
+def student(fit, q):
+    return stats.t.ppf(q, fit.layout.n - fit._estimate.df)
+
+
+def without_walk(fit):
+    """The same fit with no shocks to the level, so that its curve has a derivative."""
+    members = []
+    for member in fit._estimate.members:
+        rates = member.system.rates * (np.arange(len(member.system.rates)) > 0)
+        members.append(replace(member, system=member.system._replace(rates=rates)))
+    return replace(fit, _estimate=replace(fit._estimate, members=tuple(members)))
+
+
+def test_the_examples_reach_every_part_of_the_model():
+    def best(name):
+        posterior = example(name)._estimate
+        return posterior.members[posterior.weights[0].argmax()]
+
+    assert (best("log").link, best("logit").link) == (LOG, LOGIT)
+    assert best("correlated").roots and best("breaks").system.rare.any(axis=1).all()
+    assert np.count_nonzero(example("uneven")._estimate.weights[0]) > 1
+
+
+@pytest.mark.parametrize("between", [False, True])
+@pytest.mark.parametrize("of", ["mean", "trend", "season", "slope", "trend_slope"])
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "correlated"])
+def test_each_curve_and_its_band(name, of, between):
+    fit = without_walk(example(name)) if of.endswith("slope") else example(name)
+    x, at = places(fit, between)
+    mean, covariance = mixture(fit, at, of)
+    sd = np.sqrt(np.diag(covariance))
+    if (name, of) == ("log", "season"):
+        mean = mixture(fit, at, "mean")[0] - mixture(fit, at, "trend")[0]
+    if name in ("log", "logit"):  # The total is kept, and a band near an edge is skewed.
+        assert_allclose(fit.predict(x, of), mean, 2e-3, 1e-6)
+        lower, upper = fit.interval(0.9, x, of)
+        assert_allclose(upper - lower, 2 * student(fit, 0.95) * sd, 0.03, 1e-9)
+    else:
+        assert_allclose(fit.predict(x, of), mean, atol=1e-5)
+        band = mean + np.outer([-1, 1], student(fit, 0.95) * sd)
+        assert_allclose(fit.interval(0.9, x, of), band, atol=1e-4)
+
+
+def test_the_slope_of_a_random_walk_is_that_of_its_curve():
+    fit = hs.fit(np.random.default_rng(0).normal(size=200).cumsum(), noise="plain", period=False)
+    x = np.arange(199) + 0.5
+    assert fit.components.weight["rough"] > 0.5
+    differences = (fit.predict(x + 1e-3) - fit.predict(x - 1e-3)) / 2e-3
+    assert np.quantile(np.abs(fit.predict(x, "slope") - differences), 0.9) < 0.01
+
+
+def test_a_missing_row_is_filled_with_its_share_of_the_correlated_noise():
+    fit, at = example("correlated"), np.array([20.0])
+    posterior, guesses = fit._estimate, []
+    assert_allclose(fit.predict(20), mixture(fit, at, "mean")[0], atol=1e-5)
+    for member in posterior.members:
+        system, dense = member.system, Dense(member.system, member.roots)
+        lags = np.abs(dense.times - 20).astype(int)
+        cross = system.prior[3:] @ np.power.outer(member.roots, lags)
+        cross *= system.spread * np.interp(20, dense.times, system.spread)
+        noise = member.size * cross @ np.linalg.solve(dense.total, system.y)
+        guesses.append(member_answer(fit, member, at, "mean")[0][0] + noise)
+    assert fit.filled[20] == pytest.approx(posterior.weights[1] @ guesses, abs=1e-5)
+    assert abs(fit.filled[20] - fit.predict(20)) > 0.01
+
+
+def test_the_band_for_a_new_row_narrows_with_its_weight():
+    rng, x = np.random.default_rng(0), np.arange(60.0)
+    weights = np.where(x % 3, 0.25, 16)
+    y = np.sin(x / 10) + rng.normal(size=60) / weights**0.5
+    fit = hs.fit(y, x, weights=weights, sigma2=1, period=False)
+    mean, covariance = mixture(fit, x, "mean")
+    band = stats.norm.interval(0.9, mean, np.sqrt(np.diag(covariance) + 1 / weights))
+    assert_allclose(fit.interval(0.9, of="observation"), band, atol=1e-4)
+    for member in fit._estimate.members:
+        assert_allclose(member.system.noise * member.size**2, 1 / weights, 1e-6)
+    named = hs.fit(y, x, weights=weights, sigma2=1, method="ls")
+    band = stats.norm.interval(0.9, y, np.sqrt(2 / weights))
+    assert_allclose(named.interval(0.9, of="observation"), band)
+
+
+@pytest.mark.parametrize("per", ["exposure", "trials"])
+def test_the_band_for_a_new_count_is_that_of_its_own_size(per):
+    rng, sizes = np.random.default_rng(0), np.tile([20, 200], 200)
+    truth = stats.poisson(0.3 * sizes) if per == "exposure" else stats.binom(sizes, 0.3)
+    fit = hs.fit(truth.rvs(random_state=rng), period=False, **{per: sizes})
+    band = np.array(fit.interval(0.9, of="observation")) * sizes
+    assert np.mean(np.abs(band - truth.interval(0.9)) / truth.std()) < 0.25
+
+
+def test_effects():
+    fit = example("covariates")
+    posterior, at, answers = fit._estimate, np.zeros(2), []
+    for member in posterior.members:
+        dense, columns = Dense(member.system, member.roots), np.eye(member.system.columns.shape[1])
+        columns = columns[-2:] * member.size / fit.layout.covariates.std(axis=0)[:, None]
+        mean, covariance = dense.given_data(
+            np.hstack([0 * dense.trend(at), dense.columns(at, columns)])
+        )
+        answers.append([mean, np.diag(covariance) + mean**2])
+    mean, square = np.tensordot(posterior.weights[0], answers, 1)
+    reach = student(fit, 0.975) * np.sqrt(square - mean**2)
+    assert_allclose(fit.effects.T, [mean, mean - reach, mean + reach], 1e-5)
+    assert (np.abs(mean - [0.5, -8]) < 1.5 * reach).all()
+
+
+def test_effects_on_a_line_are_those_of_least_squares():
+    rng, x = np.random.default_rng(0), np.arange(300.0)
+    design = np.c_[rng.normal(3, 2, 300), np.ones(300), x]
+    y = design @ [1.5, 2, 0.01] + rng.normal(size=300)
+    best, squares = np.linalg.lstsq(design, y)[:2]
+    error = np.sqrt(squares[0] / 297 * np.linalg.inv(design.T @ design)[0, 0])
+    found = hs.fit(y, covariates=design[:, :1], noise="plain", period=False).effects.iloc[0]
+    assert_allclose(found, best[0] + np.array([0, -1.968, 1.968]) * error, atol=0.2 * error)
+
+
+@pytest.mark.parametrize("of", ["mean", "slope"])
+@pytest.mark.parametrize("name", ["uneven", "season", "logit"])
+def test_draws_have_the_posterior_covariance(name, of):
+    fit = without_walk(example(name))
+    x, at = (values[::4] for values in places(fit, between=True))
+    mean, covariance = mixture(fit, at, of)
+    draws, sd = fit.draws(10_000, x, of), np.sqrt(np.diag(covariance))
+    assert np.abs((draws.mean(axis=0) - mean) / sd).max() < 0.1
+    covariance *= stats.t.var(fit.layout.n - fit._estimate.df)
+    assert np.abs((np.cov(draws.T) - covariance) / np.outer(sd, sd)).max() < 0.1
+
+
+def test_a_simultaneous_band_holds_its_share_of_whole_curves():
+    fit = example("season")
+    mean, covariance = mixture(fit, fit.layout.positions, "mean")
+    spare = fit.layout.n - fit._estimate.df
+    curves = stats.multivariate_t(mean, covariance, spare, True, seed=0).rvs(5000)
+    lower, upper = fit.interval(0.8, simultaneous=True)
+    assert ((lower < curves) & (curves < upper)).all(axis=1).mean() == pytest.approx(0.8, abs=0.04)
+
+
+def test_breaks_and_bends_have_their_true_places_and_sizes():
+    x = np.arange(120)
+    y = 9 * (x >= 40) - np.abs(x - 80) + np.random.default_rng(0).normal(0, 0.2, 120)
+    fit = hs.fit(y, x / 4, period=False)
+    assert_allclose(fit.breaks[["level", "size"]], [[10, 9]], 0.04)
+    assert_allclose(fit.bends[["level", "size"]], [[20, -8]], 0.04)
+
+
+@pytest.mark.parametrize("link", LINKS)
+def test_links(link):
+    eta, (inverse, derivative) = np.linspace(-30, 30, 61), LINKS[link]
+    means, slopes = unlink(link, eta)
+    assert_allclose(means, inverse(eta))
+    assert_allclose(slopes, derivative(eta))
+
+
+@pytest.mark.parametrize(
+    ("family", "truth", "n"),
+    [
+        ("normal", stats.norm(3, 2), 1),
+        ("amounts", stats.gamma(2.5, scale=3), 1e9),
+        ("counts", stats.nbinom(4, 0.3), 1),
+        ("counts", stats.nbinom(4, 0.3), 5),
+        ("counts", stats.poisson(6), 2),
+        ("proportions", stats.binom(20, 0.3), 20),
+    ],
+)
+def test_each_family_has_the_density_and_the_quantiles_of_scipy(family, truth, n):
+    counted, chances = hasattr(truth, "pmf"), [0.02, 0.3, 0.5, 0.9, 0.99]
+    values, unit = truth.ppf(chances), n if counted else 1
+    m, v = np.full(5, truth.mean() / unit), np.full(5, truth.var() / unit**2)
+    density = truth.logpmf(values) + np.log(n) if counted else truth.logpdf(values)
+    found = FAMILIES[family].log_density(values / unit, m, v, n)
+    assert_allclose(found, density, atol=0.01 if truth.dist.name == "poisson" else 1e-9)
+    assert_allclose([FAMILIES[family].quantile(q, m, v, n)[0] for q in chances], values / unit)
+
+
+def test_amounts_with_zeros_are_a_poisson_sum_of_exponentials():
+    y, events, size, k = np.linspace(0, 80, 4001), 1.5, 2.0, np.arange(1, 60)[:, None]
+    m, v = np.full_like(y, events * size), np.full_like(y, 2 * events * size**2)
+    density = np.exp(FAMILIES["amounts"].log_density(y, m, v, 1))
+    truth = (stats.poisson.pmf(k, events) * stats.gamma.pdf(y, k, scale=size)).sum(axis=0)
+    assert_allclose(density, np.r_[stats.poisson.pmf(0, events), truth[1:]], 1e-8)
+    assert integrate.trapezoid(y * density, y) == pytest.approx(m[0], rel=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("order", "penalty"), [(1, 1e4), (2, 1e6)])
+def test_a_million_levels_against_a_banded_solve(order, penalty):
+    rng, n = np.random.default_rng(0), 10**6
+    weights = rng.uniform(0.5, 2, n)
+    y = np.sin(np.arange(n) / 500) + rng.normal(size=n) / weights**0.5
+    differences = sparse.eye(n, format="csr")
+    for _ in range(order):
+        differences = differences[1:] - differences[:-1]
+    matrix = sparse.diags(weights) + penalty * differences.T @ differences
+    bands = np.array([np.pad(matrix.diagonal(k), (0, k)) for k in range(order + 1)])
+    probes = np.zeros((n, 3))
+    probes[at := [0, n // 2, n - 1], range(3)] = 1
+    solved = linalg.solveh_banded(bands, np.c_[weights * y, probes], lower=True)
+    # A jump in every step is the penalty of order 1, and a bend at every level that of order 2.
+    rare, none, ones = np.zeros((2, n)), np.zeros((n, 0)), np.ones(n)
+    rare[order - 1, 1:], prior = 1 / penalty, np.array([1e6, 1e3 * (order - 1), 0])
+    steps = np.r_[0, ones[1:]]
+    system = System(y, 1 / weights, steps, np.zeros(3), ones, rare, none, ones, none, prior)
+    means, variances = Pass(system).ask(np.tile([1.0, 0, 0], (n, 1)))
+    assert_allclose(means, solved[:, 0], atol=1e-6)
+    assert_allclose(variances[at], solved[at, [1, 2, 3]], 1e-4)
