@@ -10,9 +10,11 @@ from numpy.testing import assert_allclose
 from scipy import integrate, linalg, sparse, special, stats
 
 import hybridshrink as hs
-from hybridshrink._auto.constants import PLUG_IN
+from hybridshrink._auto.candidate import Candidate
+from hybridshrink._auto.constants import PLUG_IN, STARTS
 from hybridshrink._auto.families import FAMILIES, IDENTITY, LOG, LOGIT, unlink
 from hybridshrink._auto.noise import decays
+from hybridshrink._auto.series import Series, Told
 from hybridshrink._kernels.kalman import Pass, System
 from hybridshrink._kernels.simulation import errors
 
@@ -361,6 +363,22 @@ def test_breaks_and_bends_have_their_true_places_and_sizes():
     fit = hs.fit(y, x / 4, period=False)
     assert_allclose(fit.breaks[["level", "size"]], [[10, 9]], 0.04)
     assert_allclose(fit.bends[["level", "size"]], [[20, -8]], 0.04)
+
+
+@pytest.mark.parametrize(("name", "per"), [("log", "exposure"), ("logit", "trials")])
+def test_working_values_are_those_of_a_generalised_linear_model(name, per):
+    families = pytest.importorskip("statsmodels.genmod.families")
+    family = families.Poisson() if name == "log" else families.Binomial()
+    rng = np.random.default_rng(0)
+    sizes = rng.integers(20, 200, 40)
+    y = rng.binomial(sizes, np.linspace(0.1, 0.9, 40))
+    series = Series(hs.fit(y, **{per: sizes}).layout, Told())
+    candidate = Candidate(series, STARTS[0]._replace(linked=True))
+    candidate.rows.prepare(0.0, 1.0, 0.0, 0.0)
+    means, system = candidate.means * series.size, candidate.system
+    working = candidate.eta + family.link.deriv(means) * (y / sizes - means)
+    assert_allclose(system.y + candidate.origin, working, atol=1e-9)
+    assert_allclose(1 / system.noise, sizes * family.weights(means), 1e-6)
 
 
 @pytest.mark.parametrize("link", LINKS)

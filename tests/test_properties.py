@@ -186,16 +186,18 @@ def test_a_break_shows_in_the_curve(seed):
 @every_case
 def test_draws_agree_with_the_band(seed):
     fit, given, between, tiny = fitted(seed)
-    x = np.r_[fit.levels, between]
-    for of in "mean", "slope":
+    # Bounds and shape hold each draw of the mean, at the points asked for, and not its slope.
+    free = not {"bounds", "shape"} & set(given)
+    x = np.r_[fit.levels, between] if free else fit.levels
+    for of in ("mean", "slope") if free else ("mean",):
         draws, (lower, upper) = fit.draws(400, x, of), fit.interval(0.8, x, of)
         assert np.isfinite(draws).all()
         slack = 0.05 * (upper - lower) + tiny
         # On a circle the band blends the two lines' sds, and the draws their variances.
         least = 0.4 if "cyclic" in given else 0.7
         assert np.mean((lower - slack <= draws) & (draws <= upper + slack)) > least
-        if not {"bounds", "shape"} & set(given):
-            assert np.mean((lower + slack < draws) & (draws < upper - slack)) < 0.97
+        if free and of == "mean":
+            assert np.mean((lower + slack < draws) & (draws < upper - slack)) < 0.95
 
 
 @some_cases
