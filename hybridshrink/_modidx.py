@@ -141,6 +141,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                            'hybridshrink/_answers/mixture.py'),
                                                'hybridshrink._answers.mixture.DefaultEstimate._free': ( 'answers/mixture.html#defaultestimate._free',
                                                                                                         'hybridshrink/_answers/mixture.py'),
+                                               'hybridshrink._answers.mixture.DefaultEstimate._free_draws': ( 'answers/mixture.html#defaultestimate._free_draws',
+                                                                                                              'hybridshrink/_answers/mixture.py'),
                                                'hybridshrink._answers.mixture.DefaultEstimate._gain': ( 'answers/mixture.html#defaultestimate._gain',
                                                                                                         'hybridshrink/_answers/mixture.py'),
                                                'hybridshrink._answers.mixture.DefaultEstimate._mixed': ( 'answers/mixture.html#defaultestimate._mixed',

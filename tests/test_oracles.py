@@ -348,6 +348,22 @@ def test_draws_have_the_posterior_covariance(name, of):
     assert np.abs((np.cov(draws.T) - covariance) / np.outer(sd, sd)).max() < 0.1
 
 
+def test_draws_from_few_rows_have_the_tails_of_the_band():
+    fit = hs.fit(np.arange(7) + np.random.default_rng(0).normal(size=7), noise="plain")
+    draws, (lower, upper) = fit.draws(20_000), fit.interval(0.98)
+    assert np.mean((draws < lower) | (draws > upper)) == pytest.approx(0.02, abs=0.007)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_draw_with_a_shape_does_not_depend_on_the_points_asked_for(sign):
+    y = sign * np.random.default_rng(0).normal(np.maximum(np.arange(60) - 30, 0) / 5, 1)
+    y[10:20] += 2 * sign
+    fit = hs.fit(y, shape="increasing" if sign > 0 else "decreasing", period=False)
+    whole, alone = fit.draws(2000)[:, 15], fit.draws(2000, [15], seed=1)[:, 0]
+    assert stats.ks_2samp(whole, alone).pvalue > 0.001
+    assert (sign * np.diff(fit.draws(50, np.linspace(-5, 65, 300))) >= 0).all()
+
+
 def test_a_simultaneous_band_holds_its_share_of_whole_curves():
     fit = example("season")
     mean, covariance = mixture(fit, fit.layout.positions, "mean")

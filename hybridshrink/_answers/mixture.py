@@ -170,20 +170,33 @@ class DefaultEstimate(Estimate):
             return self.at(positions)
         return np.clip(self._free(positions, "row"), *self.known.bounds)
 
-    def draws(self, positions: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
+    def _free_draws(self, at: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
         chosen = rng.choice(len(self.readers), n, p=self.posterior.weights[0])
         scales = np.full(n, self._widening)
         if self.spare < np.inf:
             scales *= self.spare / rng.chisquare(self.spare, n)
-        out = np.empty((n, len(positions)))
+        out = np.empty((n, len(at)))
         for k in np.unique(chosen):
-            out[chosen == k] = self.readers[k].draws(positions, of, scales[chosen == k] ** 0.5, rng)
+            out[chosen == k] = self.readers[k].draws(at, of, scales[chosen == k] ** 0.5, rng)
         out *= self._gain / (self.layout.factor.unit if of.endswith("slope") else 1)
-        if self.known.shape and of in ("mean", "trend"):
-            places, back = np.unique(positions, return_index=True, return_inverse=True)[1:]
-            counts = np.interp(positions[places], self.layout.positions, self.layout.counts)
-            out = np.array([self.known.project(row[places], counts)[back] for row in out])
-        return np.clip(out, *self.known.range_of(of), out=out)
+        return out
+
+    def draws(self, positions: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
+        known, levels = self.known, self.layout.positions
+        if not known.shape or of not in ("mean", "trend"):
+            out = self._free_draws(positions, of, n, rng)
+            return np.clip(out, *known.range_of(of), out=out)
+        # Project at the levels, whichever points are asked for, and hold the rest between them.
+        grid, rows = np.union1d(levels, positions), []
+        own, asked = np.searchsorted(grid, levels), np.searchsorted(grid, positions)
+        below, above = np.searchsorted(levels, grid, "right"), np.searchsorted(levels, grid) + 1
+        for batch in np.diff(np.r_[0 : n : max(2**23 // len(grid), 1), n]):
+            for row in self._free_draws(grid, of, batch, rng):
+                held = known.project(row[own], self.layout.counts)
+                moved = known.sign * (row + np.interp(grid, levels, held - row[own]))
+                ends = np.r_[-np.inf, known.sign * held, np.inf]
+                rows.append(np.maximum.accumulate(moved.clip(ends[below], ends[above]))[asked])
+        return np.clip(known.sign * np.array(rows), *known.bounds)
 
     def effects(self) -> tuple[FloatArray, FloatArray]:
         if self.layout.covariates is None:
