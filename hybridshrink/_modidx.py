@@ -215,6 +215,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                             'hybridshrink/_answers/simultaneous.py')},
             'hybridshrink._answers.wording': { 'hybridshrink._answers.wording._angles': ( 'answers/wording.html#_angles',
                                                                                           'hybridshrink/_answers/wording.py'),
+                                               'hybridshrink._answers.wording._rivals': ( 'answers/wording.html#_rivals',
+                                                                                          'hybridshrink/_answers/wording.py'),
                                                'hybridshrink._answers.wording._season': ( 'answers/wording.html#_season',
                                                                                           'hybridshrink/_answers/wording.py'),
                                                'hybridshrink._answers.wording._size': ( 'answers/wording.html#_size',

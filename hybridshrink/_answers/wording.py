@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from .._auto.constants import MARGIN, RUN_COST
+from .._auto.constants import MARGIN
 from .._auto.posterior import NoiseFound, Posterior
 from .._auto.seasons import Season
 from .._inputs.validation import FloatArray
@@ -107,7 +107,7 @@ def doubts(
     means: FloatArray,  # The fit
 ) -> tuple[str, ...]:
     "Sentences on what may be wrong, each with what to try."
-    found, noise = list(_angles(layout.means)), posterior.noise
+    found = list(_angles(layout.means))
     if posterior.copies:
         found.append(
             "The rows at each level are exact copies, as after a bad join, so each was counted "
@@ -118,21 +118,37 @@ def doubts(
             "The fit did not converge, so a small change in the data may move it. Try naming the "
             "`noise` or the `period`."
         )
-    # The candidates that take the noise to be plain show what else the data could mean.
-    rival = min((posterior.sketches[name] for name in ("waves", "rough")), key=lambda s: s.lag)
-    apart, left = np.mean(rival.offsets**2), np.mean((layout.means - means) ** 2)
-    close = rival.lag < 2 * MARGIN + 2 * RUN_COST * noise.outliers.sum() * (
-        noise.outliers.sum() > 2
-    )
-    if noise.kinds and close and 2 * apart > left:
-        found.append(
-            f"{min(left / layout.means.var(), 1):.0%} of the variance was set aside as noise "
-            f"({', '.join(noise.kinds)}), but much of it could be signal. To keep it, pass "
-            "noise='plain'."
-        )
-    return tuple(found)
+    return (*found, *_rivals(layout, posterior, means))
 
-# %% ../../nbs/answers/wording.ipynb #91261f11
+
+def _rivals(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[str, ...]:
+    "A sentence if much was taken for noise that could be signal, or the other way round."
+    noise, sketches, total = posterior.noise, posterior.sketches, layout.means.var()
+    plain = min(sketches["waves"], sketches["rough"], key=lambda sketch: sketch.lag)
+    left = (layout.means - means) ** 2
+    close = plain.lag < 2 * MARGIN and 2 * np.mean(plain.offsets**2) > left.mean() > total / 10
+    wild = np.unique(layout.factor.codes[noise.outliers[layout.used]])
+    most = len(wild) > 1 and left[wild].sum() > layout.p * total / 2
+    paired = layout.n == layout.p and np.sum(np.diff(wild) == 1) > 3 * len(wild) ** 2 / layout.p
+    if noise.kinds and not posterior.told.noise and (close or most or paired):
+        return (
+            f"{min(left.mean() / total, 1):.0%} of the variance was set aside as noise "
+            f"({', '.join(noise.kinds)}), but much of it could be signal. To keep it, pass "
+            "noise='plain'.",
+        )
+    walk = sketches["walk"]
+    if (
+        "correlated" not in noise.kinds
+        and walk.lag < MARGIN
+        and np.mean(walk.offsets**2) > left.mean()
+    ):
+        return (
+            "Runs of high and low values were taken for signal, but could be correlated noise, and "
+            "the band would then be too narrow. For that reading, pass noise='correlated'.",
+        )
+    return ()
+
+
 def unmodelled(
     layout: Layout,  # The data
     noise: NoiseFound,  # What the default learns from them, told nothing

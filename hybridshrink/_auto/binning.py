@@ -125,7 +125,7 @@ def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], 
     errors = field[0].scores.innovations
     starts = {s.name: s for s in starts_for(series) if s.linked == guide.start.linked}
     if coarse.start.roots:  # Averaging makes a random walk look correlated.
-        field.append(Candidate(series, starts["rough"], guide.seasons, guide))
+        field.append(Candidate(series, starts["robust"], guide.seasons, guide))
     if (errors[1:] @ errors[:-1]) ** 2 / series.n > 2 * K.MARGIN:  # The bins hid something.
         field.append(Candidate(series, starts["waves"], guide.seasons, guide))
         if starts["walk"].roots:

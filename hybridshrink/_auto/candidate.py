@@ -257,10 +257,8 @@ class Candidate:
         series, told, cost = self.series, self.series.told, 0.0
         if self.start.roots and not told.names("correlated"):
             swings = self.rows.work.slopes * self.scores.correlated
-            cost += (
-                K.CORRELATION_COST
-                + K.SHARE_COST * float(swings @ swings) / series.n / series.variance
-            )
+            cost += K.CORRELATION_COST
+            cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
         if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
             chances = self.chances[2]  # Count the pairs of neighbours, beyond those of chance.
             cost += K.RUN_COST * max(chances[1:] @ chances[:-1] - chances.sum() ** 2 / series.n, 0)

@@ -27,6 +27,7 @@ BENEFIT = (
     2.0  # How far below zero those odds may be, for the model to try a year or a calendar period
 )
 HARMONICS = 16  # The most in one season; twice as many in all
+CORRELATION_COST = 2.0  # For the means, the prior cost of correlated noise
 SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
 RUN_COST = 6.0  # For the means, the cost of two outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
@@ -47,9 +48,10 @@ NEVER = 10**6
 
 # %% auto #0
 __all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
-           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS', 'SHARE_COST',
-           'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND', 'PASSES', 'HOPE', 'TOLERANCE',
-           'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS', 'Start']
+           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
+           'CORRELATION_COST', 'SHARE_COST', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND',
+           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
+           'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):

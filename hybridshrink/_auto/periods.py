@@ -100,7 +100,15 @@ class Periodogram:
             costs |= {float(period): K.SEARCH_COST + more for period, more in _CUSTOMARY.items()}
         costs |= dict.fromkeys(series.layout.factor.seasons.values(), K.SEARCH_COST / 2)
         costs |= {season.period: 1.0 for season in self.model.seasons}
-        return {p: cost for p, cost in costs.items() if self.shortest <= p <= self.span / 2}
+        # A long period needs power in its first wave. Else it may only be a multiple of two others.
+        known = {*series.layout.factor.seasons.values(), *(s.period for s in self.model.seasons)}
+        firsts = self.powers(np.array(list(costs)), _NUMBERS[:1])[:, 0]
+        return {
+            period: cost
+            for (period, cost), power in zip(costs.items(), firsts, strict=True)
+            if self.shortest <= period <= self.span / 2
+            and (period <= 13 or power > 3 or period in known)
+        }
 
     def cycle(self) -> tuple[float, float]:
         "The log odds for the highest broad hump, which is a cycle that wanders, and its period."

@@ -84,7 +84,7 @@ class Field:
     ) -> tuple[float, float, float]:
         "Move the factors. Returns their cost in evidence, and the two sums of the walk's shocks."
         logs, n = self.logs, self.logs.shape[0]
-        total = level = J = m = cost = squares = df = centre = 0.0
+        total = level = J = m = cost = squares = df = 0.0
         product = 1.0
         with cython.nogil:
             for t in range(n):

@@ -108,7 +108,7 @@ class Rare:
                 size = self.relative[t] * (r / N if j == 2 else abs(r / N) * (j == 0))
                 if size > 1e-4:
                     tame *= (3 * (exp(log(1 + size) / 3) - 1) / size) ** 2
-                odds = rate * 0.7978845608 * self.slab / (self.slab**2 + tame)
+                odds = rate * sqrt(2 / 3.141592653589793) * self.slab / (self.slab**2 + tame)
                 if j < 2:
                     odds *= 1 + width * (0.4 / z2 if j == 0 else 1.2 / sqrt(z2))
                 odds *= exp(min(tame / 2, 100.0))
@@ -120,6 +120,6 @@ class Rare:
                 most = z2 * (
                     100 if j == 2 else 1
                 )  # A break's own size; an outlier is to count for nothing.
-                odds = sqrt((1 + min(odds, most)) / keep) - 1  # Half way there
-                self.variances[j, t] = min(odds, most) * keep / N
+                ratio = sqrt((1 + min(odds, most)) / keep) - 1  # Half way there
+                self.variances[j, t] = min(ratio, most) * keep / N
         return gain, count
