@@ -19,7 +19,7 @@ def find_breaks(
     posterior: Posterior,  # That it reads
     bends: bool,  # Changes of slope, in place of jumps
 ) -> list[Break]:
-    "The breaks that are more likely than not, in order, with the size that the trend shows."
+    "The breaks that are more likely than not, in order, each with its size if it is real."
     sites = [
         (weight * chance, k, int(level))
         for k, (weight, member) in enumerate(
@@ -50,5 +50,5 @@ def find_breaks(
     curve, breaks = slopes if bends else estimate.at(layout.positions, "trend"), []
     for level, before, after, chance in sorted(found):
         tilt = 0 if bends else (x[after] - x[before]) * min(slopes[[before, after]], key=abs)
-        breaks.append(Break(level, float(curve[after] - curve[before] - tilt), chance))
+        breaks.append(Break(level, float(curve[after] - curve[before] - tilt) / chance, chance))
     return breaks

@@ -64,9 +64,9 @@ class DefaultEstimate(Estimate):
         self.seasons = seasons_of(posterior, layout)
         self.periods = tuple(season.period for season in self.seasons)
         self.readers = [Reader(m, layout, posterior.codes, self.periods) for m in posterior.members]
-        self._widening = (
-            1 + PLUG_IN / posterior.df if posterior.members[0].system.rates.any() else 1.0
-        )
+        # Few degrees of freedom say little of the roughness, and few left over little of the noise.
+        unsure = 1 / posterior.df + posterior.df / self.spare / 3
+        self._widening = 1 + PLUG_IN * unsure * bool(posterior.members[0].system.rates.any())
         self._at_levels: dict[str, tuple[FloatArray, FloatArray]] = {}
 
     def _mixed(self, at: FloatArray, of: str) -> tuple[FloatArray, FloatArray]:

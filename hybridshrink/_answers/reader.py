@@ -9,6 +9,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from .._auto.constants import SLOPE_SHARE
 from .._auto.families import LOG, LOGIT, unlink
 from .._auto.noise import decays
 from .._auto.posterior import Member
@@ -187,7 +188,8 @@ class Reader:
             if of == "season":
                 return self.answer(at, "mean")[0] - self.answer(at, "trend")[0], size**2 * variance
             variance = self._query(at, of).states(of, self.seasonal)[1]
-        return size * mean, size**2 * variance
+        # The prior lets a slope jitter more than real curves do, so its own band is too wide.
+        return size * mean, size**2 * variance * (1 if of == "season" else SLOPE_SHARE)
 
     def draws(
         self, at: FloatArray, of: str, scales: FloatArray, rng: np.random.Generator

@@ -260,8 +260,9 @@ class Candidate:
             cost += K.CORRELATION_COST
             cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
         if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
-            chances = self.chances[2]  # Count the pairs of neighbours, beyond those of chance.
-            cost += K.RUN_COST * max(chances[1:] @ chances[:-1] - chances.sum() ** 2 / series.n, 0)
+            c = self.chances[2]  # Count the runs of outliers, beyond those of chance.
+            runs = c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])
+            cost += K.RUN_COST * max(float(runs - c.sum() ** 2 / series.n), 0)
         return cost
 
     def _skew(self) -> float:

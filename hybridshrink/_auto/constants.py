@@ -29,7 +29,7 @@ BENEFIT = (
 HARMONICS = 16  # The most in one season; twice as many in all
 CORRELATION_COST = 2.0  # For the means, the prior cost of correlated noise
 SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
-RUN_COST = 6.0  # For the means, the cost of two outliers side by side
+RUN_COST = 6.0  # For the means, the cost of a run of outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
 PATIENCE = 2  # Passes for which a start that keeps every swing keeps the noise from growing
 MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
@@ -41,7 +41,8 @@ TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
 LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
 SLACK = 20.0  # Multiplies the tolerance, when a fit to bins is carried back to all the rows
 BINS = 1024  # The fewest bins
-PLUG_IN = 0.5  # Over the degrees of freedom, the share by which learned variances widen a band
+PLUG_IN = 0.5  # Sets how far a band widens because its variances were learned
+SLOPE_SHARE = 0.6  # Of a slope's posterior variance, at which its band covers as it should
 UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
 
 NEVER = 10**6
@@ -50,8 +51,8 @@ NEVER = 10**6
 __all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
            'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
            'CORRELATION_COST', 'SHARE_COST', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND',
-           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
-           'Start']
+           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'SLOPE_SHARE', 'UNEVEN', 'NEVER', 'PILOT',
+           'STARTS', 'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):
@@ -77,6 +78,6 @@ STARTS = (
     Start("kinks", (0, 0.3, 1), 2, trend=4, jumps=3, bends=0, outliers=0, uneven=0),
     Start("waves", (0, 0.03, 1), 0, local=1, linked=True),
     Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5),
-    Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, linked=True),
+    Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, uneven=5, linked=True),
     Start("walk", (0, 0.1, 1), 30, 0, 2, 4, 4, outliers=0, uneven=3, roots=ROOTS, linked=True),
 )

@@ -200,7 +200,7 @@ def refine(model: Candidate) -> None:
     slope, curvature = (high - low) / 2, 2 * model.kalman.forward() - low - high
     steps = min(max(slope / curvature, -3), 3) if curvature > 0 else 0.0
     dearer = max(log(series.n) + K.SEARCH_COST - season.cost, 0)  # It is no longer customary.
-    if steps * slope - curvature * steps**2 / 2 > dearer:
+    if steps * slope - curvature * steps**2 / 2 > 2 * dearer:
         new, columns = moved(steps)
         if new.period > 2 or not series.lattice:
             new = replace(new, cost=season.cost + dearer)

@@ -136,9 +136,14 @@ class Series:
         self.poisson = self.counted or bool(
             self.positive and self.whole and mean > (y / self.sizes).mean() / 2
         )
-        self.variance = float(y.var())
+        self.variance, self.bursts = float(y.var()), None
         if self.zeros or self.counted or n < 8:
             self.draft, self.suspects = uniform_filter1d(y, max(n // 20, 5)), np.zeros(0, np.intp)
         else:
             self.draft = median_filter(y, 5, mode="mirror")
             self.suspects = np.flatnonzero((y - self.draft) ** 2 * w > SCREEN**2 * self.guess)
+        if len(self.suspects) > 8:  # Where most rows are suspect, it is the noise that is large.
+            blocks = np.pad((y - self.draft) ** 2 * w, (0, -n % 16), "symmetric").reshape(-1, 16)
+            ratios = np.sort(blocks)[:, 10] / self.guess
+            if ratios.max() > SCREEN**4:
+                self.bursts = np.maximum(ratios, 1).repeat(16)[:n]
