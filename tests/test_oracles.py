@@ -266,9 +266,18 @@ def test_each_curve_and_its_band(name, of, between):
 def test_the_slope_of_a_random_walk_is_that_of_its_curve():
     fit = hs.fit(np.random.default_rng(0).normal(size=200).cumsum(), noise="plain", period=False)
     x = np.arange(199) + 0.5
-    assert fit.components.weight["rough"] > 0.5
+    assert any(member.system.rates[0] > 0 for member in fit._estimate.members)
     differences = (fit.predict(x + 1e-3) - fit.predict(x - 1e-3)) / 2e-3
     assert np.quantile(np.abs(fit.predict(x, "slope") - differences), 0.9) < 0.01
+
+
+def test_each_wave_learns_a_variance_near_its_squared_size():
+    x = np.arange(240)
+    y = 5 * np.cos(np.pi * x / 6) + np.random.default_rng(0).normal(size=240)
+    posterior = hs.fit(y, period=12, noise="plain")._estimate
+    member = posterior.members[posterior.weights[0].argmax()]
+    variances = member.system.prior[3::2] * member.size**2
+    assert 25 / 8 < variances[0] < 25 and variances[1:].max() < variances[0] / 20
 
 
 def test_a_missing_row_is_filled_with_its_share_of_the_correlated_noise():

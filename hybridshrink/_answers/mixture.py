@@ -196,7 +196,7 @@ class DefaultEstimate(Estimate):
                 moved = known.sign * (row + np.interp(grid, levels, held - row[own]))
                 ends = np.r_[-np.inf, known.sign * held, np.inf]
                 rows.append(np.maximum.accumulate(moved.clip(ends[below], ends[above]))[asked])
-        return np.clip(known.sign * np.array(rows), *known.bounds)
+        return np.asarray(np.clip(known.sign * np.array(rows), *known.bounds))
 
     def effects(self) -> tuple[FloatArray, FloatArray]:
         if self.layout.covariates is None:
