@@ -136,7 +136,7 @@ class Fit:
 
     @property
     def breaks(self) -> pd.DataFrame:
-        "Likely jumps in the mean: the first `level` after each, its `size` if real, and its `chance`."
+        "Likely jumps: the first `level` after each, its `size` if it is real, and its `chance`."
         return self._breaks(bends=False)
 
     @property

@@ -52,7 +52,7 @@ def binned(pilot: Candidate) -> Series:
 
 
 def lifted(series: Series, guide: Guide, coarse: Candidate, roots: tuple[float, ...]) -> Candidate:
-    "A candidate for the whole series, which starts with the trend and the slow seasons of its bins."
+    "A candidate for the whole series, with the trend and the slow seasons of its bins."
     bins, unit, system = coarse.series, coarse.series.layout.factor.unit, coarse.system
     roots += tuple(
         root ** (series.gap / bins.gap / unit) for root in coarse.start.roots if root > 0

@@ -135,6 +135,7 @@ class Candidate:
                 wild = pilot.wild[at]
             else:
                 at = series.suspects
+                at = at if start.uneven or series.bursts is None else at[series.bursts[at] == 1]
                 wild = 10 * (series.y[at] - series.draft[at]) ** 2
             if start.outliers:  # Only the wildest, until breaks have had their turn
                 wild = wild * (wild > 1000)
@@ -169,7 +170,7 @@ class Candidate:
     def prepare(self) -> float:
         "Put today's variances into the system. Returns the log of the link's Jacobian."
         noise = self.noise
-        return self.rows.prepare(noise.white, noise.poisson, noise.power, self.doubt)
+        return float(self.rows.prepare(noise.white, noise.poisson, noise.power, self.doubt))
 
     def step(self) -> None:
         "One pass, and one update of every variance."

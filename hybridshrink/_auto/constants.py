@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-CAUTION = 0.5  # Added to q N of a variance that is often zero: a walk, a correlated noise; halved for a drift or a pace
+CAUTION = 0.5  # Added to q N of a variance that is often zero; half of it, for a drift
 SUPPORT = 0.5  # Added to q r² of the independent noise, so that a band always has width
 LEEWAY = 0.1  # Added to q r² of the curvature, and thrice to that of the first slope and curvature
 MOMENTUM = 0.5  # The power of its last factor that a variance gains if it goes on the same way

@@ -57,10 +57,14 @@ class Noise:
             self.power = power  # The pilot's
         changes = start.uneven < K.NEVER and not (series.zeros or series.counted)
         changes = changes and series.told.allows("uneven")
+        self.pace, self.fastest = 1.0, K.NOISE_PACE
+        if changes and start.uneven == 0 and series.bursts is not None:
+            rows.work.factors[:] = series.bursts
+            self.pace = self.fastest = 1 + float(np.sum(np.diff(np.log(series.bursts)) ** 2)) * 4
         self.field = (
             Field(rows.work.factors, rows.work.seen, rows.work.expected) if changes else None
         )
-        self.pace, self.variances = 1.0, [Variance(K.MOMENTUM) for _ in range(len(self.sizes) + 1)]
+        self.variances = [Variance(K.MOMENTUM) for _ in range(len(self.sizes) + 1)]
         self._obey()
 
     def _obey(self) -> None:
@@ -90,7 +94,7 @@ class Noise:
                 cost += self._follow_mean(score, information, centre)
             if self.field:
                 roughness, squares, df = self.field.update(0.0, self.pace / series.n, trust)
-                self.pace = min(max(self.pace * rule(squares, df, K.CAUTION), 1e-3), K.NOISE_PACE)
+                self.pace = min(max(self.pace * rule(squares, df, K.CAUTION), 1e-3), self.fastest)
                 cost += roughness + log1p(df) / 2 + K.UNEVEN_COST * min(df, 1)
         self._obey()
         return cost

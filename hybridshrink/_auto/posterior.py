@@ -109,7 +109,9 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     for model, weight in zip(field, weights.tolist(), strict=True):
         system, noise = model.system, model.noise
         shape, scale = system.spread**2, weight * (model.rows.work.slopes * series.size) ** 2
-        total += scale * (system.noise - model.rare[2] + shape * noise.sizes.sum()).clip(0)
+        least = noise.white * shape + model.rows.work.counting + 1e-10  # An outlier may swamp it.
+        tame = np.maximum((system.noise - model.rare[2]) * (model.rare[2] < 1e6 * least), least)
+        total += scale * (tame + shape * noise.sizes.sum())
         counting += scale * model.rows.work.counting
         chances += weight * model.chances[2]
         along += weight * np.log(model.rows.work.factors)
@@ -177,7 +179,7 @@ def _flat(layout: Layout, told: Told) -> Posterior:
     noise = NoiseFound(
         kinds, family, sigma2 * ones, 0 * ones, 0.0, False, 0.0, outliers, 0.0, limits
     )
-    sketches = {start.name: Sketch(*np.zeros((2, 1)), 0.0) for start in K.STARTS}
+    sketches = {start.name: Sketch(np.zeros(1), np.zeros(1), 0.0) for start in K.STARTS}
     return Posterior(
         (member,), np.ones((2, 1)), np.arange(p), noise, 1.0, sketches, True, False, told
     )
@@ -230,8 +232,8 @@ def learn(
         advance(left)
     misses = np.log([model.miss() for model in field])
     weights = np.array([weigh(lags(field), K.MARGIN), weigh(misses, K.FILL_MARGIN)])
-    field = [model for model, kept in zip(field, weights.any(axis=0), strict=True) if kept]
-    weights = weights[:, weights.any(axis=0)]
+    kept = np.flatnonzero(weights.any(axis=0))
+    field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:
         model.prepare()
     return Posterior(

@@ -43,7 +43,7 @@ def trend_times(positions: FloatArray) -> FloatArray:
     if not (gaps > far).any():
         return positions
     gaps = np.minimum(gaps, far * (1 + np.log(np.maximum(gaps / far, 1))))
-    return np.append(0, gaps.cumsum()) * (len(gaps) / gaps.sum())
+    return np.append(0.0, gaps.cumsum() * (len(gaps) / gaps.sum()))
 
 # %% ../../nbs/internals/default/series.ipynb #d788fcb6
 def rounding(ordered: FloatArray) -> float:
@@ -136,7 +136,8 @@ class Series:
         self.poisson = self.counted or bool(
             self.positive and self.whole and mean > (y / self.sizes).mean() / 2
         )
-        self.variance, self.bursts = float(y.var()), None
+        self.variance = float(y.var())
+        self.bursts: FloatArray | None = None
         if self.zeros or self.counted or n < 8:
             self.draft, self.suspects = uniform_filter1d(y, max(n // 20, 5)), np.zeros(0, np.intp)
         else:
@@ -146,4 +147,4 @@ class Series:
             blocks = np.pad((y - self.draft) ** 2 * w, (0, -n % 16), "symmetric").reshape(-1, 16)
             ratios = np.sort(blocks)[:, 10] / self.guess
             if ratios.max() > SCREEN**4:
-                self.bursts = np.maximum(ratios, 1).repeat(16)[:n]
+                self.bursts = np.where(ratios > SCREEN**2, ratios, 1).repeat(16)[:n]
