@@ -14,7 +14,8 @@ settings = config["DEFAULT"]
 # Cython's semantics for arithmetic and indexing become those of C, and it infers local types.
 DIRECTIVES = dict.fromkeys(["boundscheck", "wraparound", "initializedcheck"], False)
 DIRECTIVES |= dict.fromkeys(["cdivision", "cpow", "infer_types"], True)
-FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-fno-math-errno"]
+# The inner loops are so short that vector instructions make the pass up to twice as slow.
+FLAGS = [] if os.name == "nt" else ["-O3", "-fno-tree-vectorize", "-g0", "-fno-math-errno"]
 
 kernels = [
     Extension(f"hybridshrink._kernels.{path.stem}", [path.as_posix()], extra_compile_args=FLAGS)

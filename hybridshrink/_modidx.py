@@ -231,6 +231,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                              'hybridshrink/_answers/wording.py')},
             'hybridshrink._auto.averaging': { 'hybridshrink._auto.averaging.adapted': ( 'default/averaging.html#adapted',
                                                                                         'hybridshrink/_auto/averaging.py'),
+                                              'hybridshrink._auto.averaging.distinct': ( 'default/averaging.html#distinct',
+                                                                                         'hybridshrink/_auto/averaging.py'),
                                               'hybridshrink._auto.averaging.entrants': ( 'default/averaging.html#entrants',
                                                                                          'hybridshrink/_auto/averaging.py'),
                                               'hybridshrink._auto.averaging.lags': ( 'default/averaging.html#lags',

@@ -16,7 +16,7 @@ from .series import Series
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['adapted', 'starts_for', 'entrants', 'lags', 'weigh', 'race']
+__all__ = ['adapted', 'starts_for', 'entrants', 'lags', 'weigh', 'distinct', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #ed2469f2
 def adapted(start: K.Start, series: Series) -> K.Start:
@@ -39,18 +39,20 @@ def adapted(start: K.Start, series: Series) -> K.Start:
     return start._replace(roots=tuple(r for r in roots if r > 1e-9 or (r < 0 and series.lattice)))
 
 # %% ../../nbs/default/averaging.ipynb #a00fbaf3
-def starts_for(series: Series) -> Iterator[K.Start]:
-    "Every start with no link, and those that suit it with one."
+def starts_for(series: Series, linked: bool) -> Iterator[K.Start]:
+    "The starts that follow a pilot with or without a link."
     for start in K.STARTS:
-        yield adapted(start._replace(linked=False), series)
-        if start.linked and series.linkable:
-            yield adapted(start, series)
+        links = [False, True] if start.both and series.linkable else [start.linked and linked]
+        yield from (adapted(start._replace(linked=link), series) for link in links)
 
 # %% ../../nbs/default/averaging.ipynb #b5ed0536
 def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
     "Each start with the last guide's seasons, and without the last season if that is in doubt."
     sure = len(guides) == 1 or guides[-1].evidence > guides[-2].evidence + K.MARGIN
-    chosen, starts = guides[-1:] if sure else guides[-2:], list(starts_for(series))
+    chosen, starts = (
+        guides[-1:] if sure else guides[-2:],
+        list(starts_for(series, guides[0].start.linked)),
+    )
     field = [Candidate(series, start, guide.seasons, guide) for guide in chosen for start in starts]
     if len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
         # Breaks, a rough trend or correlated noise may do as well as an unusual season.
@@ -71,18 +73,34 @@ def weigh(behind: FloatArray, margin: float) -> FloatArray:
     return np.asarray(weights / weights.sum())
 
 
+def distinct(field: list[Candidate]) -> list[Candidate]:
+    "The best candidate of each set that agree on the means and on the innovations."
+    if len(field) == 1:
+        return field
+    best, *_ = field = sorted(field, key=lambda each: each.aside - each.evidence)
+    means, sd = best.means, np.sqrt(best.system.noise) * best.rows.work.slopes
+    points = np.array([((each.means - means) / sd, each.scores.innovations) for each in field])
+    products = np.tensordot(points, points, [(1, 2), (1, 2)])
+    squares = products.diagonal()
+    close, kept = (squares + squares[:, None] - 2 * products < K.TWIN * best.df).tolist(), [0]
+    for k in range(1, len(field)):
+        kept += [] if any(close[k][j] for j in kept) else [k]
+    return [field[k] for k in kept]
+
+
 def race(field: list[Candidate], tick: Callable[[], None], slack: float = 1) -> list[Candidate]:
     "Run the candidates in rounds until they converge. Returns those that never lost hope."
-    while not all(each.converged or each.passes > K.PASSES for each in field):
+    while not all(each.converged or each.passes > 3 * K.PASSES for each in field):
         for each in field:
-            if not each.converged and each.passes <= K.PASSES:
+            if not each.converged and each.passes <= 3 * K.PASSES:
                 each.run(K.ROUND + (each.passes == 0) if len(field) > 1 else 1, slack)
                 tick()
         behind = np.minimum(lags(field), lags(field, for_means=False)).tolist()
-        field = [
+        hopeful = [
             each
             for each, lag in zip(field, behind, strict=True)
             if lag < K.MARGIN + K.HOPE * abs(each.rise) * (not each.converged)
             or each.passes <= max(each.start.trend, each.start.uneven % K.NEVER + 1)
         ]
+        field = distinct(hopeful)
     return field

@@ -122,8 +122,8 @@ def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], 
         places = np.interp(times, series.times, series.layout.positions)
         sketches[name] = Sketch(places, offsets * guide.unit * series.size, lag)
     field = race([lifted(series, guide, coarse, ()).run(2, K.SLACK)], tick, K.SLACK)
-    errors = field[0].scores.innovations
-    starts = {s.name: s for s in starts_for(series) if s.linked == guide.start.linked}
+    errors, linked = field[0].scores.innovations, guide.start.linked
+    starts = {s.name: s for s in starts_for(series, linked) if s.linked == linked}
     if coarse.start.roots:  # Averaging makes a random walk look correlated.
         field.append(Candidate(series, starts["robust"], guide.seasons, guide))
     if (errors[1:] @ errors[:-1]) ** 2 / series.n > 2 * K.MARGIN:  # The bins hid something.

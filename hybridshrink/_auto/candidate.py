@@ -87,7 +87,7 @@ class Candidate:
         else:
             columns = columns_of(self.seasons, series.positions, series.covariates)
         rates, prior = np.zeros((2, 3 + len(start.roots) + columns.shape[1]))
-        width = span / min(start.df or n, n / 2) / 3
+        width = span / min(start.df or n, n / (12 if start.roots else 2)) / 3
         rates[:3] = self.typical * span / n * width ** -np.arange(2.0, 7, 2) * start.mix
         prior[:] = 100 * self.scale  # Covariates and marked days keep this.
         prior[:3] = 10 * self.scale * np.array([1, span**-2, 10 * span**-4])
@@ -180,6 +180,8 @@ class Candidate:
         score += self._learn_shocks()
         *sums, df, self.moved, self.typical = self.rows.absorb(self.noise.white)
         self.df = max(df, 1.0)
+        if self.start.roots:
+            self.moved *= self.noise.white / (self.noise.white + self.noise.sizes.sum())
         self.doubt = self.df / self.series.n * self.typical * self.unit**2
         score -= self.noise.learn(self.passes, tuple(sums), seen, expected)
         score -= self._learn_trend(seen, expected)
@@ -238,6 +240,7 @@ class Candidate:
             self.evidence, self.rise, self.converged = -1e300, 0.0, True
             return self
         self.aside = self._aside()
+        slack = K.SLACK if self.passes > K.PASSES else slack
         begun = self.passes > self._last + 1
         level = slack > 1 or abs(self.rise) < K.TOLERANCE * (1 + self.df / 10)
         self.converged = begun and level and self.moved < slack * K.TOLERANCE / 3 * (self.df + 1)
@@ -255,10 +258,10 @@ class Candidate:
 
     def _aside(self) -> float:
         "The cost, for the means alone, of calling noise what a reader would call signal."
-        series, told, cost = self.series, self.series.told, 0.0
+        series, told = self.series, self.series.told
+        cost = K.ROUGH_COST * (float(self.scores.expected[0].sum()) / series.n)
         if self.start.roots and not told.names("correlated"):
             swings = self.rows.work.slopes * self.scores.correlated
-            cost += K.CORRELATION_COST
             cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
         if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
             c = self.chances[2]  # Count the runs of outliers, beyond those of chance.

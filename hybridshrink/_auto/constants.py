@@ -23,19 +23,18 @@ REACH = 1.5  # Degrees of freedom within which breaks compete
 SCREEN = 7.0  # Standard deviations from a running median, beyond which a row starts as an outlier
 SEARCH_COST = 2.5  # The prior cost of a customary period; any other costs log n more
 CLEAR_ODDS = 5.0  # The log odds in the periodogram that enter a season without more proof
-BENEFIT = (
-    2.0  # How far below zero those odds may be, for the model to try a year or a calendar period
-)
+BENEFIT = 2.0  # How far below zero those odds may be, for a year or a calendar period to be tried
 HARMONICS = 16  # The most in one season; twice as many in all
-CORRELATION_COST = 2.0  # For the means, the prior cost of correlated noise
-SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
+SHARE_COST = 30.0  # For the means, the cost of calling all of the variance correlated noise
+ROUGH_COST = 10.0  # For the means, the cost of a fit that follows every row
+TWIN = 0.1  # Squared distance, in standard errors, within which two candidates count as one
 RUN_COST = 6.0  # For the means, the cost of a run of outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
 PATIENCE = 2  # Passes for which a start that keeps every swing keeps the noise from growing
 MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
 FILL_MARGIN = 0.3  # The same for filling gaps, in the log of the leave-one-out squared error
 ROUND = 3  # Passes between one comparison of the candidates and the next
-PASSES = 42  # A candidate that has taken more than this many starts no further round
+PASSES = 12  # After this many, a candidate goes on only if it moves much; at most, thrice as many
 HOPE = 9.0  # A candidate is dropped if this many more of its last rise would not save it
 TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
 LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
@@ -49,10 +48,10 @@ NEVER = 10**6
 
 # %% auto #0
 __all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
-           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS',
-           'CORRELATION_COST', 'SHARE_COST', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND',
-           'PASSES', 'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'SLOPE_SHARE', 'UNEVEN', 'NEVER', 'PILOT',
-           'STARTS', 'Start']
+           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS', 'SHARE_COST',
+           'ROUGH_COST', 'TWIN', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND', 'PASSES',
+           'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'SLOPE_SHARE', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
+           'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):
@@ -69,6 +68,7 @@ class Start(NamedTuple):
     uneven: int = NEVER
     roots: tuple[float, ...] = ()
     linked: bool = False  # Whether the states give the log, or the logit, of the mean
+    both: bool = False  # Whether it runs with and without that link, and not only as the pilot does
 
 # %% ../../nbs/default/algorithm.ipynb #0c3e6aa7
 PILOT = Start("pilot", (1, 0.3, 0), 10, outliers=0, uneven=1)
@@ -76,8 +76,8 @@ STARTS = (
     Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=True),
     Start("steps", (0, 0.3, 1), 2, trend=4, jumps=0, outliers=3, uneven=4),
     Start("kinks", (0, 0.3, 1), 2, trend=4, jumps=3, bends=0, outliers=0, uneven=0),
-    Start("waves", (0, 0.03, 1), 0, local=1, linked=True),
+    Start("waves", (0, 0.03, 1), 0, local=1, linked=True, both=True),
     Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5),
-    Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, uneven=5, linked=True),
-    Start("walk", (0, 0.1, 1), 30, 0, 2, 4, 4, outliers=0, uneven=3, roots=ROOTS, linked=True),
+    Start("robust", (1, 0.1, 0), 0, 0, 3, 4, outliers=0, uneven=5, linked=True, both=True),
+    Start("walk", (0, 0.1, 1), 60, 0, 1, 5, 5, outliers=0, uneven=4, roots=ROOTS, linked=True),
 )

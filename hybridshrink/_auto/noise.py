@@ -49,7 +49,8 @@ class Noise:
         self.sizes = kalman.system.prior[3 : 3 + len(start.roots)]  # Of the correlated noises
         self.poisson = float(series.poisson)
         self.white = max(guess - self.poisson * series.reference / series.sizes.mean(), guess / 10)
-        self.sizes[:] = self.white / 3
+        self.white /= 1 + bool(start.roots)
+        self.sizes[:] = [self.white * (1 if root > 0 else 0.1) for root in start.roots]
         # With no link, correlated noise that grew with the mean could stand in for a season.
         self.follows = series.positive and (start.linked or not start.roots)
         self.power = self.usual = 2.0 * (self.follows and (start.linked or series.poisson))
@@ -65,6 +66,7 @@ class Noise:
             Field(rows.work.factors, rows.work.seen, rows.work.expected) if changes else None
         )
         self.variances = [Variance(K.MOMENTUM) for _ in range(len(self.sizes) + 1)]
+        self.pacer = Variance(K.MOMENTUM)
         self._obey()
 
     def _obey(self) -> None:
@@ -94,7 +96,9 @@ class Noise:
                 cost += self._follow_mean(score, information, centre)
             if self.field:
                 roughness, squares, df = self.field.update(0.0, self.pace / series.n, trust)
-                self.pace = min(max(self.pace * rule(squares, df, K.CAUTION), 1e-3), self.fastest)
+                self.pace = min(
+                    max(self.pace * self.pacer.factor(squares, df, K.CAUTION), 1e-3), self.fastest
+                )
                 cost += roughness + log1p(df) / 2 + K.UNEVEN_COST * min(df, 1)
         self._obey()
         return cost
