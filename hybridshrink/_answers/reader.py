@@ -42,22 +42,20 @@ class Query:
         system, levels, positions = self.member.system, self.layout.positions, self.positions
         steps = np.diff(np.interp(positions, levels, self.times), prepend=0.0)
         source = np.insert(np.arange(len(rows)), after, np.minimum(after, len(rows) - 1))
-        old = np.insert(np.ones(len(rows)), after, 0)
-        # A jump may lie anywhere in its step, and a bend lies at its level.
-        share = steps / np.maximum(system.steps[source], 1e-300)
-        gaps = np.sort(np.diff(levels))
+        added, (jumps, bends) = after + np.arange(len(new)), (rare := system.rare.take(source, 1))
+        y, noise, spread, columns = (
+            each[source] for each in (system.y, system.noise, system.spread, system.columns)
+        )
+        y[added], noise[added], spread[added] = 0, np.inf, np.interp(new, rows, system.spread)
         extra = np.zeros((len(new), len(self.layout.covariate_names)))
-        return system._replace(
-            y=np.insert(system.y, after, 0),
-            noise=np.insert(system.noise, after, np.inf),
-            steps=steps,
-            local=system.local[source],
-            rare=np.array([system.rare[0, source] * share, system.rare[1, source] * old]),
-            decay=decays(self.member.roots, positions, gaps[len(gaps) // 2] if len(gaps) else 1),
-            spread=np.insert(system.spread, after, np.interp(new, rows, system.spread)),
-            columns=np.insert(
-                system.columns, after, columns_of(self.member.seasons, new, extra), 0
-            ),
+        columns[added] = columns_of(self.member.seasons, new, extra)
+        # A jump may lie anywhere in its step, and a bend lies at its level.
+        jumps *= steps / np.maximum(system.steps[source], 1e-300)
+        bends[added], gaps = 0, np.sort(np.diff(levels))
+        decay = decays(self.member.roots, positions, gaps[len(gaps) // 2] if len(gaps) else 1)
+        local = system.local[source]
+        return System(
+            y, noise, steps, system.rates, local, rare, decay, spread, columns, system.prior
         )
 
     def weights(self, of: str, seasonal: Collection[float]) -> FloatArray:

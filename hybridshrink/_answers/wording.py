@@ -124,11 +124,13 @@ def doubts(
 def _rivals(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[str, ...]:
     "A sentence if much was taken for noise that could be signal, or the other way round."
     noise, sketches, total = posterior.noise, posterior.sketches, layout.means.var()
-    plain = min(sketches["waves"], sketches["rough"], key=lambda sketch: sketch.lag)
     left = (layout.means - means) ** 2
-    close = plain.lag < 2 * MARGIN and 2 * np.mean(plain.offsets**2) > left.mean() > total / 10
+    close = left.mean() > total / 20 and any(
+        plain.lag < 2 * MARGIN and 2 * np.mean(plain.offsets**2) > left.mean()
+        for plain in (sketches["waves"], sketches["rough"])
+    )
     wild = np.unique(layout.factor.codes[noise.outliers[layout.used]])
-    most = len(wild) > 1 and left[wild].sum() > layout.p * total / 2
+    most = len(wild) > 1 and left[wild].sum() > layout.p * total / 3
     paired = layout.n == layout.p and np.sum(np.diff(wild) == 1) > 3 * len(wild) ** 2 / layout.p
     if noise.kinds and not posterior.told.noise and (close or most or paired):
         return (
@@ -139,7 +141,7 @@ def _rivals(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[st
     walk = sketches["walk"]
     if (
         "correlated" not in noise.kinds
-        and walk.lag < MARGIN
+        and walk.lag < MARGIN / 2
         and np.mean(walk.offsets**2) > left.mean()
     ):
         return (

@@ -54,8 +54,9 @@ def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
         list(starts_for(series, guides[0].start.linked)),
     )
     field = [Candidate(series, start, guide.seasons, guide) for guide in chosen for start in starts]
-    if len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
-        # Breaks, a rough trend or correlated noise may do as well as an unusual season.
+    # Breaks, a rough trend or correlated noise may do as well as an unusual season of many df.
+    loose = guides[-1].evidence < guides[0].evidence + K.MARGIN / 2 * guides[-1].df
+    if loose and len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
         suited = (start for start in starts if start.linked == guides[0].start.linked)
         field += [Candidate(series, start, (), guides[0]) for start in suited]
     return field

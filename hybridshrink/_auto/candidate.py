@@ -40,6 +40,7 @@ class Guide(NamedTuple):
     power: float
     doubt: float
     evidence: float
+    df: float
 
 
 class Candidate:
@@ -164,7 +165,7 @@ class Candidate:
         "This candidate as a pilot."
         waves = {season: each.learned() for season, each in self.waves.items()}
         wild, noise = self.rare[2] * self.rows.work.slopes**2, self.typical * self.unit**2
-        rest = self.unit, noise, self.noise.power, self.doubt, self.evidence
+        rest = self.unit, noise, self.noise.power, self.doubt, self.evidence, self.df
         return Guide(self.start, self.seasons, self.system.columns, waves, self.means, wild, *rest)
 
     def prepare(self) -> float:
@@ -259,10 +260,17 @@ class Candidate:
     def _aside(self) -> float:
         "The cost, for the means alone, of calling noise what a reader would call signal."
         series, told = self.series, self.series.told
-        cost = K.ROUGH_COST * (float(self.scores.expected[0].sum()) / series.n)
+        # A quantile of the steps' df, so that a few narrow peaks cost nothing
+        cost = K.ROUGH_COST * float(np.partition(self.scores.expected[0], k := series.n // 4)[k])
         if self.start.roots and not told.names("correlated"):
             swings = self.rows.work.slopes * self.scores.correlated
-            cost += K.SHARE_COST * float(swings @ swings) / series.n / series.variance
+            cost += K.SHARE_COST * (float(swings @ swings) / series.n / series.variance) ** 1.5
+        if self.noise.field and not told.names("uneven"):
+            factors = self.rows.work.factors  # The noise beyond its typical size
+            excess = (
+                self.typical * self.unit**2 * (float(factors.mean() * np.mean(1 / factors)) - 1)
+            )
+            cost += K.SHARE_COST / 2 * min(excess / series.variance, 1)
         if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
             c = self.chances[2]  # Count the runs of outliers, beyond those of chance.
             runs = c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])

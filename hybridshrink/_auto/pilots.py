@@ -48,7 +48,7 @@ def find_seasons(series: Series, passes: int) -> tuple[Candidate, list[Guide]]:
         clear = odds > K.CLEAR_ODDS and not wanders
         if lead > -K.MARGIN / 2 or clear:
             refine(new)
-            guides.append(last.guide())
+            guides += [last.guide()] * (len(seasons) > len(last.seasons))  # Not for more waves
             last = new
         if wanders or (lead < 0 and (not clear or len(guides) > 1)):
             break

@@ -110,7 +110,7 @@ class Rare:
                     tame *= (3 * (exp(log(1 + size) / 3) - 1) / size) ** 2
                 odds = rate * sqrt(2 / 3.141592653589793) * self.slab / (self.slab**2 + tame)
                 if j < 2:
-                    odds *= 1 + width * (0.4 / z2 if j == 0 else 1.2 / sqrt(z2))
+                    odds *= 1 + width * (0.4 / z2 if j == 0 else 3 / sqrt(z2))
                 odds *= exp(min(tame / 2, 100.0))
                 self.chances[j, t] = chance = odds / (1 + odds)
                 gain += min(
