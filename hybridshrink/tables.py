@@ -98,13 +98,10 @@ def _columns(names: list[str], cells: list[pd.Series], dialect: Dialect, text: A
     return columns + ([date] if columns and (date := join_date(columns)) else [])
 
 
-def _spelling(rows: Lines, outline: Outline, k: int) -> pd.Series:
-    return parse_body(rows, outline.body, [k], dtype=object)[k]
-
-
 def _table(rows: Lines, outline: Outline, dialect: Dialect, notes: Any, told: Any) -> Table:
     cells, dialect = read_body(rows, outline.body, len(outline.names), dialect)
-    columns = _columns(outline.names, cells, dialect, partial(_spelling, rows, outline))
+    as_text = partial(parse_body, rows, outline.body, dtype=object)
+    columns = _columns(outline.names, cells, dialect, lambda k: as_text([k])[k])
     skipped = [*outline.skipped, *rows.comments]
     if len(cells) == 1:
         lines = pd.RangeIndex(outline.body[0], outline.body[-1] + 1).difference(skipped)
@@ -145,9 +142,8 @@ def scan_table(
     skip: int = 0,
 ) -> Table:
     "Read every column of a file, keeping the errors of those that can't be read."
-    if isinstance(missing, str) or not isinstance(missing, Iterable):
-        missing = [missing]
-    codes = [str(code).strip() for code in missing]
+    given_codes: Any = missing if pd.api.types.is_list_like(missing) else [missing]
+    codes = [str(code).strip() for code in given_codes]
     check_choice("decimal", "." if decimal is None else decimal, [".", ","])
     check_choice("date_order", "dmy" if date_order is None else date_order, ["dmy", "mdy", "ymd"])
     if sep is not None and (not isinstance(sep, str) or len(sep) != 1 or sep in '"\r\n'):
@@ -165,7 +161,9 @@ def scan_table(
     return _table(rows, outline, dialect, [f"Sheet {rows.sheet!r}."] * (len(sheets) > 1), told)
 
 # %% ../nbs/reference/tables.ipynb #0576f8b4
-_AROUND = re.compile(r"^X(?=\d{4})|(?<=\d) ?(\[YR.*\]|s|min|h|nm)$")  # X1960, 1960 [YR1960], 600s
+_AROUND = re.compile(
+    r"^[XYF](?=\d{4})|(?<=\d) ?(\[YR.*\]|s|min|h|nm)$"
+)  # X1960, 1960 [YR1960], 600s
 
 
 def _lengthen(columns: Sequence[Column], dialect: Dialect, asked: bool) -> list[Column] | None:

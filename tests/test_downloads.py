@@ -395,3 +395,67 @@ def test_units_under_a_scale(read, unit):
 def test_the_command_asks_which_way_x_runs(run):
     text = table("depth,2019,2020,2021,2022", [(k, *row) for k, row in enumerate(CURVES)])
     assert "along the header or down 'depth'" in run(text, status=1)[1]
+
+
+@pytest.mark.parametrize(
+    "labels", [("ND", "SD"), ("NA", "ZA"), ("Na", "K", "Ca"), ("none", "low"), ("Nil", "NPK")]
+)
+def test_a_label_that_looks_like_a_gap_keeps_its_rows(read, run, labels):
+    text = table("group,t,y", [(label, t, t * t % 7) for label in labels for t in range(12)])
+    assert tuple(read(text)["group"].unique()) == labels
+    assert set(re.findall(r"(?m)^ *(\w+) +12 +12 ", run(text, "--by", "group")[1])) == {*labels}
+    assert len(run(text, "--where", f"group={labels[0]}")[0]) == 12
+
+
+@pytest.mark.parametrize("label", ["F", "north"])
+def test_a_gap_among_other_labels_is_missing_with_a_note(read, label):
+    found = read(table("group,y", [(label, 1), ("NA", 2), (label, 3)]))
+    assert found["group"].isna().tolist() == [False, True, False]
+    assert found.attrs["notes"] == ["Column 'group': 'NA' is read as missing."]
+
+
+@pytest.mark.parametrize(
+    "name, spelling, second",
+    [
+        ("Quarter", "Qtr{}", "2001Q2"),
+        ("Trimestre", "T{}", "2001Q2"),
+        ("Period", "Q{:02}", "2001Q2"),
+        ("Period", "M{:02}", "2001-02"),
+        ("week_of_year", "{}", "2001-01-08 00:00:00"),
+        ("mouse", "M{}", None),
+        ("treatment", "T{}", None),
+    ],
+)
+def test_parts_of_a_year_with_a_prefix(read, name, spelling, second):
+    rows = [(year, spelling.format(k), k / 8) for year in (2001, 2002) for k in (1, 2, 3, 4)]
+    found = read(table(f"Year,{name},Value", rows))
+    assert (str(found["date"][1]) if "date" in found else None) == second
+
+
+@pytest.mark.parametrize("units", ["uM,RFU", "μM,AU", "meters,PSU", "rpm,dB", "kN,MPa"])
+def test_a_laboratorys_units_are_not_names(read, units):
+    assert list(read(table("Dose,Response", [units.split(","), (1, 2), (3, 5)]))) == [
+        "Dose",
+        "Response",
+    ]
+
+
+@pytest.mark.parametrize("prefix", "XYF")
+def test_years_with_a_letter_in_front(run, prefix):
+    header = ",".join(["Area", *(f"{prefix}{year}" for year in range(1961, 1973))])
+    found, _ = run(table(header, [("Chad", *(k * k % 7 for k in range(12)))]))
+    assert found["level"].tolist() == [str(year) for year in range(1961, 1973)]
+
+
+@pytest.mark.parametrize(
+    "usual, events", [("", ["1"]), ("", ["x"]), ("", ["Easter", "Xmas"]), ("None", ["Easter"])]
+)
+def test_a_covariate_that_marks_only_its_events(run, usual, events):
+    marked = np.isin(np.arange(90), [3, 17, 22, 41, 58, 64, 79, 83])
+    y = 10 + 5 * marked + np.random.default_rng(0).normal(0, 0.1, 90)
+    rows = [(t, events[t % len(events)] if marked[t] else usual, y[t]) for t in range(90)]
+    found, report = run(table("t,holiday,y", rows), "--method", "auto", "--covariate", "holiday")
+    assert "90 used" in report and ("count as no event" in report) == (not usual)
+    assert_allclose(found["mean"].astype(float), 10, atol=0.3)
+    effects = [float(effect) for effect in re.findall(r"holiday\S*: ([-+][\d.]+)", report)]
+    assert_allclose(effects, [5] * len(events), atol=0.3)

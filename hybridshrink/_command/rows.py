@@ -61,14 +61,31 @@ def _levels(x: Column | None, rows: pd.Index, groups: list[pd.Series]) -> pd.Ser
 
 def _numbers(column: Column, option: str) -> pd.Series:
     if column.kind != "numbers":
-        cells = column.values.dropna()
         found = "is empty"
-        if len(cells):
-            found = (
-                f"holds {column.kind}, from {str(cells.iloc[0])!r} on line {int(cells.index[0])}"
-            )
+        for line, cell in column.values.dropna().head(1).items():
+            found = f"holds {column.kind}, from {str(cell)!r} on line {int(line)}"
         raise ValueError(f"{option} needs numbers, but column {column.name!r} {found}.")
     return column.values.astype(float).rename(column.name)
+
+
+def _has_labels(column: Column) -> bool:
+    return column.kind == "text" or isinstance(column.values.dtype, pd.CategoricalDtype)
+
+
+def _covariate(column: Column) -> Column:
+    "The column, with its blanks filled in if it marks events."
+    values, blank = column.values, column.values.isna()
+    if column.kind == "numbers" and values.nunique() == 1 and values.any():
+        values = values.fillna(0)
+    elif column.kind == "text":
+        blank |= values.str.lower() == "none"
+        if blank.mean() <= 0.5:
+            return column
+        labels = ["none", *sorted(values[~blank].unique())]
+        values = values.mask(blank, "none").astype(pd.CategoricalDtype(labels))
+    filled = values.count() - column.values.count()
+    note = f"Column {column.name!r}: {filled:,} row(s) without a value count as no event."
+    return replace(column, values=values, notes=column.notes + [note] * bool(filled))
 
 
 def _refuse(values: pd.Series, bad: pd.Series, need: str) -> None:
@@ -213,15 +230,9 @@ def load(args: argparse.Namespace) -> Loaded:
     for role, column in sizes.items():
         data[role] = _numbers(column, f"--{role}")
         _refuse(data[role], data[role] < 0, f"--{role} can't be negative")
-    extra = [
-        c.values.rename(c.name) if c.kind == "text" else _numbers(c, "--covariate")
-        for c in covariates
-    ]
-    roles = [
-        *data.items(),
-        *(("covariate", values) for values in extra),
-        *(("by", group) for group in groups),
-    ]
+    covariates = [_covariate(column) for column in covariates]
+    extra = [_plain(c) if _has_labels(c) else _numbers(c, "--covariate") for c in covariates]
+    roles = [*data.items(), *(("covariate", v) for v in extra), *(("by", g) for g in groups)]
     keep, reasons = _usable(roles)
     unused = [c for c in table.columns if not c.error and all(c is not u for u in used)]
     pooled = _pooling([values[keep] for values in (data["x"], *groups)], unused)
@@ -234,9 +245,8 @@ def load(args: argparse.Namespace) -> Loaded:
     rows = f"{keep.sum():,} used, {(~keep).sum():,} skipped"
     rows += f" ({'; '.join(reasons)})" if reasons else ""
     rows += f", {len(whole.columns[0].values) - len(keep):,} left out by --where" * bool(args.where)
-    notes = dict.fromkeys(
-        [*table.notes, *(note for c in used + fixed for note in c.notes), *pooled]
-    )
+    assumed = [note for column in used + fixed + covariates for note in column.notes]
+    notes = dict.fromkeys([*table.notes, *assumed, *pooled])
     account = [
         f"Read {'standard input' if str(args.file) == '-' else args.file}",
         f"  columns  {', '.join(f'{role} = {name}' for role, name in named)}",

@@ -154,9 +154,14 @@ def _read_text(column: Column, dialect: Dialect) -> None:
     distinct = pd.Series([text.replace("\xa0", " ").strip() for text in distinct], dtype=object)
     words = {text for text in distinct.tolist() if not text[-1:].isdigit()} - {*dialect.missing}
     marks, held = {*filter(is_missing, words)}, {*filter(PLACEHOLDER.fullmatch, words)}
-    if held and _kind(distinct[~distinct.isin(marks | held)].tolist()) in ("numbers", "dates"):
+    spelt = {*filter(str.isalpha, marks)}
+    rest = distinct[~distinct.isin(marks | held)].tolist() if held or spelt else []
+    if (kind := _kind(rest)) == "text":
+        labels = "none|nil|n[ad]" if max(map(len, rest)) == 2 else "none|nil"
+        held = {word for word in spelt if not re.fullmatch(labels, word.lower())}
+    if kind != "empty":
         column.notes += [f"Column {column.name!r}: {w!r} is read as missing." for w in sorted(held)]
-        marks |= held
+        marks = (marks - spelt if kind == "text" else marks) | held
     kept = ~distinct.isin([*marks, *dialect.missing]).to_numpy()[codes]
     present = pd.Series(distinct.to_numpy()[codes[kept]], column.values.index[kept], object)
     texts = present.tolist()
@@ -215,7 +220,7 @@ _PARTS = {
     "hour": ("hour|hr|hh|stunde|heure|hora", 0, 24),
     "minute": ("minute|mn|mm", 0, 59),
     "yday": ("(julian|j|y)?day|doy|dayofyear|tag|jour|día|dia|giorno|dag", 1, 366),
-    "week": ("week|wk|woche|kw|semaine|semana|settimana", 1, 53),
+    "week": ("week|wk|woy|weekofyear|woche|kw|semaine|semana|settimana", 1, 53),
     "quarter": ("quarter|qtr|quartal|trimestre", 1, 4),
 }
 _FORMS = ("month day hour minute", "yday hour minute", "week", "quarter")  # What follows the year
@@ -226,12 +231,13 @@ def _part(part: str, column: Column, guess: bool) -> pd.Series | None:
     (names, low, high), values = _PARTS[part], column.values
     if part == "month" and isinstance(values.dtype, pd.CategoricalDtype):
         return (values.cat.codes + 1).where(values.notna())
-    if column.kind == "text" and part in ("quarter", "week"):  # Q1, or Week 1
-        spelt = all(re.fullmatch(rf"(?i)({part[0]}|{part}) ?\d\d?", c) for c in values.dropna())
-        values = values.str.extract(r"(\d+)")[0].astype(float) if spelt else values
-        return values if spelt and values.between(low, high).sum() == values.count() else None
     name = re.sub("[ _.]", "", column.name.lower())
     named = re.fullmatch(f"(iso|epi|mmwr)?({names})(no|num|number)?", name)
+    prefixed = ("quarter", "week", "month") if name == "period" else ("quarter", "week")
+    if column.kind == "text" and part in prefixed:
+        prefix = r"[^\W\d]+\.?" if named else f"(?:{part[0]}|{part})"  # Qtr1; Q1, Week 1 or M01
+        numbered = values.str.extract(rf"(?i)^{prefix} ?(\d\d?)$")[0].astype(float)
+        return numbered if numbered.between(low, high).sum() == values.count() else None
     if column.kind != "numbers" or not (named or (guess and re.fullmatch(r"column\d+", name))):
         return None
     if column.error:

@@ -166,16 +166,14 @@ def _read_days(cells: Sequence[str], order: str | None) -> pd.Series | None:
     return days.iloc[codes].reset_index(drop=True)
 
 # %% ../../nbs/internals/files/dates.ipynb #0fd3c1db
-def _seconds(clock: re.Match[str] | None) -> float:
-    "Seconds after midnight, less any offset from UTC."
-    if clock is None:
-        return 0.0
+def _microseconds(clock: re.Match[str]) -> int:
+    "The time after midnight, less any offset from UTC."
     hour, minute, second, half, zone = clock.groups("")
     hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
     minutes = 60 * hours + int(minute)
     if zone[:1] in ("+", "-"):
         minutes -= int(zone[0] + "1") * (60 * int(zone[1:3]) + int(zone[3:].lstrip(":") or 0))
-    return 60 * minutes + float(second.replace(",", ".") or 0)
+    return round(1e6 * (60 * minutes + float(second.replace(",", ".") or 0)))
 
 
 def read_dates(cells: Sequence[str], order: str | None = None) -> pd.Series | None:
@@ -184,11 +182,10 @@ def read_dates(cells: Sequence[str], order: str | None = None) -> pd.Series | No
     if not any(clocks):
         return _read_days(cells, order)
     days = [cell[: c.start()] if c else cell for cell, c in zip(cells, clocks, strict=True)]
-    times = pd.Series(pd.to_timedelta([round(1e6 * _seconds(c)) for c in clocks], unit="us"))
+    times = pd.Series(pd.to_timedelta([_microseconds(c) if c else 0 for c in clocks], unit="us"))
     if 2 * days.count("") > len(days):
         return times.where([not day for day in days])
-    dates = _read_days(days, order)
-    if dates is None or dates.dtype.kind != "M":
+    if (dates := _read_days(days, order)) is None or dates.dtype.kind != "M":
         return None
     zoned = np.array([bool(clock and clock[5]) for clock in clocks])
     return (dates + times).where(zoned).dt.tz_localize("UTC") if zoned.any() else dates + times

@@ -112,7 +112,8 @@ def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
 # %% ../../nbs/internals/files/outline.ipynb #2c071343
 _UNITS = re.compile(
     r"[(\[].*[)\]]|.*[%°=/^²³].*|[-–]|[kmcµn]?[gmslKVAW](-?[23]|-1)?|pp[mb]|k?Hz|h?Pa"
-    r"|units?|\d+[sdn]|TS|RN|[kMG]Wh?|mbar|cfs|ft|sec|UTC"
+    r"|units?|\d+[sdn]|TS|RN|[kMG]Wh?|mbar|cfs|ft|sec|UTC|[mnpuµμ](M|mol|[gLlms])|[kM](N|Pa)"
+    r"|R[FL]U|NTU|PSU|AU|rpm|bpm|dB|psi|mmHg"
     r"|(?i:yyyy.*|hh:mm.*|deg(rees?)?[ _]?[CFKT]?|per ?cent|prozent|mi[ol]l?\..*)"
 )
 _TIME = re.compile(r"year|yy|date|time|month|week|day|jahr|datum|zeit", re.IGNORECASE)

@@ -8,7 +8,6 @@ from __future__ import annotations
 import csv
 import io
 import re
-import sys
 import unicodedata
 import warnings
 import zipfile
@@ -117,9 +116,9 @@ class Lines:
         spans, view = self.bounds[runs(lines) + np.array([0, 1])].tolist(), memoryview(self.data)
         return b"".join([head, *(view[start:stop] for start, stop in spans)])
 
-    def matching(self, pattern: bytes, stop: int = sys.maxsize) -> list[int]:
+    def matching(self, pattern: bytes, stop: int | None = None) -> list[int]:
         "The lines on which a match of `pattern` ends, searching up to byte `stop`."
-        ends = [match.end() for match in re.compile(pattern).finditer(self.data, 0, stop)]
+        ends = [match.end() for match in re.finditer(pattern, memoryview(self.data)[:stop])]
         return sorted({*(np.searchsorted(self.bounds, ends) - 1).tolist()})
 
     def _count(self, mask: Any) -> IntArray:
