@@ -11,13 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from ._files import outline
-from hybridshrink._files.rows import (
-    continued_lines,
-    read_lines,
-    sheet_lines,
-    split_rows,
-    text_lines,
-)
+from ._files import rows as reader
 from ._files.source import read_bytes
 
 # %% auto #0
@@ -38,11 +32,10 @@ class Rows:
 
 def split_lines(lines: Sequence[str], sep: str) -> Iterator[tuple[int, list[str]]]:
     "The number and the cells of each row."
-    inside = {*continued_lines("\n".join(lines).encode(), sep)}
+    inside = {*reader.continued_lines("\n".join(lines).encode(), sep)}
     starts = [k for k in range(1, len(lines) + 2) if k not in inside]
-    return split_rows(
-        ["\n".join(lines[a - 1 : b - 1]) for a, b in pairwise(starts)], sep, starts[:-1]
-    )
+    texts = ["\n".join(lines[a - 1 : b - 1]) for a, b in pairwise(starts)]
+    return reader.split_rows(texts, sep, starts[:-1])
 
 
 def read_rows(
@@ -50,7 +43,7 @@ def read_rows(
 ) -> list[Rows]:
     "The rows of a text file, or of each sheet of a workbook."
     found = []
-    for lines in read_lines(read_bytes(path), encoding, sep, skip):
+    for lines in reader.read_lines(read_bytes(path), encoding, sep, skip):
         cells = {line: lines[line] for line in lines.filled.tolist()}
         text = () if lines.sheet else lines.data.decode().split("\n")[1:]
         found.append(Rows(cells, lines.sep, lines.sheet, text, lines.comments, lines.notes))
@@ -63,10 +56,10 @@ def find_table(
     "The outline of the table in `rows`, or None if there is none."
     if rows.text:
         skip = min(rows.cells, default=1) - 1
-        lines = text_lines("\n".join(rows.text).encode(), rows.sep, skip)
+        lines = reader.text_lines("\n".join(rows.text).encode(), rows.sep, skip)
         lines.comments = rows.comments
     else:
         cells = {line: dict(enumerate(row)) for line, row in rows.cells.items() if row}
-        lines = sheet_lines(cells, rows.sheet or "Sheet")
+        lines = reader.sheet_lines(cells, rows.sheet or "Sheet")
     found = outline.find_table(lines, missing, sep_given)
     return found and outline.Outline(found.names, found.body.tolist(), found.skipped, found.suspect)

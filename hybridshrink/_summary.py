@@ -44,10 +44,10 @@ class Summary:
         return f"<table {no_math}><thead>{head}</thead><tbody>{body}</tbody></table>"
 
 # %% ../nbs/internals/summary.ipynb #73a91f65
-def title(layout: Layout) -> str:
+def title(layout: Layout, noun: str = "Fit") -> str:
     "What was fitted along what."
     what = "" if layout.y_name is None else f" of {layout.y_name}"
-    return f"Fit{what}" + ("" if layout.x_name is None else f" along {layout.x_name}")
+    return f"{noun}{what}" + ("" if layout.x_name is None else f" along {layout.x_name}")
 
 
 def on_method(method: str, hybrid: str | None) -> str:
@@ -62,9 +62,8 @@ def on_data(layout: Layout) -> str:
     "How much there is."
     left_out = f"; {len(layout.y) - layout.n:,} left out" if len(layout.y) > layout.n else ""
     per = {"exposure": "; the means are rates", "trials": "; the means are proportions"}
-    return f"{layout.n:,} observations at {layout.p:,} levels{left_out}" + per.get(
-        str(layout.per), ""
-    )
+    meaning = per.get(str(layout.per), "")
+    return f"{layout.n:,} observations at {layout.p:,} levels{left_out}{meaning}"
 
 
 def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
@@ -73,11 +72,9 @@ def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
     sides = {"at least": low, "at most": high}
     if limits := [f"{words} {side:g}" for words, side in sides.items() if math.isfinite(side)]:
         facts.append("are " + " and ".join(limits))
-    facts += (
-        [f"wrap round every {turn:g}" + (" day" + "s" * (round(turn, 9) != 1)) * is_time]
-        if turn
-        else []
-    )
+    if turn:
+        unit = " day" if round(turn, 9) == 1 else " days"
+        facts.append(f"wrap round every {turn:g}{unit if is_time else ''}")
     return "the means " + ", and ".join(facts) if facts else ""
 
 

@@ -15,15 +15,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ._command import output
 from ._command.options import for_the_shell, parse
-from hybridshrink._command.output import (
-    EXTRAS,
-    as_csv,
-    as_frame,
-    as_picture,
-    check_targets,
-    write_whole,
-)
 from ._command.rows import Loaded, load
 from ._inputs.options import check_options
 from .basis import is_regular
@@ -40,13 +33,13 @@ def _check(args: argparse.Namespace) -> None:
     targets = {"--plot": args.plot} if args.plot else {}
     if args.output not in (None, "-"):
         targets["--output"] = Path(args.output)
-    check_targets(Path("/dev/stdin") if str(args.file) == "-" else args.file, targets)
+    output.check_targets(Path("/dev/stdin") if str(args.file) == "-" else args.file, targets)
     if args.plot and args.plot.suffix.lower() not in (".png", ".svg", ".pdf", ".jpg", ".jpeg"):
         raise ValueError("--plot must end in .png, .svg, .pdf or .jpg.")
     if str(args.output).lower().endswith((".xlsx", ".xls", ".parquet", ".gz")):
         raise ValueError("--output writes CSV, which a spreadsheet can open. End the name in .csv.")
-    if unknown := [name for name in args.add if name not in EXTRAS]:
-        raise ValueError(f"--add takes {', '.join(EXTRAS)}; not {unknown[0]!r}.")
+    if unknown := [name for name in args.add if name not in output.EXTRAS]:
+        raise ValueError(f"--add takes {', '.join(output.EXTRAS)}; not {unknown[0]!r}.")
     if args.add and args.output is None:
         raise ValueError("--add widens the output. Give --output too.")
     if args.log and (args.exposure or args.trials):
@@ -66,9 +59,8 @@ def _methods(result: Fit, loaded: Loaded, args: argparse.Namespace) -> str:
     if layout.p > cheap and not args.compare:
         return "For the table of methods, which takes longer at this size, give --compare."
     table = compare(**loaded.data, **args.model).astype(float)
-    text = table.rename_axis(index=None, columns="method").to_string(
-        float_format="{:.4g}".format, na_rep="-"
-    )
+    table = table.rename_axis(index=None, columns="method")
+    text = table.to_string(float_format="{:.4g}".format, na_rep="-")
     return f"{text}\nLower risk is better, but only between rows with the same sigma2."
 
 # %% ../nbs/reference/cli.ipynb #daa4cf1e
@@ -84,11 +76,14 @@ def _run(args: argparse.Namespace) -> None:
         result = fit_groups(**arguments, by=by, data=groups)
     else:
         result = fit(**arguments)
-    files = {args.plot: as_picture(result, args.plot.suffix[1:].lower())} if args.plot else {}
-    table = b"" if args.output is None else as_csv(as_frame(result, args.add, loaded.data["x"]))
+    files, table = {}, b""
+    if args.plot:
+        files[args.plot] = output.as_picture(result, args.plot.suffix[1:].lower())
+    if args.output is not None:
+        table = output.as_csv(output.as_frame(result, args.add, loaded.data["x"]))
     if args.output not in (None, "-"):
         files[Path(args.output)] = table
-    write_whole(files)
+    output.write_whole(files)
     if args.output == "-":
         sys.stdout.write(table.decode())
     print(f"\n{result.summary()}", file=report, flush=True)

@@ -23,14 +23,12 @@ def _shared_levels(a: Fit, b: Fit) -> Any:
     "The levels of either fit that lie within the range of both."
     try:
         levels = pd.Index(a.levels).append(pd.Index(b.levels)).unique().sort_values()
-        inside = [
-            (at := fit.layout.locate(levels)) == at.clip(0, fit.layout.positions[-1])
-            for fit in (a, b)
-        ]
+        places = [(fit.layout.locate(levels), fit.layout.positions[-1]) for fit in (a, b)]
     except (TypeError, ValueError) as error:
         raise TypeError(
             "`a` and `b` have different kinds of level. Fit both along the same kind of `x`."
         ) from error
+    inside = [(at >= 0) & (at <= last) for at, last in places]
     if not len(levels := levels[np.all(inside, axis=0)]):
         raise ValueError("The levels of `a` and `b` don't overlap, so there is nothing to compare.")
     return levels

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from . import _summary
 from ._batch.grouping import split_groups
 from ._inputs.options import check_options
 from ._numerics.progress import progress_bar
@@ -126,16 +127,14 @@ class GroupFits(Mapping[Any, Fit]):
         return f"<div {no_math}><p><b>{html.escape(title)}</b></p>{body}</div>"
 
     def _keys(self, keys: list[Any]) -> pd.Index:
-        return pd.MultiIndex.from_tuples([_parts(key) for key in keys], names=self.by)
+        parts = [key if isinstance(key, tuple) else (key,) for key in keys]
+        return pd.MultiIndex.from_tuples(parts, names=self.by)
 
     def _describe(self) -> tuple[str, pd.DataFrame, list[str]]:
         shown = dict(list(self.items())[:_SHOWN])
-        layout = next(iter(self.values())).layout
-        title = "Fits" if layout.y_name is None else f"Fits of {layout.y_name}"
-        title += "" if layout.x_name is None else f" along {layout.x_name}"
-        title += (
-            f" by {' and '.join(map(str, self.by))}: {len(self):,} group{'s' * (len(self) > 1)}"
-        )
+        title = _summary.title(next(iter(self.values())).layout, "Fits")
+        title += f" by {' and '.join(map(str, self.by))}"
+        title += f": {len(self):,} group{'s' * (len(self) > 1)}"
         rows = [
             {
                 "observations": f"{result.layout.n:,}",
@@ -153,7 +152,3 @@ class GroupFits(Mapping[Any, Fit]):
         notes += [f"Skipped {key!r}: {why}" for key, why in list(self.skipped.items())[:3]]
         notes += [f"`skipped` lists all {len(self.skipped):,}."] * (len(self.skipped) > 3)
         return title, table, notes
-
-
-def _parts(key: Any) -> tuple[Any, ...]:
-    return key if isinstance(key, tuple) else (key,)

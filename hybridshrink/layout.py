@@ -117,12 +117,9 @@ def make_layout(
     if not len(rows.y):
         raise ValueError("`y` has no usable value: it is empty. Give some data.")
     layout = _lay_out(rows, Factor(rows.x))
-    if covariates is None or not (
-        found := read_covariates(covariates, data, rows.labels, len(rows.y))
-    ):
+    found = covariates is not None and read_covariates(covariates, data, rows.labels, len(rows.y))
+    if not found:
         return layout
-    used = layout.used
-    check_distinct(
-        {name: values[used] for name, values in found.items()}, layout.row_positions[used]
-    )
+    used = {name: values[layout.used] for name, values in found.items()}
+    check_distinct(used, layout.row_positions[layout.used])
     return replace(layout, covariates=np.array([*found.values()]).T, covariate_names=tuple(found))

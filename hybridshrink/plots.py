@@ -105,16 +105,19 @@ def level_axis(
     return at.astype(np.int64).astype("datetime64[us]") if dated else at
 
 
+def _at_levels(fit: Fit, values: FloatArray, ax: Axes, stretches: int = 2000, **look: Any) -> None:
+    "A line through one value for each level."
+    at = outline(values, stretches)
+    ax.plot(level_axis(fit.layout, fit.layout.positions[at], ax), values[at], **look)
+
+
 def _scatter(fit: Fit, values: FloatArray, ax: Axes, label: str | None = None) -> None:
     "One value for each row used."
     rows = fit.layout.used[np.argsort(fit.layout.factor.codes, kind="stable")]
     rows = rows[~np.isnan(values[rows])]
     rows = rows[np.union1d(outline(values[rows]), np.arange(0, len(rows), len(rows) // 20_000 + 1))]
-    x, size = (
-        level_axis(fit.layout, fit.layout.row_positions[rows], ax),
-        4 if len(rows) < 1000 else 1.5,
-    )
-    ax.plot(x, values[rows], ".", color=GREY, ms=size, label=label)
+    x = level_axis(fit.layout, fit.layout.row_positions[rows], ax)
+    ax.plot(x, values[rows], ".", color=GREY, ms=4 if len(rows) < 1000 else 1.5, label=label)
 
 
 def _mark_outliers(fit: Fit, values: FloatArray, ax: Axes) -> None:
@@ -156,12 +159,7 @@ def _grid(fit: Fit) -> FloatArray:
 
 
 def _curve(
-    fit: Fit,
-    of: str,
-    ax: Axes,
-    label: str | None = None,
-    band: bool = True,
-    simultaneous: bool = False,
+    fit: Fit, of: str, ax: Axes, label: str = "", band: bool = True, simultaneous: bool = False
 ) -> None:
     positions = _grid(fit)
     line = fit._at(positions, of)
@@ -265,13 +263,8 @@ def plot_decomposition(
     "The trend over the data, the season, and the residuals."
     _ = fit.trend  # Refuses a named method before a figure is opened.
     heights = [3, 2, 2] if fit.periods else [3, 2]
-    figure, axes = plt.subplots(
-        len(heights),
-        figsize=(7.5, 0.8 * sum(heights)),
-        height_ratios=heights,
-        sharex=True,
-        layout="constrained",
-    )
+    figure = plt.figure(figsize=(7.5, 0.8 * sum(heights)), layout="constrained")
+    axes = figure.subplots(len(heights), height_ratios=heights, sharex=True)
     top, bottom, layout = _axes(axes[0]), _axes(axes[-1]), fit.layout
     y = _data(fit, top)
     _curve(fit, "trend", top, "trend")
@@ -370,29 +363,12 @@ def plot_components(
         raise ValueError(
             "Only an `auto` fit has parts. Use `plot_shrinkage` for the other methods."
         )
-    ax, positions = _axes(ax), fit.layout.positions
+    ax, weights = _axes(ax), fit.components.weight
     colours = [BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "black"]
-    for (name, means), weight, colour in zip(
-        fit.parts.items(), fit.components.weight, colours, strict=False
-    ):
+    for (name, means), weight, colour in zip(fit.parts.items(), weights, colours, strict=False):
         if weight >= 0.005:
-            at = outline(means)
-            ax.plot(
-                level_axis(fit.layout, positions[at], ax),
-                means[at],
-                lw=1,
-                color=colour,
-                label=f"{name} {weight:.0%}",
-            )
-    at = outline(trend := fit.trend)
-    ax.plot(
-        level_axis(fit.layout, positions[at], ax),
-        trend[at],
-        color="0.8",
-        lw=4,
-        zorder=1,
-        label="average",
-    )
+            _at_levels(fit, means, ax, lw=1, color=colour, label=f"{name} {weight:.0%}")
+    _at_levels(fit, fit.trend, ax, color="0.8", lw=4, zorder=1, label="average")
     ax.legend(frameon=False, fontsize="small")
     ax.set_title("The parts and their weights")
     return ax
@@ -407,8 +383,7 @@ def plot_season(
         raise ValueError(
             "Only an `auto` fit has a season. Use `plot_economy` for the other methods."
         )
-    ax, at = _axes(ax), outline(fit.season)
-    ax.plot(level_axis(fit.layout, fit.layout.positions[at], ax), fit.season[at], color=BLUE, lw=1)
+    _at_levels(fit, fit.season, ax := _axes(ax), color=BLUE, lw=1)
     ax.set_title(f"Season, period {fit.periods[0]:.4g}" if fit.periods else "No season found")
     return ax
 

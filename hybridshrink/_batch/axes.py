@@ -12,14 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hybridshrink._inputs.containers import (
-    columns_of,
-    container_of,
-    foreign,
-    new_column,
-    plain,
-    with_columns,
-)
+from .._inputs import containers
 from .._inputs.observations import aligned, as_floats, labels_of, match
 
 # %% auto #0
@@ -43,17 +36,16 @@ def is_lazy(data: Any) -> bool:
 
 # %% ../../nbs/internals/batch/axes.ipynb #b56bb5f3
 def _table(name: str, table: Any, chosen: Callable[[Any], bool]) -> Stack:
-    frame, columns = foreign(name, table), pd.Index(columns_of(name, table))
+    frame, columns = containers.foreign(name, table), pd.Index(containers.columns_of(name, table))
     keep = np.flatnonzero([chosen(label) for label in columns])
     if frame is None and all(dtype.kind in "iufb" for dtype in table.dtypes.iloc[keep]):
         data = table.iloc[:, keep].to_numpy(np.float64, na_value=np.nan)
     else:
         data = np.empty((len(table), len(keep)))
         for k, i in enumerate(keep):
+            column = table.iloc[:, i] if frame is None else table[columns[i]]
             try:
-                data[:, k] = as_floats(
-                    name, table.iloc[:, i] if frame is None else table[columns[i]]
-                )
+                data[:, k] = as_floats(name, column)
             except TypeError:
                 raise TypeError(
                     f"`{name}` must hold real numbers, and its column {columns[i]!r} doesn't. Drop "
@@ -62,7 +54,7 @@ def _table(name: str, table: Any, chosen: Callable[[Any], bool]) -> Stack:
 
     def wrap(values: Any) -> Any:
         if frame is not None:
-            return with_columns(table, dict(zip(columns[keep], values.T, strict=True)))
+            return containers.with_columns(table, dict(zip(columns[keep], values.T, strict=True)))
         result = pd.DataFrame(values, table.index, columns[keep])
         for i in np.setdiff1d(np.arange(len(columns)), keep):
             result.insert(int(i), columns[i], table.iloc[:, i].array.copy())
@@ -87,13 +79,14 @@ def unpack(
         return Stack(value.data, along, lambda a: value.copy(data=a).drop_encoding(), value.dims)
     if is_lazy(value):
         return Stack(value, [None] * value.ndim, lambda a: a)
-    if columns_of(name, value) is not None:
+    if containers.columns_of(name, value) is not None:
         return _table(name, value, chosen)
     data = as_floats(name, value)
     if isinstance(value, pd.Series):
         return Stack(data, [value.index], lambda a: pd.Series(a, value.index, name=value.name))
-    if container := container_of(value):
-        return Stack(data, [None], lambda a: new_column(container, a, getattr(value, "name", None)))
+    if container := containers.container_of(value):
+        label = getattr(value, "name", None)
+        return Stack(data, [None], lambda a: containers.new_column(container, a, label))
     if data.ndim > 1 and not isinstance(value, np.ndarray | list | tuple):
         raise TypeError(
             f"`{name}` is a {type(value).__name__}, and we can't tell which way its series run. "
@@ -127,7 +120,8 @@ def arrange(
     labels: pd.Index | None,  # Along that axis
 ) -> Any:
     "`value` in the order of the data, with the series last, ready to broadcast."
-    shape, value, columns = stack.data.shape, plain(name, value), columns_of(name, value)
+    shape, value = stack.data.shape, containers.plain(name, value)
+    columns = containers.columns_of(name, value)
     across = {*stack.dims[:axis], *stack.dims[axis + 1 :]} & set(getattr(value, "dims", ()))
     if columns is None and np.ndim(value) < 2 and not across:
         shared = as_floats(name, aligned(name, value, labels, shape[axis]))

@@ -28,7 +28,7 @@ def _smooth(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:
         return smooth_block(values, weights, sizes, job)
 
 
-def _lazily(data: Any, extras: list[Any], job: Job) -> Any:
+def _lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
     "`smooth_block` on each block of a Dask array."
     import dask.array as da
 
@@ -41,11 +41,11 @@ def _lazily(data: Any, extras: list[Any], job: Job) -> Any:
             return None
         if not is_lazy(extra) and (extra < 0).any():  # Fail now, not on a worker.
             raise ValueError(f"`{name}` holds negative values. Use 0 to leave a value out.")
-        sizes = zip(extra.shape, data.chunks[data.ndim - extra.ndim :], strict=True)
-        chunks = tuple(-1 if n == 1 else chunk for n, chunk in sizes)
+        axes = zip(extra.shape, data.chunks[data.ndim - extra.ndim :], strict=True)
+        chunks = tuple(-1 if n == 1 else chunk for n, chunk in axes)
         return extra.rechunk(chunks) if is_lazy(extra) else da.from_array(extra, chunks)
 
-    extras = [in_blocks(*pair) for pair in zip(["weights", str(job.per)], extras, strict=True)]
+    extras = in_blocks("weights", weights), in_blocks(str(job.per), sizes)
     job = replace(job, options=replace(job.options, progress=False), workers=1)
     meta = np.empty((0,) * data.ndim)
     return da.map_blocks(_smooth, data, *extras, job=job, chunks=data.chunks, meta=meta)
@@ -94,9 +94,8 @@ def smooth_stack(
     "Unpack and align the arguments of `smooth`, run it, and pack the result like `Y`."
     if isinstance(Y, str | dict):
         raise TypeError(_NOT_AN_ARRAY)
-    named = [given for given in (x, weights) if np.isscalar(given)] + [sizes] * isinstance(
-        sizes, str
-    )
+    named = [given for given in (x, weights) if np.isscalar(given)]
+    named += [sizes] if isinstance(sizes, str) else []
     stack = unpack("Y", Y, lambda label: label not in named)
     axis = _series_axis(stack, axis, dim)
     if not (p := stack.data.shape[axis]) > 0:  # A Dask array may not know its length.
@@ -111,16 +110,12 @@ def smooth_stack(
     if x is None:
         x = np.arange(p) if index is None else index
     job = Job(Factor(aligned("x", x, labels, p)), options, of, per, workers)
-    extras = [
+    weights, sizes = [
         None if given is None else arrange(name, given, stack, axis, labels)
         for name, given in [("weights", weights), (str(per), sizes)]
     ]
     data = np.moveaxis(stack.data, axis, -1)
-    result = (
-        _lazily(data, extras, job)
-        if is_lazy(data)
-        else smooth_block(data, extras[0], extras[1], job)
-    )
+    result = (_lazily if is_lazy(data) else smooth_block)(data, weights, sizes, job)
     packed = stack.wrap(np.moveaxis(result, -1, axis))
     if stack.dims:
         packed.attrs = _still_true(packed.attrs, of, per)

@@ -71,10 +71,8 @@ def _factor(columns: list[Column], must_choose: bool) -> Column | None:
         return None
     if first.kind != "numbers" or first.error or not _in_order(last):
         return first
-    evenly_stepped = (
-        len(np.unique(np.diff(np.unique(first.values.dropna().astype(float))).round(9))) == 1
-    )
-    return first if evenly_stepped else last
+    steps = np.diff(np.unique(first.values.dropna().astype(float)))
+    return first if len(np.unique(steps.round(9))) == 1 else last
 
 # %% ../../nbs/internals/command/columns.ipynb #692212a8
 def choose_columns(

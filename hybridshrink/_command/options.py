@@ -146,7 +146,6 @@ def for_the_shell(message: object) -> str:
 
     names = "|".join([*READING, *MODEL, *SIZES, "missing", "skip", "method", "by"])
     text = re.sub(rf'`({names})(?:="(.*?)")?`', option, " ".join(str(message).split()))
-    text = re.sub(
-        r"`covariates(?:\[(.*?)\])?`", lambda m: f"--covariate {m[1] or ''}".strip(), text
-    )
+    text = re.sub(r"`covariates\[(.*?)\]`", r"--covariate \1", text)
+    text = text.replace("`covariates`", "--covariate")
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

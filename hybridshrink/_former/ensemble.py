@@ -49,10 +49,8 @@ class _Cycle:
 
     def _only(self, start: int, stop: int) -> DefaultEstimate:
         layout, posterior = self._fit.layout, self._fit.posterior
-        fit, periods = (
-            DefaultEstimate(layout, posterior, Knowledge()),
-            self._fit.periods[start:stop],
-        )
+        fit = DefaultEstimate(layout, posterior, Knowledge())
+        periods = self._fit.periods[start:stop]
         fit.readers = [Reader(m, layout, posterior.codes, periods) for m in posterior.members]
         return fit
 

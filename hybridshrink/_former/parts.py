@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -46,18 +45,12 @@ class Workbench:
         self.drafts = {d: Forest(positions, counts, d, shifts) for d in self.orders}
         self.smoother = SplineSmoother(spline_space(positions, 100, 3), positions, counts)
 
-    @cached_property
-    def _whole(self) -> dict[int, Forest]:
-        shifts = np.arange(self.trees) / self.trees
-        return {d: Forest(self.positions, self.counts, d, shifts) for d in self.orders}
-
     def _forests(self, order: int, draft: bool) -> Iterator[Forest]:
-        if draft or len(self.counts) <= 2**15:
-            yield (self.drafts if draft else self._whole)[order]
-            return
-        yield self.drafts[order]
-        for k in range(1, self.trees):
-            yield Forest(self.positions, self.counts, order, np.array([k / self.trees]))
+        if draft:
+            return iter([self.drafts[order]])
+        shifts = np.arange(self.trees) / self.trees
+        batches = [shifts] if len(self.counts) <= 2**15 else list(shifts[:, None])
+        return (Forest(self.positions, self.counts, order, batch) for batch in batches)
 
     def parts(
         self,

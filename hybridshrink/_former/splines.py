@@ -140,11 +140,8 @@ class Curve:
             return positions
         design = self.space.design(positions)
         values, columns = (a.reshape(len(positions), -1).T for a in (design.data, design.indices))
-        pairs = zip(values, columns, strict=True)
-        terms = (
-            value * np.sum(values * self.covariance[at, columns], axis=0) for value, at in pairs
-        )
-        return np.asarray(np.maximum(sum(terms), 0.0))
+        rows = [np.sum(values * self.covariance[at, columns], axis=0) for at in columns]
+        return np.asarray(np.sum(values * rows, axis=0).clip(0))
 
 
 class SplineSmoother:

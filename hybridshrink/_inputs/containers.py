@@ -79,9 +79,8 @@ def column(
     if data is None:
         raise TypeError(f"`{name}` is {value!r}: pass its values, or a column name with `data=`.")
     if (names := columns_of("data", data)) is None:
-        names = (
-            data if hasattr(data, "keys") else getattr(getattr(data, "dtype", None), "names", None)
-        )
+        fields = getattr(getattr(data, "dtype", None), "names", None)
+        names = data if hasattr(data, "keys") else fields
     if names is None:
         raise TypeError("`data` must be a table, such as a DataFrame, or a mapping of columns.")
     if value not in names:

@@ -24,10 +24,10 @@ def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
         covariates = [covariates]
     if isinstance(covariates, list | tuple) and all(isinstance(c, str) for c in covariates):
         names, table = list(covariates), data
-    elif (found := columns_of("covariates", covariates)) is not None or isinstance(
-        covariates, dict
-    ):
-        names, table = list(covariates if found is None else found), covariates
+    elif isinstance(covariates, dict):
+        names, table = list(covariates), covariates
+    elif (found := columns_of("covariates", covariates)) is not None:
+        names, table = list(found), covariates
     elif np.ndim(covariates) == 2:
         return dict(enumerate(np.asanyarray(covariates).T))
     else:
@@ -69,10 +69,7 @@ def check_distinct(
     positions: FloatArray,  # Of those rows
 ) -> None:
     "Refuse a covariate whose effect can't be told from the trend, or from those of the others."
-    names, basis = (
-        ["a constant", "`x`"],
-        np.c_[np.ones(len(positions)), positions / (positions.max() or 1)],
-    )
+    names, basis = ["`x`"], np.c_[np.ones(len(positions)), positions / (positions.max() or 1)]
     for name, values in columns.items():
         if not np.ptp(values):
             raise ValueError(
@@ -82,9 +79,7 @@ def check_distinct(
         values = (values - values.mean()) / values.std()
         weights = np.linalg.lstsq(basis, values)[0]
         if np.std(values - basis @ weights) < 1e-6:
-            others = ", ".join(
-                n for n, w in zip(names[1:], weights[1:], strict=True) if abs(w) > 1e-6
-            )
+            others = ", ".join(np.compress(np.abs(weights[1:]) > 1e-6, names))
             raise ValueError(
                 f"`covariates`: {name!r} is collinear with {others}, so their effects can't be "
                 "told apart. Leave one of them out."

@@ -60,9 +60,8 @@ def _in_months(ticks: Ticks) -> tuple[NDArray[Any], FloatArray, NDArray[Any]]:
         from cftime import num2date
 
         dates = np.asarray(num2date(wall, _EPOCH, ticks.calendar))
-        month, day, length = np.array(
-            [(12 * d.year + d.month, d.day, d.daysinmonth) for d in dates]
-        ).T
+        fields = [(12 * d.year + d.month, d.day, d.daysinmonth) for d in dates]
+        month, day, length = np.array(fields).T
         return month, day - 1 + wall % DAY / DAY, length
     month = wall.astype("datetime64[s]").astype("datetime64[M]")
     following = month + np.timedelta64(1, "M")
@@ -104,9 +103,8 @@ def choose_ruler(
     "The ruler that suits these values."
     middle = ticks.counts[len(ticks.counts) // 2]  # As the origin, a stray value would cost digits.
     if not ticks.per_second:
-        return Ruler(
-            "ticks", int(middle) if middle.dtype.kind != "f" and abs(middle) > 2**52 else 0
-        )
+        beyond_floats = middle.dtype.kind != "f" and abs(middle) > 2**52
+        return Ruler("ticks", int(middle) if beyond_floats else 0)
     origin = int(middle) // ticks.per_second
     if ticks.wall is None:
         return Ruler("seconds", origin)

@@ -41,13 +41,6 @@ def _polynomials(p: int, order: int) -> FloatArray:
     return rows
 
 # %% ../../nbs/internals/numerics/fast_basis.ipynb #7169feef
-def _signs(count: int, order: int) -> FloatArray:
-    "+1 for the symmetric modes and -1 for the others, from k = 1."
-    signs = np.ones(count)
-    signs[1 - order % 2 :: 2] = -1
-    return signs
-
-
 def _eigenvalues(theta: FloatArray, order: int, count: float) -> FloatArray:
     first = (2 * np.sin(theta / 2)) ** 2  # Products are much quicker than a power.
     values = np.concatenate([np.zeros(order), math.prod([first] * order) / count])
@@ -188,7 +181,8 @@ class FastBasis:
         z = np.empty((len(data.table), self.p))
         z[:, : self.order], modes = data.polynomial[:, : self.order], z[:, self.order :]
         left, right = self._low.dot(data.ends)
-        modes[:, :COUPLED] = left + _signs(COUPLED, self.order) * right
+        right[self._odd(slice(0, COUPLED))] *= -1
+        modes[:, :COUPLED] = left + right
         self._sinusoids.analyze(data.table, out=modes[:, COUPLED:])
         for part, octave, layers, _ in self._layers:
             left, right = octave.spread(layers.dot(data.ends))
@@ -204,14 +198,12 @@ class FastBasis:
         ends = self._low.combine(signed[..., :COUPLED])
         for part, octave, layers, _ in self._layers:
             ends[..., : layers.length] += layers.combine(octave.gather(signed[..., part]))
-        y: FloatArray = self._whole.synthesize(
-            self._sinusoids.synthesize(modes[:, COUPLED:], self.p)
-        )
+        y = self._whole.synthesize(self._sinusoids.synthesize(modes[:, COUPLED:], self.p))
         y += ends[0]
         y += ends[1, :, ::-1]
         y += (polynomial - y @ self._polynomials[: self.order].T) @ self._polynomials[: self.order]
         y /= math.sqrt(self.count)
-        return y
+        return np.asarray(y)
 
 
 def analyzer(

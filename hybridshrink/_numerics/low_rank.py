@@ -25,11 +25,8 @@ def cardinal(
     count: int,  # Number of Chebyshev nodes
 ) -> FloatArray:
     "The matrix that takes values at the nodes to those of their polynomial at `points`."
-    transform = (
-        2
-        / count
-        * np.cos(np.outer(np.pi * (np.arange(count, 0, -1) - 0.5) / count, np.arange(count)))
-    )
+    angles = np.pi * (np.arange(count, 0, -1) - 0.5) / count
+    transform = 2 / count * np.cos(np.outer(angles, np.arange(count)))
     transform[:, 0] /= 2
     return np.asarray(transform @ chebvander(points, count - 1).T)
 

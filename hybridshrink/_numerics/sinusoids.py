@@ -86,11 +86,8 @@ class Sinusoids:
         for i, (offset, at_nodes) in enumerate(zip(self._offsets, self._weights, strict=True)):
             size = min(self._block, self._stop - self._start - (done := i * self._block))
             weights = at_nodes.reshape(-1, at_nodes.shape[-1]) @ self._cardinal[:, -size:]
-            yield (
-                slice(done, done + size),
-                self._start + done + offset,
-                weights.reshape(2, -1, size),
-            )
+            first = self._start + done + offset
+            yield slice(done, done + size), first, weights.reshape(2, -1, size)
 
     def analyze(self, table: FloatArray, out: FloatArray) -> None:
         "Write the sums of each series into a row of `out`."

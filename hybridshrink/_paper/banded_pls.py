@@ -134,13 +134,8 @@ def adapt_banded(
 ) -> Choice:
     "The order and ν of least estimated risk."
     fits, delay = {}, 0 if layout.p > 3_000_000 else 3
-    with (
-        progress_bar(
-            _SOLVES * len(options.orders), "Choosing ν", options.progress, delay
-        ) as advance,
-        one_blas_thread(),
-        np.errstate(over="raise", divide="raise", invalid="raise"),
-    ):
+    bar = progress_bar(_SOLVES * len(options.orders), "Choosing ν", options.progress, delay)
+    with bar as advance, one_blas_thread(), np.errstate(all="raise", under="ignore"):
         for order in options.orders:
             with suppress(FloatingPointError, np.linalg.LinAlgError):
                 solver = BandedPLS(layout.positions, layout.counts, order)

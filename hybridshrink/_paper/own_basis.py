@@ -48,10 +48,7 @@ def matrix_basis(
     "The basis that diagonalises a caller's penalty matrix."
     p, root = len(counts), np.sqrt(counts)
     matrix = _matrix("penalty", penalty, p) / root
-    with (
-        progress_bar(1, "Basis of the penalty", progress and p > 1500, delay=0),
-        all_blas_threads(),
-    ):
+    with progress_bar(1, "Basis of the penalty", progress and p > 1500, 0), all_blas_threads():
         _, singular, rows = np.linalg.svd(matrix, full_matrices=len(matrix) < p)
     singular = singular[singular > 4 * np.sqrt(p) * np.finfo(float).eps * singular[0]]
     vectors, zeros = rows[::-1].T.copy(), p - len(singular)

@@ -87,10 +87,7 @@ def _in_bases(
     with progress_bar(len(orders) + 1, "Trying each order", options.progress, delay) as advance:
         for k in range(0, len(orders), step):
             some = orders[k : k + step]
-            z, spectra = (
-                np.stack([analysis(d) for d in some], 1),
-                [spectrum(d) for d in some],
-            )
+            z, spectra = np.stack([analysis(d) for d in some], 1), [spectrum(d) for d in some]
             risks[:, k : k + step] = _risks(z, noise, spectra, options, len(alphas))
             advance(len(some))
         best, splits = first_least(risks, noise)
@@ -102,9 +99,8 @@ def _in_bases(
             choices.append(
                 Choice(estimates[i], z, rule, sigma2, q, risks[i], orders, alphas, d, fetch)
             )
-        for k in set(
-            best
-        ):  # Each choice holds its row of `estimates`, which now becomes its means.
+        # Each choice holds its row of `estimates`, which now becomes its means.
+        for k in set(best):
             # Asking again keeps the winner in the store, for the band.
             winner = basis(None) if orders[k] is None else BasisRecipe(layout, options, orders[k])()
             estimates[best == k] = winner.synthesize(estimates[best == k])

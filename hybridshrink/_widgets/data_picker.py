@@ -30,9 +30,8 @@ _ROWS = "(row number)"
 
 def problem_html(error: Exception | str) -> str:
     "A refusal or a warning, to be shown in a widget."
-    return (
-        f'<div role="alert" style="color:#b3261e;line-height:1.4">{html.escape(str(error))}</div>'
-    )
+    text = html.escape(str(error))
+    return f'<div role="alert" style="color:#b3261e;line-height:1.4">{text}</div>'
 
 
 def _first_columns(table: pd.DataFrame) -> tuple[list[str], str, str]:
@@ -58,30 +57,21 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
             description="data", options=list(_EXAMPLES), **compact("14em")
         )
         self._upload = widgets.FileUpload(description="Your file", tooltip="CSV, text or Excel")
-        self._y, self._x = (widgets.Dropdown(description=name, **compact("13em")) for name in "yx")
+        look = compact("13em")
+        self._y, self._x = (widgets.Dropdown(description=name, **look) for name in "yx")
         unsure = {"decimal": [".", ","], "date_order": ["dmy", "mdy", "ymd"]}
-        self._reading = {
-            name: widgets.Dropdown(
-                description=name,
-                options={"find out": ""} | {v: v for v in values},
-                **compact("13em"),
-            )
-            for name, values in unsure.items()
-        }
+        self._reading = {}
+        for name, values in unsure.items():
+            options = {"find out": ""} | {value: value for value in values}
+            self._reading[name] = widgets.Dropdown(description=name, options=options, **look)
         self._reading["missing"] = widgets.Text(
-            description="missing",
-            placeholder="such as -99",
-            continuous_update=False,
-            **compact("13em"),
+            description="missing", placeholder="such as -99", continuous_update=False, **look
         )
         wrap = {"flex_flow": "row wrap"}
         self._details = widgets.HBox([self._y, self._x, *self._reading.values()], layout=wrap)
         self._notes, self.explorer = widgets.HTML(), None
-        self._top = [
-            widgets.HBox([self._source, self._upload], layout=wrap),
-            self._details,
-            self._notes,
-        ]
+        sources = widgets.HBox([self._source, self._upload], layout=wrap)
+        self._top = [sources, self._details, self._notes]
         super().__init__()
         for control in self._source, self._upload, *self._details.children:
             control.observe(lambda change: self._change(change.owner), "value")

@@ -19,7 +19,7 @@ from PIL import Image
 from .._inputs.validation import FloatArray
 from .flipbook import pixels
 from .panels import legend_html
-from ..plots import BLUE, GREY, ORANGE, level_axis, outline, plot_fit
+from ..plots import BLUE, GREY, ORANGE, _at_levels, level_axis, outline, plot_fit
 from ..result import Fit
 
 # %% auto #0
@@ -36,17 +36,12 @@ TILES = (
 _PALE = "#b9d7ea"
 
 
-def _curve(fit: Fit, values: FloatArray, ax: Axes, **look: Any) -> None:
-    at = outline(values, 500)
-    ax.plot(level_axis(fit.layout, fit.layout.positions[at], ax), values[at], **look)
-
-
 def _draw_season(fit: Fit, ax: Axes) -> str:
     "Returns the title. Many cycles would merge into a block, so then only the last few are drawn."
     assert fit.season is not None
     positions, periods = fit.layout.positions, fit.periods or (np.inf,)
     if fit.layout.p < 30 * periods[0]:
-        _curve(fit, fit.season, ax, color=BLUE, lw=1)
+        _at_levels(fit, fit.season, ax, 500, color=BLUE, lw=1)
         return "Season" if fit.periods else "No season"
     last = slice(-round(6 * periods[0]), None)
     ax.plot(level_axis(fit.layout, positions[last], ax), fit.season[last], color=BLUE, lw=1)
@@ -97,10 +92,10 @@ def draw_default(
     top = plot_fit(fit, figure.add_axes((0.09, 0.69, 0.89, 0.29)))
     top.legend().remove()
     if truth is not None:
-        _curve(fit, truth, top, color="k", lw=0.6)
+        _at_levels(fit, truth, top, 500, color="k", lw=0.6)
     boxes = (0.09, 0.37, 0.39), (0.59, 0.37, 0.39), (0.09, 0.07, 0.39), (0.7, 0.07, 0.28)
     trend, season, noise, parts = (figure.add_axes((*box, 0.2)) for box in boxes)
-    _curve(fit, fit.trend, trend, color=BLUE, lw=1.2)
+    _at_levels(fit, fit.trend, trend, 500, color=BLUE, lw=1.2)
     _draw_noise(fit, noise)
     _draw_weights(fit, parts)
     titles = "Trend", _draw_season(fit, season), "Noise", "Weight of each part"

@@ -12,12 +12,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from hybridshrink._widgets.default_panels import (
-    TILES,
-    default_caption,
-    default_legend,
-    draw_default,
-)
+from . import default_panels as panels
 from .explorer_state import Tuner
 from .flipbook import Control, Frame, bitmap_layer, flipbook, png
 from .paper_view import compact
@@ -112,8 +107,8 @@ class DefaultView:
         controls["period"].disabled = period is False
         if period is not False:
             controls["period"].value = "" if period is None else _words(period)
-        picture = png(draw_default(fit := tuner.default(), tuner.truth))
-        return default_caption(fit), picture, default_legend(tuner.truth is not None)
+        picture = png(panels.draw_default(fit := tuner.default(), tuner.truth))
+        return panels.default_caption(fit), picture, panels.default_legend(tuner.truth is not None)
 
     def static(self) -> str:
         "The same view for a page with no kernel. It offers the period found, and half of it."
@@ -142,7 +137,8 @@ class DefaultView:
             settings.append(([i, j, k], {"noise": noise, "period": period}))
         for places, changed in settings:
             tuner.use_default(given | changed)
-            layer = bitmap_layer(draw_default(fit := tuner.default(), tuner.truth))
-            legend = default_legend(tuner.truth is not None)
-            frames.append(Frame(places, [layer], default_caption(fit), legend))
-        return flipbook(controls, frames, TILES, "The fit, its trend, season, noise and parts")
+            layer = bitmap_layer(panels.draw_default(fit := tuner.default(), tuner.truth))
+            legend = panels.default_legend(tuner.truth is not None)
+            frames.append(Frame(places, [layer], panels.default_caption(fit), legend))
+        description = "The fit, its trend, season, noise and parts"
+        return flipbook(controls, frames, panels.TILES, description)

@@ -97,9 +97,7 @@ class Panels:
         span = -0.03 * layout.p, 1.03 * layout.p + 1
         left.set(title="Coefficients, signed √", xlabel="coefficient", xlim=span)
         if reach := 1.1 * np.sqrt(np.abs(tuner.z[1:]).max(initial=0)):
-            left.set_ylim(
-                -reach, reach
-            )  # The first holds the overall level, and may dwarf the rest.
+            left.set_ylim(-reach, reach)  # The first holds the level, and may dwarf the rest.
         middle.set(title="Share kept of each", xlabel="coefficient", xlim=span, ylim=(0, 1.05))
         for ax in figure.axes:
             ax.spines[["top", "right"]].set_visible(False)

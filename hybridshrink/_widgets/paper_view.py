@@ -57,19 +57,15 @@ class PaperView:
         # new q until the handle is let go.
         short = tuner.layout.p <= 10_000
         look = {"layout": {"width": "min(98%, 44em)"}, "style": {"description_width": "11em"}}
+        rounded, overlay = {**look, "readout_format": ".3g"}, short and len(sliders) != 1
         self.controls = {
             "order": widgets.Dropdown(description="order", options=orders, **compact("7em")),
             "adapt": widgets.Button(description="Adaptive choice", tooltip="Least estimated risk"),
             "overlay": widgets.Checkbox(
-                short and len(sliders) != 1,
-                description="show the default",
-                indent=False,
-                **compact("auto"),
+                overlay, description="show the default", indent=False, **compact("auto")
             ),
-            "nu": widgets.FloatLogSlider(description=LABELS["nu"], readout_format=".3g", **look),
-            "threshold": widgets.FloatSlider(
-                description=LABELS["threshold"], readout_format=".3g", **look
-            ),
+            "nu": widgets.FloatLogSlider(description=LABELS["nu"], **rounded),
+            "threshold": widgets.FloatSlider(description=LABELS["threshold"], **rounded),
             "alpha": widgets.FloatSlider(description=LABELS["alpha"], **look),
             "q": widgets.IntSlider(description=LABELS["q"], continuous_update=short, **look),
         }
