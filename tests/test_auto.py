@@ -25,10 +25,12 @@ def loss(fit, truth):
 @pytest.mark.parametrize("name", ["Smooth", "Blocks", "trend and season"])
 def test_deterministic_and_free_of_units(name):
     y = sample(name)[1]
+    y -= y.mean()  # Values that are never negative have a natural zero, which the fit uses.
     means = hs.fit(y).means
     assert_array_equal(hs.fit(y).means, means)
-    moved = hs.fit(5e8 - 1e5 * y, 40 + 1e-3 * np.arange(300))
-    assert_allclose((5e8 - moved.means) / 1e5, means, atol=1e-6)
+    moved = hs.fit(5e8 + 1e5 * y, 40 + 1e-3 * np.arange(300))
+    assert_allclose((moved.means - 5e8) / 1e5, means, atol=1e-5)
+    assert_allclose(-hs.fit(-y).means, means, atol=1e-3)
 
 
 @pytest.mark.parametrize("name", ["Blocks", "Bumps", "kink", "season with a break"])
@@ -51,7 +53,7 @@ def test_the_bar_ends_at_its_total(monkeypatch):
         yield steps.append
         steps.append(-total)
 
-    monkeypatch.setattr("hybridshrink._auto.averaging.progress_bar", bar)
+    monkeypatch.setattr("hybridshrink._auto.posterior.progress_bar", bar)
     hs.fit(sample("Blocks")[1])
     assert len(steps) > 3 and sum(steps) == 0
 

@@ -11,7 +11,7 @@ from scipy import integrate, linalg, sparse, special, stats
 
 import hybridshrink as hs
 from hybridshrink._auto.candidate import Candidate
-from hybridshrink._auto.constants import PLUG_IN, STARTS
+from hybridshrink._auto.constants import PLUG_IN, SLOPE_SHARE, STARTS
 from hybridshrink._auto.families import FAMILIES, IDENTITY, LOG, LOGIT, unlink
 from hybridshrink._auto.noise import decays
 from hybridshrink._auto.series import Series, Told
@@ -112,6 +112,20 @@ def test_the_pass_gives_the_likelihood_and_the_scores(seed):
     assert_allclose(kalman.scores.correlated, dense.correlated @ precision @ system.y, atol=1e-8)
 
 
+@pytest.mark.parametrize("rows", [1, 4, 7])
+def test_a_pass_in_blocks_is_the_same_pass(rows):
+    system, _ = random_system(0)
+    asked = np.random.default_rng(0).normal(size=(len(system.y), 7))
+    whole, blocks = Pass(system), Pass(system, room=7 * rows)
+    assert blocks.forward() == pytest.approx(whole.forward())
+    for kalman in whole, blocks:
+        kalman.backward()
+    for ours, theirs in zip(blocks.scores, whole.scores, strict=True):
+        assert_allclose(ours, theirs, atol=1e-12)
+    unscored = Pass(system, room=7 * rows, scored=False)
+    assert_allclose(unscored.ask(lambda some: asked[some].copy()), whole.ask(asked), atol=1e-12)
+
+
 @pytest.mark.parametrize("state", [0, 1, 2, 5])
 def test_the_learning_rule_follows_the_gradient_of_the_likelihood(state):
     system, dense = random_system(0)
@@ -209,7 +223,11 @@ def mixture(fit, at, of):
     posterior = fit._estimate
     answers = [member_answer(fit, member, at, of) for member in posterior.members]
     means, covariances = map(np.array, zip(*answers, strict=True))
-    weights, widening = posterior.weights[0], 1 + PLUG_IN / posterior.df
+    weights, df = posterior.weights[0], posterior.df
+    spare = np.inf if fit._known_noise else fit.layout.n - df
+    widening = 1 + PLUG_IN * (1 / df + df / spare / 3)
+    if of.endswith("slope"):
+        widening *= min(SLOPE_SHARE * (1 + 25 / fit.layout.p), 1)
     within = widening * np.tensordot(weights, covariances, 1)
     return weights @ means, within + np.cov(means.T, aweights=weights, ddof=0)
 

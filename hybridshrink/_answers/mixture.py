@@ -206,15 +206,22 @@ class DefaultEstimate(Estimate):
         return mean, weights @ (variances + (means - mean) ** 2)
 
     def breaks(self, bends: bool = False) -> list[Break]:
-        found = find_breaks(self, self.posterior, bends)
-        return [each for each in found if bends or each.size * self.known.sign >= 0]
+        found, sign = find_breaks(self, self.posterior, bends), self.known.sign
+        return [each for each in found if bends or not sign or each.size * sign > 0]
+
+    def _fits(self) -> FloatArray:
+        "Each member's means, in a row."
+        if len(self.readers) == 1:
+            return self._free(self.layout.positions, "mean")[None]
+        return self._gain * np.array(
+            [r.answer(self.layout.positions, "mean")[0] for r in self.readers]
+        )
 
     def parts(self) -> dict[str, Part]:
         levels, posterior, risk = self.layout.positions, self.posterior, self.risk()
         free, season = self._free(levels, "mean"), self.at(levels, "season")
         means, weights = np.clip(free, *self.noise.limits), posterior.weights[0]
-        fits = self._gain * np.array([reader.answer(levels, "mean")[0] for reader in self.readers])
-        parts = {}
+        fits, parts = self._fits(), {}
         for name in (start.name for start in STARTS):
             own = weights * [member.name == name for member in posterior.members]
             if own.any():
@@ -230,7 +237,7 @@ class DefaultEstimate(Estimate):
         return describe(self.layout, self.posterior, self.seasons)
 
     def doubts(self) -> tuple[str, ...]:
-        return doubts(self.layout, self.posterior, self.means)
+        return doubts(self.layout, self.posterior, self._fits())
 
     def conflicts(self) -> tuple[str, ...]:
         if self.told == Knowledge():

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import partial
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class Query:
             self.system = self._widened(rows, after, new)
         whole = at is self.positions
         self.index: IntArray | slice = slice(None) if whole else np.searchsorted(self.positions, at)
-        self.lean: FloatArray | None = None  # At each of `at`: a slope's weight on its curve
+        self.lean: FloatArray | None = None  # At each row: a slope's weight on its curve
 
     def _widened(self, rows: FloatArray, after: IntArray, new: FloatArray) -> System:
         system, levels, positions = self.member.system, self.layout.positions, self.positions
@@ -58,44 +59,44 @@ class Query:
             y, noise, steps, system.rates, local, rare, decay, spread, columns, system.prior
         )
 
-    def weights(self, of: str, seasonal: Collection[float]) -> FloatArray:
-        "At each row, the weights on the states that give a quantity. `seasonal` holds periods."
-        system, slope, first = self.system, of.endswith("slope"), 3 + len(self.member.roots)
-        asked, at = np.zeros((len(system.y), len(system.prior))), first
-        asked[:, int(slope)] = self._speed() if slope else of != "season"
+    def weights(self, of: str, seasonal: Collection[float], rows: slice) -> FloatArray:
+        "At some rows, the weights on the states that give a quantity. `seasonal` holds periods."
+        slope, first = of.endswith("slope"), 3 + len(self.member.roots)
+        positions, columns = self.positions[rows], self.system.columns[rows]
+        asked, at = np.zeros((len(positions), len(self.system.prior))), 0
+        asked[:, int(slope)] = self._speed(positions) if slope else of != "season"
+        on_columns = asked[:, first:]
         for season in self.member.seasons:
-            at += season.width
+            own = slice(at, at := at + season.width)
             if of in ("mean", "slope") or (of == "season") == (season.period in seasonal):
-                columns = system.columns[:, at - season.width - first : at - first]
-                asked[:, at - season.width : at] = (
-                    season.columns(self.positions, slope) if slope else columns
-                )
-        if at < len(system.prior) and of in ("mean", "trend"):
-            asked[:, at:] = standardised(self.layout, np.zeros(len(system.prior) - at))
+                on_columns[:, own] = season.columns(positions, slope) if slope else columns[:, own]
+        if at < columns.shape[1] and of in ("mean", "trend"):
+            on_columns[:, at:] = standardised(self.layout, np.zeros(columns.shape[1] - at))
         if slope and self.lean is not None:
-            curve = self.weights("mean" if of == "slope" else "trend", seasonal)
-            asked[self.index] += self.lean[:, None] * curve[self.index]
+            curve = self.weights("mean" if of == "slope" else "trend", seasonal, rows)
+            asked += self.lean[rows, None] * curve
         return asked
 
-    def _speed(self) -> FloatArray | float:
+    def _speed(self, positions: FloatArray) -> FloatArray | float:
         "Of the trend's time in the positions: 1, unless a long gap was shortened."
         if self.times is (levels := self.layout.positions):
             return 1.0
-        i = np.clip(np.searchsorted(levels, self.positions), 1, len(levels) - 1)
+        i = np.clip(np.searchsorted(levels, positions), 1, len(levels) - 1)
         return np.asarray((np.diff(self.times) / np.diff(levels))[i - 1])
 
     def states(self, of: str, seasonal: Collection[float]) -> tuple[FloatArray, ...]:
         "A quantity's mean and variance on the link's scale, and the correlated noise's mean."
-        kalman, system = Pass(self.system), self.system
-        mean, variance = kalman.ask(self.weights(of, seasonal))
-        correlated = kalman.scores.correlated[self.index].copy()
-        if of.endswith("slope") and system.rates[0] and len(ends := np.flatnonzero(system.steps)):
+        system, tilted = self.system, of.endswith("slope") and self.system.rates[0] > 0
+        kalman = Pass(system, scored=bool(tilted or self.member.roots))
+        mean, variance = kalman.ask(partial(self.weights, of, seasonal))
+        correlated = np.array(kalman.scores.correlated[self.index] if self.member.roots else 0.0)
+        if tilted and len(ends := np.flatnonzero(system.steps)):
             # The level's own shocks tilt the curve in each step. Average the two steps at a row.
             rate, scores = system.rates[0] * system.local[ends], kalman.scores
-            after = np.searchsorted(ends, np.arange(len(mean)), "right")
+            after, speed = np.cumsum(system.steps > 0), self._speed(self.positions)
             for side in np.maximum(after - 1, 0), np.minimum(after, len(ends) - 1):
-                mean += (rate * scores.score[0, ends])[side] * self._speed() / 2
-                variance += (rate**2 * scores.information[0, ends])[side] * self._speed() ** 2
+                mean += (rate * scores.score[0, ends])[side] * speed / 2
+                variance += (rate**2 * scores.information[0, ends])[side] * speed**2
         del kalman
         at = 3 + len(self.member.roots)
         for season in self.member.seasons if of in ("mean", "season") else ():
@@ -125,9 +126,9 @@ class Query:
         self, of: str, seasonal: Collection[float], count: int, rng: np.random.Generator
     ) -> FloatArray:
         "Draws of a quantity's error, one in each row, in standard errors."
-        system, asked = self.system, self.weights(of, seasonal)
-        sd = np.sqrt(np.maximum(Pass(system).ask(asked.copy())[1], 1e-300))[self.index]
-        filtered, (n, d) = Pass(system).filtered(asked.copy()), asked.shape
+        system, asked = self.system, self.weights(of, seasonal, slice(None))
+        sd = np.sqrt(np.maximum(Pass(system, scored=False).ask(asked)[1], 1e-300))[self.index]
+        filtered, (n, d) = Pass(system, asked.size).filtered(asked.copy()), asked.shape
         out, batch = np.empty((count, len(sd))), max(2**20 // asked.size, 1)
         for start in range(0, count, batch):
             normals = rng.standard_normal((min(batch, count - start), n, d + 5))
@@ -153,7 +154,7 @@ class Reader:
         known = self._last.get(of)
         if known is None or not (known[0] is at or np.array_equal(known[0], at)):
             known = at, Query(self.member, self.layout, self.codes, at).states(of, self.seasonal)
-            if of == "mean" or len(at) < 10**5:
+            if (self.member.link and of != "season") or len(at) < 10**5:
                 self._last[of] = known
         return known[1]
 
@@ -162,7 +163,9 @@ class Reader:
         query, link = Query(self.member, self.layout, self.codes, at), self.member.link
         if link and of.endswith("slope"):
             eta = self._states(at, "mean" if of == "slope" else "trend")[0] + self.member.origin
-            query.lean = self._states(at, of)[0] * (-np.tanh(eta / 2) if link == LOGIT else 1)
+            bending = -np.tanh(eta / 2) if link == LOGIT else 1
+            query.lean = np.zeros(len(query.positions))
+            query.lean[query.index] = self._states(at, of)[0] * bending
         return query
 
     def _size(self, of: str) -> float:
@@ -186,8 +189,10 @@ class Reader:
             if of == "season":
                 return self.answer(at, "mean")[0] - self.answer(at, "trend")[0], size**2 * variance
             variance = self._query(at, of).states(of, self.seasonal)[1]
-        # The prior lets a slope jitter more than real curves do, so its own band is too wide.
-        return size * mean, size**2 * variance * (1 if of == "season" else SLOPE_SHARE)
+        # The prior lets a slope jitter more than real curves do, so its own band is too wide,
+        # unless there are so few levels that the fit may have missed some of the slope.
+        share = 1 if of == "season" else min(SLOPE_SHARE * (1 + 25 / self.layout.p), 1)
+        return size * mean, size**2 * variance * share
 
     def draws(
         self, at: FloatArray, of: str, scales: FloatArray, rng: np.random.Generator

@@ -104,7 +104,7 @@ def _angles(y: FloatArray) -> tuple[str, ...]:
 def doubts(
     layout: Layout,  # The data
     posterior: Posterior,  # What was learned from them
-    means: FloatArray,  # The fit
+    fits: FloatArray,  # A row for each member: its means
 ) -> tuple[str, ...]:
     "Sentences on what may be wrong, each with what to try."
     found = list(_angles(layout.means))
@@ -118,35 +118,37 @@ def doubts(
             "The fit did not converge, so a small change in the data may move it. Try naming the "
             "`noise` or the `period`."
         )
-    return (*found, *_rivals(layout, posterior, means))
+    if posterior.told.noise is not None or posterior.told.sigma2 is not None:
+        return tuple(found)
+    means = posterior.weights[0] @ fits
+    apart = np.mean(layout.counts * (posterior.weights[0] @ (fits - means) ** 2))
+    if (
+        not (rivals := _rivals(layout, posterior, means))
+        and apart > posterior.noise.variances.mean()
+    ):
+        found.append(
+            "The candidates disagree on whether some values are signal or were set aside as "
+            "noise, and the fit lies between them. To keep them as signal, pass noise='plain'."
+        )
+    return (*found, *rivals)
 
 
 def _rivals(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[str, ...]:
-    "A sentence if much was taken for noise that could be signal, or the other way round."
-    noise, sketches, total = posterior.noise, posterior.sketches, layout.means.var()
-    left = (layout.means - means) ** 2
+    "A sentence if much was taken for noise that could be signal."
+    noise, total, left = posterior.noise, layout.means.var(), (layout.means - means) ** 2
     close = left.mean() > total / 20 and any(
-        plain.lag < 2 * MARGIN and 2 * np.mean(plain.offsets**2) > left.mean()
-        for plain in (sketches["waves"], sketches["rough"])
+        plain.lag < MARGIN * (2 + 10 * left.mean() / total)
+        and 2 * np.mean(plain.offsets**2) > left.mean()
+        for plain in (posterior.sketches["waves"], posterior.sketches["rough"])
     )
     wild = np.unique(layout.factor.codes[noise.outliers[layout.used]])
-    most = len(wild) > 1 and left[wild].sum() > layout.p * total / 3
-    paired = layout.n == layout.p and np.sum(np.diff(wild) == 1) > 3 * len(wild) ** 2 / layout.p
-    if noise.kinds and not posterior.told.noise and (close or most or paired):
+    # Spikes are more likely to be signal if the rest of the signal is sharp too.
+    enough = total / (25 if posterior.df > layout.p / 10 else 3)
+    if noise.kinds and (close or (len(wild) > 1 and left[wild].sum() / layout.p > enough)):
         return (
             f"{min(left.mean() / total, 1):.0%} of the variance was set aside as noise "
             f"({', '.join(noise.kinds)}), but much of it could be signal. To keep it, pass "
             "noise='plain'.",
-        )
-    walk = sketches["walk"]
-    if (
-        "correlated" not in noise.kinds
-        and walk.lag < MARGIN / 2
-        and np.mean(walk.offsets**2) > left.mean()
-    ):
-        return (
-            "Runs of high and low values were taken for signal, but could be correlated noise, and "
-            "the band would then be too narrow. For that reading, pass noise='correlated'.",
         )
     return ()
 

@@ -16,7 +16,7 @@ from .series import Series
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['adapted', 'starts_for', 'entrants', 'lags', 'weigh', 'distinct', 'race']
+__all__ = ['adapted', 'starts_for', 'entrants', 'lags', 'margin', 'weigh', 'distinct', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #ed2469f2
 def adapted(start: K.Start, series: Series) -> K.Start:
@@ -31,6 +31,8 @@ def adapted(start: K.Start, series: Series) -> K.Start:
     if told.names("correlated"):
         start = start._replace(roots=K.ROOTS, mix=(0, *start.mix[1:]))
     roots = start.roots if told.allows("correlated") else ()
+    if series.n >= 2 * series.layout.p and not told.names("correlated"):
+        roots = ()  # Replicates show what the noise is, and what they share is signal.
     if told.resolution:  # The noise may wander, but only within the resolution.
         longest = exp(-tau * series.gap / told.resolution)
         roots = (*(root for root in roots if root < longest), longest) if roots else ()
@@ -39,33 +41,36 @@ def adapted(start: K.Start, series: Series) -> K.Start:
     return start._replace(roots=tuple(r for r in roots if r > 1e-9 or (r < 0 and series.lattice)))
 
 # %% ../../nbs/default/averaging.ipynb #a00fbaf3
-def starts_for(series: Series, linked: bool) -> Iterator[K.Start]:
+def starts_for(series: Series, linked: bool | None) -> Iterator[K.Start]:
     "The starts that follow a pilot with or without a link."
     for start in K.STARTS:
-        links = [False, True] if start.both and series.linkable else [start.linked and linked]
-        yield from (adapted(start._replace(linked=link), series) for link in links)
+        link = linked if start.linked is None else start.linked and series.linkable
+        yield adapted(start._replace(linked=link), series)
 
 # %% ../../nbs/default/averaging.ipynb #b5ed0536
 def entrants(series: Series, guides: list[Guide]) -> list[Candidate]:
     "Each start with the last guide's seasons, and without the last season if that is in doubt."
-    sure = len(guides) == 1 or guides[-1].evidence > guides[-2].evidence + K.MARGIN
-    chosen, starts = (
-        guides[-1:] if sure else guides[-2:],
-        list(starts_for(series, guides[0].start.linked)),
-    )
-    field = [Candidate(series, start, guide.seasons, guide) for guide in chosen for start in starts]
+    first, last = guides[0], guides[-1]
+    sure = len(guides) == 1 or last.evidence > guides[-2].evidence + 2 * K.MARGIN
+    starts = list(starts_for(series, first.start.linked))
+    pairs = [(start, guide) for guide in guides[-1 if sure else -2 :] for start in starts]
     # Breaks, a rough trend or correlated noise may do as well as an unusual season of many df.
-    loose = guides[-1].evidence < guides[0].evidence + K.MARGIN / 2 * guides[-1].df
-    if loose and len(guides) > len(chosen) and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
-        suited = (start for start in starts if start.linked == guides[0].start.linked)
-        field += [Candidate(series, start, (), guides[0]) for start in suited]
-    return field
+    loose = last.evidence < first.evidence + K.MARGIN * last.df
+    if loose and len(guides) > 2 - sure and guides[1].seasons[0].cost > K.SEARCH_COST + 1:
+        pairs += [(start, first) for start in starts if start.linked == first.start.linked]
+    return [Candidate(series, start, guide.seasons, guide) for start, guide in pairs]
 
 # %% ../../nbs/default/averaging.ipynb #6505b082
 def lags(field: list[Candidate], for_means: bool = True) -> FloatArray:
     "How far each candidate's evidence is behind the best."
     scores = np.array([each.evidence - each.aside * for_means for each in field])
     return np.asarray(scores.max() - scores)
+
+
+def margin(field: list[Candidate]) -> float:
+    "The lag that leaves no weight. The more df, the less exact the evidence."
+    df = 1 / float(weigh(lags(field), 2 * K.MARGIN) @ [1 / each.df for each in field])
+    return K.MARGIN * float(np.cbrt(df / 3))
 
 
 def weigh(behind: FloatArray, margin: float) -> FloatArray:
@@ -81,7 +86,7 @@ def distinct(field: list[Candidate]) -> list[Candidate]:
     best, *_ = field = sorted(field, key=lambda each: each.aside - each.evidence)
     means, sd = best.means, np.sqrt(best.system.noise) * best.rows.work.slopes
     points = np.array([((each.means - means) / sd, each.scores.innovations) for each in field])
-    products = np.tensordot(points, points, [(1, 2), (1, 2)])
+    products = np.tensordot(points, points, ((1, 2), (1, 2)))
     squares = products.diagonal()
     close, kept = (squares + squares[:, None] - 2 * products < K.TWIN * best.df).tolist(), [0]
     for k in range(1, len(field)):
@@ -91,16 +96,17 @@ def distinct(field: list[Candidate]) -> list[Candidate]:
 
 def race(field: list[Candidate], tick: Callable[[], None], slack: float = 1) -> list[Candidate]:
     "Run the candidates in rounds until they converge. Returns those that never lost hope."
-    while not all(each.converged or each.passes > 3 * K.PASSES for each in field):
-        for each in field:
-            if not each.converged and each.passes <= 3 * K.PASSES:
-                each.run(K.ROUND + (each.passes == 0) if len(field) > 1 else 1, slack)
-                tick()
-        behind = np.minimum(lags(field), lags(field, for_means=False)).tolist()
+    while going := [each for each in field if not each.converged and each.passes < 12 * K.ROUND]:
+        for each in going:
+            each.run(K.ROUND + (each.passes == 0) if len(field) > 1 else 1, slack)
+            tick()
+        if len(field) == 1:
+            continue
+        behind = np.minimum(lags(field), lags(field, for_means=False)) - margin(field)
         hopeful = [
             each
-            for each, lag in zip(field, behind, strict=True)
-            if lag < K.MARGIN + K.HOPE * abs(each.rise) * (not each.converged)
+            for each, lag in zip(field, behind.tolist(), strict=True)
+            if lag < K.HOPE * abs(each.rise) * (not each.converged)
             or each.passes <= max(each.start.trend, each.start.uneven % K.NEVER + 1)
         ]
         field = distinct(hopeful)

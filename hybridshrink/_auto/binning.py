@@ -38,8 +38,8 @@ def binned(pilot: Candidate) -> Series:
     pilot.prepare()
     y, precisions = system.y, 1 / system.noise
     if system.columns.shape[1]:
-        y = y - pilot.kalman.ask(np.concatenate([np.zeros((n, 3)), system.columns], axis=1))[0]
-    cuts = np.arange(0, n, min(max(n // K.BINS, 1), 128))
+        y = y - pilot.kalman.ask(lambda rows: np.pad(system.columns[rows], [(0, 0), (3, 0)]))[0]
+    cuts = np.arange(0, n, min(max(8 * n // K.LONG, 1), 128))
     totals = np.add.reduceat(precisions, cuts)
     y = np.add.reduceat(precisions * y, cuts) / totals
     x = np.add.reduceat(series.times[series.codes], cuts) / np.diff(cuts, append=n)
@@ -69,19 +69,21 @@ def lifted(series: Series, guide: Guide, coarse: Candidate, roots: tuple[float, 
         linked=guide.start.linked,
     )
     seasons, waves = guide.seasons, dict(guide.waves)
-    for season, (sizes, drifts) in coarse.guide().waves.items():
-        if season.period in coarse.faint():
-            continue
-        seasons += (
-            slow := replace(season, period=_customary(season.period * unit, series), gap=None),
-        )
-        waves[slow] = sizes * bins.size**2, drifts
+    for season, found in coarse.waves.items():
+        if (clear := found.clear()).any():
+            (sizes, drifts), period = found.learned(), _customary(season.period * unit, series)
+            slow = replace(season, period=period, harmonics=season.harmonics[clear], gap=None)
+            seasons, waves[slow] = (*seasons, slow), (sizes[clear] * bins.size**2, drifts)
     start = adapted(start, series)._replace(roots=roots)
     fine = Candidate(series, start, seasons, guide._replace(waves=waves))
     fine.system.rates[:3] = system.rates[:3] * bins.size**2 * unit ** -np.arange(1.0, 6, 2)
     fine.system.prior[1:3] = system.prior[1:3] * bins.size**2 * unit ** -np.arange(2.0, 5, 2)
     places, times = bins.layout.levels[bins.codes], series.times[series.codes]
     fine.system.local[:] = np.exp(np.interp(times, places, np.log(system.local)))
+    for k in np.flatnonzero(coarse.chances[0] > 0.5):  # A jump lies where the pilot is steepest.
+        low, high = np.searchsorted(times, places[[max(k - 2, 0), min(k + 1, len(places) - 1)]])
+        at = low + 1 + np.abs(np.diff(fine.eta[low : high + 1])).argmax()
+        fine.rare[0, at] = coarse.rare[0, k] * bins.size**2 * (series.steps[at] > 0)
     fine.pace = coarse.pace
     if fine.local:
         fine.local = Field(fine.system.local, fine.scores.seen[0], fine.scores.expected[0])
@@ -109,8 +111,8 @@ def _sketches(field: list[Candidate], best: Candidate) -> dict[str, Sketch]:
 
 def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], dict[str, Sketch]]:
     "The candidates that finish the race, and a sketch of each start's best."
-    pilot, guides = find_seasons(series, K.ROUND if series.n <= K.LONG else 1)
-    if series.n <= max(K.LONG / max(len(pilot.system.prior) ** 2 / 500, 1), 2 * K.BINS):
+    pilot, guides = find_seasons(series)
+    if series.n <= K.LONG / np.clip(len(pilot.system.prior) ** 2 / 500, 1, 4):
         finished = race(field := entrants(series, guides), tick)
         return finished, _sketches(field, finished[int(lags(finished).argmin())])
     bins, guide = binned(pilot), guides[-1]
@@ -123,10 +125,10 @@ def contest(series: Series, tick: Callable[[], None]) -> tuple[list[Candidate], 
         sketches[name] = Sketch(places, offsets * guide.unit * series.size, lag)
     field = race([lifted(series, guide, coarse, ()).run(2, K.SLACK)], tick, K.SLACK)
     errors, linked = field[0].scores.innovations, guide.start.linked
-    starts = {s.name: s for s in starts_for(series, linked) if s.linked == linked}
+    starts = {start.name: start._replace(linked=linked) for start in starts_for(series, linked)}
     if coarse.start.roots:  # Averaging makes a random walk look correlated.
         field.append(Candidate(series, starts["robust"], guide.seasons, guide))
-    if (errors[1:] @ errors[:-1]) ** 2 / series.n > 2 * K.MARGIN:  # The bins hid something.
+    if (errors[1:] @ errors[:-1]) ** 2 / series.n > 4 * K.MARGIN:  # The bins hid something.
         field.append(Candidate(series, starts["waves"], guide.seasons, guide))
         if starts["walk"].roots:
             field.append(lifted(series, guide, coarse, starts["walk"].roots))

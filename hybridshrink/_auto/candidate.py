@@ -9,6 +9,8 @@ from math import isfinite, log1p
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import median_filter
+from scipy.special import kl_div
 
 from . import constants as K
 from .families import FAMILIES, IDENTITY, LOG, LOGIT, inside, unlink
@@ -63,15 +65,15 @@ class Candidate:
         self._first_means(series.draft if pilot is None else pilot.means)
         self._first_system(pilot)
         self.rows = Rows(self)
-        self.noise = Noise(
-            series, start, self.kalman, self.rows, guess, pilot.power if pilot else None
-        )
+        power = pilot.power if pilot else None
+        self.noise = Noise(series, start, self.kalman, self.rows, guess, power)
         self._first_seasons(pilot)
         self._first_shocks(pilot)
         self.cost = sum(s.cost for s in seasons)
         self._last = max(k for k in start[3:9] if k < K.NEVER)
         self.passes, self.converged, self.df = 0, False, 3.0
-        self.score = self.evidence = self.rise = self.moved = self.aside = self.skew = 0.0
+        self.likelihood = self.score = self.evidence = self.aside = self.skew = 0.0
+        self.rise = self.moved = 0.0
 
     def _first_means(self, means: FloatArray) -> None:
         series = self.series
@@ -114,14 +116,12 @@ class Candidate:
                 continue
             sizes, drifts = (
                 min(self.scale, 3 * self.typical) / season.harmonics,
-                (first / 10, first),
+                (0.1 * first, first),
             )
             if pilot and season in pilot.waves:
                 sizes, drifts = pilot.waves[season]
                 sizes = sizes * (pilot.unit / self.unit) ** 2
-                if (
-                    pilot.start.linked != self.start.linked
-                ):  # What one link calls drift, the other may not.
+                if pilot.start.linked != self.start.linked:  # One link's drift is not another's.
                     drifts = min(max(drifts[0], 0.01), 1), min(max(drifts[1], 0.01), 1)
             self.system.prior[states] = sizes.repeat(2)
             self.waves[season] = Harmonics(
@@ -143,6 +143,12 @@ class Candidate:
             self.rare[2, at] = wild = wild / unlink(self.link, self.eta[at])[1] ** 2
             found = np.count_nonzero(wild > 100 * self.typical) / 2
         self.counts = [K.RARITY, K.RARITY, K.RARITY + found]
+        if start.jumps == 0 and not (series.zeros or series.counted or self.link):
+            rises = np.diff(median_filter(series.y, 3, mode="mirror")) ** 2
+            self.rare[0, 1:] = (
+                rises * (rises > K.SCREEN**2 / 4 * series.guess) * (series.steps[1:] > 0)
+            )
+            self.counts[0] += np.count_nonzero(self.rare[0]) / 2
         possible = series.told.allows("outliers") and not series.layout.per
         self.shocks = Rare(self, possible, K.SLAB, K.REACH)
 
@@ -175,7 +181,8 @@ class Candidate:
 
     def step(self) -> None:
         "One pass, and one update of every variance."
-        score = -self.prepare() + self.kalman.forward() - self.cost
+        jacobian, self.likelihood = self.prepare(), self.kalman.forward()
+        score = self.likelihood - jacobian - self.cost
         self.kalman.backward()
         seen, expected = self.scores.totals.tolist()
         score += self._learn_shocks()
@@ -219,7 +226,7 @@ class Candidate:
             prior[j] = q * rule(q * r[j] ** 2 + 3 * K.LEEWAY, q * N[j])
         cost = (log1p(max(expected[0], 0)) + log1p(max(expected[1] + expected[2], 0))) / 2
         if self.local and self.passes >= start.local:
-            roughness, squares, df = self.local.update(self.pace, self.pace / series.n, K.TRUST)
+            roughness, squares, df = self.local.update(self.pace, self.pace / series.n, 1.0)
             self.pace = min(max(self.pace * rule(squares, df, K.CAUTION / 2) ** 0.5, 0.01), 30)
             cost += roughness + log1p(df) / 2
         return cost
@@ -230,18 +237,15 @@ class Candidate:
             self.step()
         series = self.series
         # Noise that is a small part of the mean has the same density in either family.
-        coarse = (
-            series.zeros
-            or series.counted
-            or 400 * self.typical * self.unit**2 > series.reference**2
-        )
+        large = 400 * self.typical * self.unit**2 > series.reference**2
+        coarse = large or series.zeros or series.counted
         self.skew = self._skew() if series.positive and coarse else 0.0
         self.evidence = self.score + (self.skew if self.skewed else 0.0)
         if not isfinite(self.evidence):  # It has run out of digits.
             self.evidence, self.rise, self.converged = -1e300, 0.0, True
             return self
         self.aside = self._aside()
-        slack = K.SLACK if self.passes > K.PASSES else slack
+        slack = K.SLACK if self.passes > 4 * K.ROUND else slack
         begun = self.passes > self._last + 1
         level = slack > 1 or abs(self.rise) < K.TOLERANCE * (1 + self.df / 10)
         self.converged = begun and level and self.moved < slack * K.TOLERANCE / 3 * (self.df + 1)
@@ -259,22 +263,22 @@ class Candidate:
 
     def _aside(self) -> float:
         "The cost, for the means alone, of calling noise what a reader would call signal."
-        series, told = self.series, self.series.told
+        series, told, scores, n = self.series, self.series.told, self.scores, self.series.n
         # A quantile of the steps' df, so that a few narrow peaks cost nothing
-        cost = K.ROUGH_COST * float(np.partition(self.scores.expected[0], k := series.n // 4)[k])
+        cost = K.ROUGH_COST * float(np.partition(scores.expected[0], n // 4)[n // 4])
+        if n <= K.LONG:  # A poor prior lowers the likelihood far more than it harms the fit.
+            u, D = scores.score[2], scores.information[2]
+            left_out = float(np.log(D).sum() - u @ (u / D)) / 2
+            cost -= K.CROSS_CHECK * max(left_out - self.likelihood - 4 * K.MARGIN, 0)
         if self.start.roots and not told.names("correlated"):
-            swings = self.rows.work.slopes * self.scores.correlated
-            cost += K.SHARE_COST * (float(swings @ swings) / series.n / series.variance) ** 1.5
-        if self.noise.field and not told.names("uneven"):
-            factors = self.rows.work.factors  # The noise beyond its typical size
-            excess = (
-                self.typical * self.unit**2 * (float(factors.mean() * np.mean(1 / factors)) - 1)
-            )
-            cost += K.SHARE_COST / 2 * min(excess / series.variance, 1)
-        if self.counts[2] > 1 and not told.names("outliers") and series.n == series.layout.p:
-            c = self.chances[2]  # Count the runs of outliers, beyond those of chance.
-            runs = c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])
-            cost += K.RUN_COST * max(float(runs - c.sum() ** 2 / series.n), 0)
+            swings = self.rows.work.slopes * scores.correlated
+            cost += K.SHARE_COST * (float(swings @ swings) / n / series.variance) ** 1.5
+        if self.counts[2] > 0.5 and not told.names("outliers"):
+            c, df = self.chances[2], self.df + scores.totals[1, 3 : 3 + len(self.start.roots)].sum()
+            count, runs = float(c.sum()), c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])
+            usual = count**2 / n + 1e-9  # The runs that chance would give
+            surprise = kl_div(max(runs, usual), usual) if n == series.layout.p else 0.0
+            cost += K.OUTLIER_COST * float(surprise + count * df / n)
         return cost
 
     def _skew(self) -> float:

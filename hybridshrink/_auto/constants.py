@@ -7,51 +7,44 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-CAUTION = 0.5  # Added to q N of a variance that is often zero; half of it, for a drift
-SUPPORT = 0.5  # Added to q r² of the independent noise, so that a band always has width
-LEEWAY = 0.1  # Added to q r² of the curvature, and thrice to that of the first slope and curvature
-MOMENTUM = 0.5  # The power of its last factor that a variance gains if it goes on the same way
+CAUTION = 0.5  # Added to q N of a variance that is often zero, and to q r² of a noise that is not
+LEEWAY = 0.08  # The same, but less, for the slope, the curvature and the correlated noises
+MOMENTUM = 0.45  # The power of its last factor that a variance gains if it goes on the same way
 ROOTS = (-0.6, 0.6, 0.9)  # The correlation of neighbours in each correlated noise
-ROUGH_PACE = 2.0  # At first, the variance of the log roughness over one degree of freedom
+ROUGH_PACE = 4.0  # At first, the variance of the log roughness over one degree of freedom
 NOISE_PACE = 40.0  # At most, the variance of the log noise over the whole series
-TRUST = 0.75  # The information on a log roughness, over q N / 2
-POWER_DOUBT = 0.5  # The prior variance of the power of the mean in the noise's variance
 RARITY = 0.3  # The prior number of jumps in a series; also of bends, and of outliers
 PERSISTENCE = 0.8  # What each one that is found adds to that number
 SLAB = 4.0  # The typical size of a rare shock, in standard errors
 REACH = 1.5  # Degrees of freedom within which breaks compete
-SCREEN = 7.0  # Standard deviations from a running median, beyond which a row starts as an outlier
+SCREEN = 10.0  # Standard deviations at which a row starts as an outlier; half as many, as a jump
 SEARCH_COST = 2.5  # The prior cost of a customary period; any other costs log n more
 CLEAR_ODDS = 5.0  # The log odds in the periodogram that enter a season without more proof
-BENEFIT = 2.0  # How far below zero those odds may be, for a year or a calendar period to be tried
 HARMONICS = 16  # The most in one season; twice as many in all
-SHARE_COST = 30.0  # For the means, the cost of calling all of the variance correlated noise
-ROUGH_COST = 10.0  # For the means, the cost of a fit that follows every row
-TWIN = 0.1  # Squared distance, in standard errors, within which two candidates count as one
-RUN_COST = 6.0  # For the means, the cost of a run of outliers side by side
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
-PATIENCE = 2  # Passes for which a start that keeps every swing keeps the noise from growing
-MARGIN = 9.0  # How far a candidate's evidence may fall behind the best before its weight is zero
-FILL_MARGIN = 0.3  # The same for filling gaps, in the log of the leave-one-out squared error
+SHARE_COST = 40.0  # For the means, the cost of calling all of the variance correlated noise
+ROUGH_COST = 7.0  # For the means, the cost of a fit that follows every row
+OUTLIER_COST = 4.0  # For the means, the cost of outliers in runs, or in a rough signal
+CROSS_CHECK = 0.5  # For the means, the weight of a leave-one-out score far above the likelihood
+MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
+FILL_MARGIN = 0.4  # The same for filling gaps, in the log of the leave-one-out squared error
+TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 ROUND = 3  # Passes between one comparison of the candidates and the next
-PASSES = 12  # After this many, a candidate goes on only if it moves much; at most, thrice as many
-HOPE = 9.0  # A candidate is dropped if this many more of its last rise would not save it
-TOLERANCE = 0.05  # A rise in evidence below which a candidate has converged
-LONG = 8192  # Rows, or rows times states² / 500, beyond which the race is run on binned data
-SLACK = 20.0  # Multiplies the tolerance, when a fit to bins is carried back to all the rows
-BINS = 1024  # The fewest bins
+HOPE = 5.0  # A candidate is dropped if this many more of its last rise would not save it
+TOLERANCE = 0.1  # A rise in evidence below which a candidate has converged
+SLACK = 10.0  # Multiplies the tolerance after four rounds, and for a fit carried back from bins
+LONG = 8192  # Rows beyond which the race is run on bins, of which there are at least an eighth
 PLUG_IN = 0.5  # Sets how far a band widens because its variances were learned
-SLOPE_SHARE = 0.6  # Of a slope's posterior variance, at which its band covers as it should
+SLOPE_SHARE = 0.45  # Of a slope's posterior variance, at which its band covers as it should
 UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
 
 NEVER = 10**6
 
 # %% auto #0
-__all__ = ['CAUTION', 'SUPPORT', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'TRUST', 'POWER_DOUBT', 'RARITY',
-           'PERSISTENCE', 'SLAB', 'REACH', 'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'BENEFIT', 'HARMONICS', 'SHARE_COST',
-           'ROUGH_COST', 'TWIN', 'RUN_COST', 'UNEVEN_COST', 'PATIENCE', 'MARGIN', 'FILL_MARGIN', 'ROUND', 'PASSES',
-           'HOPE', 'TOLERANCE', 'LONG', 'SLACK', 'BINS', 'PLUG_IN', 'SLOPE_SHARE', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS',
-           'Start']
+__all__ = ['CAUTION', 'LEEWAY', 'MOMENTUM', 'ROOTS', 'ROUGH_PACE', 'NOISE_PACE', 'RARITY', 'PERSISTENCE', 'SLAB', 'REACH',
+           'SCREEN', 'SEARCH_COST', 'CLEAR_ODDS', 'HARMONICS', 'UNEVEN_COST', 'SHARE_COST', 'ROUGH_COST',
+           'OUTLIER_COST', 'CROSS_CHECK', 'MARGIN', 'FILL_MARGIN', 'TWIN', 'ROUND', 'HOPE', 'TOLERANCE', 'SLACK',
+           'LONG', 'PLUG_IN', 'SLOPE_SHARE', 'UNEVEN', 'NEVER', 'PILOT', 'STARTS', 'Start']
 
 # %% ../../nbs/default/algorithm.ipynb #c528661d
 class Start(NamedTuple):
@@ -67,17 +60,18 @@ class Start(NamedTuple):
     outliers: int = NEVER
     uneven: int = NEVER
     roots: tuple[float, ...] = ()
-    linked: bool = False  # Whether the states give the log, or the logit, of the mean
-    both: bool = False  # Whether it runs with and without that link, and not only as the pilot does
+    linked: bool | None = (
+        False  # Whether the states give the mean's log or logit; None: as the pilot
+    )
 
 # %% ../../nbs/default/algorithm.ipynb #0c3e6aa7
 PILOT = Start("pilot", (1, 0.3, 0), 10, outliers=0, uneven=1)
 STARTS = (
-    Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=True),
+    Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=None),
     Start("steps", (0, 0.3, 1), 2, trend=4, jumps=0, outliers=3, uneven=4),
     Start("kinks", (0, 0.3, 1), 2, trend=4, jumps=3, bends=0, outliers=0, uneven=0),
-    Start("waves", (0, 0.03, 1), 0, local=1, linked=True, both=True),
+    Start("waves", (0, 0.03, 1), 0, local=1, linked=None),
     Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5),
-    Start("robust", (1, 0.1, 0), 0, 0, 3, 4, outliers=0, uneven=5, linked=True, both=True),
-    Start("walk", (0, 0.1, 1), 60, 0, 1, 5, 5, outliers=0, uneven=4, roots=ROOTS, linked=True),
+    Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, uneven=5, linked=True),
+    Start("walk", (0, 0.1, 1), 60, 0, 1, 5, 5, outliers=0, uneven=4, roots=ROOTS, linked=None),
 )

@@ -52,8 +52,8 @@ class Noise:
         self.white /= 1 + bool(start.roots)
         self.sizes[:] = [self.white * (1 if root > 0 else 0.1) for root in start.roots]
         # With no link, correlated noise that grew with the mean could stand in for a season.
-        self.follows = series.positive and (start.linked or not start.roots)
-        self.power = self.usual = 2.0 * (self.follows and (start.linked or series.poisson))
+        self.follows = series.positive and bool(start.linked or not start.roots)
+        self.power = self.usual = 2.0 * (self.follows and bool(start.linked or series.poisson))
         if power is not None and self.follows and (start.linked or start.uneven < K.NEVER):
             self.power = power  # The pilot's
         changes = start.uneven < K.NEVER and not (series.zeros or series.counted)
@@ -62,9 +62,8 @@ class Noise:
         if changes and start.uneven == 0 and series.bursts is not None:
             rows.work.factors[:] = series.bursts
             self.pace = self.fastest = 1 + float(np.sum(np.diff(np.log(series.bursts)) ** 2)) * 4
-        self.field = (
-            Field(rows.work.factors, rows.work.seen, rows.work.expected) if changes else None
-        )
+        work = rows.work
+        self.field = Field(work.factors, work.seen, work.expected) if changes else None
         self.variances = [Variance(K.MOMENTUM) for _ in range(len(self.sizes) + 1)]
         self.pacer = Variance(K.MOMENTUM)
         self._obey()
@@ -81,24 +80,22 @@ class Noise:
     ) -> float:
         "Update after pass k, from the rows' sums and the states'. Returns the cost in evidence."
         series, cost = self.series, 0.0
-        support, caution = K.SUPPORT * (not series.poisson), K.CAUTION * series.counted
+        support, caution = K.CAUTION * (not series.poisson), K.CAUTION * series.counted
         factor = self.variances[-1].factor(sums[0] + support, sums[1], caution)
-        if self.start.df or k >= K.PATIENCE or factor < 1:
-            self.white = max(self.white * factor, 1e-14)
+        self.white = max(self.white * factor, 1e-14)
         if series.poisson and not series.counted:
             self.poisson = min(self.poisson * rule(sums[2] + 1, sums[3]), 1.0)
         for i in range(len(self.sizes)):
-            self.sizes[i] *= self.variances[i].factor(seen[3 + i], expected[3 + i], K.CAUTION)
-            cost += log1p(max(expected[3 + i], 0)) / 4
+            more = K.CAUTION * (self.start.roots[i] > 0)  # Other starts stand for its absence.
+            self.sizes[i] *= self.variances[i].factor(seen[3 + i] + more, expected[3 + i], K.LEEWAY)
         if k >= self.start.uneven and sums[0] > 1e-9:
             trust, score, information, centre = self.rows.regress()
             if self.follows:
                 cost += self._follow_mean(score, information, centre)
             if self.field:
                 roughness, squares, df = self.field.update(0.0, self.pace / series.n, trust)
-                self.pace = min(
-                    max(self.pace * self.pacer.factor(squares, df, K.CAUTION), 1e-3), self.fastest
-                )
+                factor = self.pacer.factor(squares, df, K.CAUTION)
+                self.pace = min(max(self.pace * factor, 1e-3), self.fastest)
                 cost += roughness + log1p(df) / 2 + K.UNEVEN_COST * min(df, 1)
         self._obey()
         return cost
@@ -106,7 +103,7 @@ class Noise:
     def _follow_mean(self, score: float, information: float, centre: float) -> float:
         "A damped step of Newton's method on the power of the mean."
         off = self.power - self.usual
-        doubt = K.POWER_DOUBT + off**2
+        doubt = 1 / 2 + off**2
         step = 0.6 * (score - off / doubt) / (information + 1 / doubt)
         step = min(max(self.power + step, 0.0), 2.2) - self.power
         self.power, self.white = self.power + step, self.white * exp(-step * centre)

@@ -14,9 +14,8 @@ from scipy.ndimage import uniform_filter1d
 
 from . import constants as K
 from .candidate import Candidate
-from .seasons import Season, columns_of
+from .seasons import Season
 from .._inputs.validation import FloatArray, IntArray
-from .._kernels.kalman import Pass
 
 # Periods that need less proof than others, with what each costs more than the year of months
 _CUSTOMARY = {12: 0, 4: 0.5, 7: 1, 24: 2, 52: 2, 365: 2, 365.25: 2.5, 13: 3, 48: 3, 168: 3, 336: 3}
@@ -69,7 +68,7 @@ class Periodogram:
         self.lines[-1] /= 2  # The fastest wave has a cosine alone, and so a longer tail.
         for season in model.seasons:
             for at in season.harmonics * self.length / season.period:
-                self.lines[max(int(at - 0.7 * fine), 0) : int(at + 0.7 * fine) + 1] = 0
+                self.lines[max(int(at - 1.2 * fine), 0) : int(at + 1.2 * fine) + 1] = 0
                 self.broad[max(int(at - 2 * fine), 0) : int(at + 2 * fine) + 1] = 0
         self.search = log(series.n) + K.SEARCH_COST
         self.fewest = 2 if series.n <= K.LONG else 50  # Cycles. Slower ones are left to the bins.
@@ -100,6 +99,12 @@ class Periodogram:
             costs |= {float(period): K.SEARCH_COST + more for period, more in _CUSTOMARY.items()}
         costs |= dict.fromkeys(series.layout.factor.seasons.values(), K.SEARCH_COST / 2)
         costs |= {season.period: 1.0 for season in self.model.seasons}
+        usual = 1 / np.array(
+            [np.inf, *(p for p, cost in costs.items() if cost <= K.SEARCH_COST + 1)]
+        )
+        for period in [p for p, cost in costs.items() if cost == self.search]:
+            if np.abs(usual - 1 / period).min() * self.span < 0.3:  # `refine` reaches that far.
+                del costs[period]
         # A long period needs power in its first wave. Else it may only be a multiple of two others.
         known = {*series.layout.factor.seasons.values(), *(s.period for s in self.model.seasons)}
         firsts = self.powers(np.array(list(costs)), _NUMBERS[:1])[:, 0]
@@ -133,7 +138,8 @@ class Periodogram:
         numbers = np.arange(1, min(max(int(period / self.shortest + 1e-9), 1), 200) + 1)
         z = self.powers(np.array([period]), numbers)[0]
         last = int(np.argmax(np.cumsum((z - 2) * (z > 0)))) + 1
-        last = 1 if last == 1 and cost >= self.search else max(last + 1, 6 * (period <= 13))
+        if (last > 1 or cost < self.search) and self.model.series.n <= K.LONG:
+            last = max(last + 1, 6 * (period <= 13))  # A short series may hide some.
         wanted = (z > 0) & ((numbers <= last) | (z > log(len(z)) + 4))
         room = min(K.HARMONICS, 2 * K.HARMONICS - sum(len(s.harmonics) for s in seasons))
         wanted[np.argsort(-(z + 20 / numbers) * wanted)[max(room, 0) :]] = False
@@ -160,26 +166,22 @@ def add_period(model: Candidate, period: float) -> tuple[Season, ...]:
     return best.with_season(period, 0.0)
 
 # %% ../../nbs/default/periods.ipynb #a4a03677
-def propose(model: Candidate) -> tuple[float, tuple[Season, ...]]:
+def propose(model: Candidate, cycles: bool = True) -> tuple[float, tuple[Season, ...]]:
     "The log odds for the likeliest season that a candidate lacks, and its seasons with that one."
     found = [(-np.inf, model.seasons)]
     for periodogram in _periodograms(model):
-        costs, (hump, length) = periodogram.costs(), periodogram.cycle()
-        periods = np.array(list(costs))
-        odds = periodogram.odds(periods) - list(costs.values())
-        if len(odds) and (best := float(odds.max())) > (
-            min(hump, 2)
-            if hump > 0
-            else -K.BENEFIT * (costs[periods[odds.argmax()]] <= K.SEARCH_COST + 0.5)
-        ):
-            period = float(periods[odds.argmax()])
+        costs, (hump, length) = periodogram.costs(), periodogram.cycle() if cycles else (0, 0)
+        periods = np.array([*costs] or [periodogram.span])
+        odds = periodogram.odds(periods) - ([*costs.values()] or np.inf)
+        best, period = float(odds.max()), float(periods[odds.argmax()])
+        if hump > max(best, 0) and best < 2:
+            cycle = Season(length, _NUMBERS[:1], periodogram.search, wanders=True)
+            found.append((hump, (*model.seasons, cycle)))
+        elif best > -2 * (costs.get(period, np.inf) <= K.SEARCH_COST + 1):
             # One season can't hold the waves of both a day and a week, so the day goes first.
             nested = (period == 7 * periods) & (periods >= 12) & (odds > best / 3)
             period = float(periods[nested].min(initial=period))
             found.append((best, periodogram.with_season(period, costs[period])))
-        elif hump > 0:
-            cycle = Season(length, _NUMBERS[:1], periodogram.search, wanders=True)
-            found.append((hump, (*model.seasons, cycle)))
     return max(found, key=lambda pair: pair[0])
 
 # %% ../../nbs/default/periods.ipynb #0a46611e
@@ -191,21 +193,30 @@ def refine(model: Candidate) -> None:
     sizes = model.waves[season].learned()[0]
     nudge = 0.1 / series.positions[-1] / np.sqrt(np.average(season.harmonics**2, weights=sizes))
 
-    def moved(steps: float) -> tuple[Season, FloatArray]:
+    first = sum(other.width for other in others)
+    columns = model.system.columns[:, first : first + season.width]
+
+    def move(steps: float) -> Season:
         new = replace(season, period=float(1 / (1 / season.period + steps * nudge)))
-        return new, columns_of([*others, new], series.positions, series.covariates)
+        new.columns(series.positions, out=columns)
+        return new
+
+    def likelihood(steps: float) -> float:
+        move(steps)
+        return model.kalman.forward()
 
     model.prepare()
-    low, high = (Pass(model.system._replace(columns=moved(k)[1])).forward() for k in (-1, 1))
-    slope, curvature = (high - low) / 2, 2 * model.kalman.forward() - low - high
+    middle, low, high = model.kalman.forward(), likelihood(-1), likelihood(1)
+    slope, curvature = (high - low) / 2, 2 * middle - low - high
     steps = min(max(slope / curvature, -3), 3) if curvature > 0 else 0.0
     dearer = max(log(series.n) + K.SEARCH_COST - season.cost, 0)  # It is no longer customary.
-    if steps * slope - curvature * steps**2 / 2 > 2 * dearer:
-        new, columns = moved(steps)
-        if new.period > 2 or not series.lattice:
-            new = replace(new, cost=season.cost + dearer)
-            model.system.columns[:], model.seasons = columns, (*others, new)
-            model.waves[new], model.cost = model.waves.pop(season), model.cost + dearer
+    possible = 1 / season.period + steps * nudge < 1 / 2 or not series.lattice
+    if steps * slope - curvature * steps**2 / 2 <= 2 * dearer or not possible:
+        season.columns(series.positions, out=columns)
+        return
+    new = replace(move(steps), cost=season.cost + dearer)
+    model.seasons, model.cost = (*others, new), model.cost + dearer
+    model.waves[new] = model.waves.pop(season)
 
 # %% ../../nbs/default/periods.ipynb #60c3e5de
 def recurring(model: Candidate) -> tuple[Season, ...]:

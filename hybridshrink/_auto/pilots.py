@@ -15,45 +15,61 @@ from .series import Series
 __all__ = ['first_pilot', 'find_seasons']
 
 # %% ../../nbs/internals/default/pilots.ipynb #993ccdb1
+def _spare(pilot: Candidate) -> Candidate | None:
+    "A pilot to go back to, unless the series is so long that we hold only one at a time."
+    return pilot if pilot.series.n <= K.LONG else None
+
+
 def first_pilot(series: Series, passes: int) -> Candidate:
     "A flexible fit with no season, under the link that suits the data better."
     start = adapted(K.PILOT._replace(df=max(K.PILOT.df, series.n / 100)), series)
-    plain = Candidate(series, start := start._replace(mix=K.PILOT.mix, roots=())).run(passes)
+    start = start._replace(mix=K.PILOT.mix, roots=())
+    pilot = Candidate(series, start).run(passes)
     if not series.linkable:
-        return plain
-    linked = Candidate(series, start._replace(linked=True), (), plain.guide()).run(passes)
-    return max(plain, linked, key=lambda pilot: pilot.evidence)
+        return pilot
+    guide, plain = pilot.guide(), _spare(pilot)
+    del pilot
+    pilot = Candidate(series, start._replace(linked=True), (), guide).run(passes)
+    if pilot.evidence > guide.evidence:
+        return pilot
+    del pilot
+    return plain or Candidate(series, start).run(passes)
 
 # %% ../../nbs/internals/default/pilots.ipynb #30338b02
-def find_seasons(series: Series, passes: int) -> tuple[Candidate, list[Guide]]:
+def find_seasons(series: Series) -> tuple[Candidate, list[Guide]]:
     "The last pilot; and guides from one with no season, then from one with each season more."
+    passes, guides = 2 if series.n <= K.LONG else 1, []
     last = first_pilot(series, passes + 1)
     if series.told.periods is not None:
         for period in sorted(series.told.periods):
-            last = Candidate(series, last.start, add_period(last, period), last.guide())
-            last.run(2 * passes)
+            seasons, guide = add_period(last, period), last.guide()
+            del last
+            last = Candidate(series, guide.start, seasons, guide).run(2 * passes)
         return last, [last.guide()]
-    guides = []
-    for _ in range(
-        4 if series.guess > series.step**2 / 6 or series.poisson else 0
-    ):  # Else only rounding is left.
-        odds, seasons = propose(last)
-        if seasons is last.seasons or (passes < K.ROUND and odds < K.CLEAR_ODDS):
+    noisy = series.guess > series.step**2 / 6 or series.poisson  # Else only rounding is left.
+    cycles = True  # Only one is tried.
+    for _ in range(4 * noisy):
+        (odds, seasons), rival = propose(last, cycles), _spare(last)
+        if seasons is last.seasons or not (rival or odds > K.CLEAR_ODDS):
             break
-        new = Candidate(series, last.start, seasons, last.guide()).run(passes)
-        refine(new)
-        if new.run(passes).evidence < last.evidence + 2 * K.MARGIN:
-            last.run(passes)  # A close contest must be a fair one.
-        lead, wanders = new.evidence - last.evidence, seasons[-1].wanders
-        clear = odds > K.CLEAR_ODDS and not wanders
-        if lead > -K.MARGIN / 2 or clear:
-            refine(new)
-            guides += [last.guide()] * (len(seasons) > len(last.seasons))  # Not for more waves
-            last = new
-        if wanders or (lead < 0 and (not clear or len(guides) > 1)):
+        guide, wanders = last.guide(), seasons[-1].wanders
+        clear, cycles = odds > K.CLEAR_ODDS and not wanders, cycles and not wanders
+        del last
+        last = Candidate(series, guide.start, seasons, guide)
+        refine(last.run(passes) if rival else last)
+        close = last.run(2).evidence < guide.evidence + 4 * K.MARGIN
+        if rival and (close or wanders):
+            guide = rival.run(passes).guide()  # A close contest must be a fair one.
+        lead = last.evidence - guide.evidence
+        if rival and lead < -K.MARGIN and not clear:
+            last = rival
+        else:
+            refine(last)
+            guides += [guide] * (len(seasons) > len(guide.seasons))  # Not for more waves
+        if lead < 0 and not wanders and (not clear or len(guides) > 1):
             break
     if (seasons := recurring(last)) is not last.seasons:
-        new = Candidate(series, last.start, seasons, guide := last.guide()).run(2 * passes + 1)
-        if new.evidence > last.evidence:
-            last, guides = new, [*guides, guide]
+        marked = Candidate(series, last.start, seasons, guide := last.guide()).run(2 * passes + 1)
+        if marked.evidence > last.evidence:
+            last, guides = marked, [*guides, guide]
     return last, [*guides, last.guide()]

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import constants as K
-from .averaging import lags, weigh
+from .averaging import lags, margin, weigh
 from .binning import Sketch, contest
 from .candidate import Candidate
 from .families import IDENTITY, LOGIT
@@ -104,35 +104,31 @@ def _by_level(series: Series, values: FloatArray) -> FloatArray:
 # %% ../../nbs/internals/default/posterior.ipynb #9d332998
 def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     series, layout = field[0].series, field[0].series.layout
-    total, counting, chances, along = np.zeros((4, series.n))
-    covariance = power = skew = correlated = 0.0
+    total, counting, chances, along = (np.zeros(series.n) for _ in range(4))
+    covariance = power = skew = 0.0
     for model, weight in zip(field, weights.tolist(), strict=True):
-        system, noise = model.system, model.noise
-        shape, scale = system.spread**2, weight * (model.rows.work.slopes * series.size) ** 2
-        least = noise.white * shape + model.rows.work.counting + 1e-10  # An outlier may swamp it.
-        tame = np.maximum((system.noise - model.rare[2]) * (model.rare[2] < 1e6 * least), least)
-        total += scale * (tame + shape * noise.sizes.sum())
-        counting += scale * model.rows.work.counting
+        noise, work, shape = model.noise, model.rows.work, model.system.spread**2
+        shares = noise.sizes * np.mean(shape / (model.system.noise + shape * noise.sizes.sum()))
+        scale = weight * (work.slopes * series.size) ** 2
+        total += scale * (work.expected + shape * noise.sizes.sum())
+        counting += scale * work.counting
         chances += weight * model.chances[2]
-        along += weight * np.log(model.rows.work.factors)
-        shares = noise.sizes * np.mean(shape / (system.noise + shape * noise.sizes.sum()))
+        along += weight * np.log(work.factors)
         covariance += weight * float(shares @ np.array(model.start.roots))
-        correlated += weight * (shares.sum() > 0.1)
         power, skew = power + weight * noise.power, skew + weight * model.skew
-    own = series.weights * series.unit
-    extra = _by_level(series, (total - counting) * own)
+    counts = series.counted or np.mean(counting / total) > 0.15
+    extra = _by_level(series, (total - counting) * series.weights * series.unit)
     variances = extra + _by_level(series, counting * layout.weights[series.rows])
     outliers = np.zeros(len(layout.y), bool)
     outliers[series.rows] = chances > 0.5
-    counts = series.counted or np.mean(counting / total) > 0.1
     low, high = np.sort(variances)[[layout.p // 20, -1 - layout.p // 20]]
     found = {
         "uneven": not counts and (high > K.UNEVEN**2 * low or series.zeros),
-        "correlated": correlated > 0.5,
+        "correlated": series.told.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or skew > K.MARGIN
+    skewed = series.zeros or skew > 2 * K.MARGIN
     family = field[0].family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),
@@ -221,9 +217,8 @@ def learn(
     # A start that is far from the data may overflow. It then drops out of the race.
     with progress_bar(left, "Fitting", progress) as advance, np.errstate(all="ignore"):
 
-        def tick() -> (
-            None
-        ):  # The work isn't known in advance: each piece takes a share of the rest.
+        def tick() -> None:
+            "The work isn't known in advance, so each piece takes a share of the rest."
             nonlocal left
             advance(step := left // 30)
             left -= step
@@ -231,7 +226,7 @@ def learn(
         field, sketches = contest(series, tick)
         advance(left)
     misses = np.log([model.miss() for model in field])
-    weights = np.array([weigh(lags(field), K.MARGIN), weigh(misses, K.FILL_MARGIN)])
+    weights = np.array([weigh(lags(field), margin(field)), weigh(misses, K.FILL_MARGIN)])
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from .._inputs.validation import FloatArray, IntArray
+from .._kernels.harmonics import fill_waves
 
 # %% auto #0
 __all__ = ['Season', 'columns_of']
@@ -66,24 +67,31 @@ class Season:
         u = np.minimum((self.times(positions) / self.period - start) % 1 / length, 1)
         return np.asarray(8 * length * u * (1 - u))
 
-    def columns(self, positions: FloatArray, slope: bool = False) -> FloatArray:
+    def columns(
+        self, positions: FloatArray, slope: bool = False, out: FloatArray | None = None
+    ) -> FloatArray:
         "The columns at some positions, or their derivatives."
+        out = np.empty((len(positions), self.width)) if out is None else out
         if len(self.marks):
-            return np.asarray((self.phases(positions)[:, None] == self.marks) * float(not slope))
+            out[:] = (self.phases(positions)[:, None] == self.marks) * (not slope)
+            return out
         turns, speed = self.times(positions) / self.period, np.ones(1)
         if self.gap:
             start, length, short = self.gap
             turns = (turns - start) % 1
-            speed = np.where(
-                (turns > 1e-9) & (turns < length - 1e-9), short / length, (1 - short) / (1 - length)
-            )
+            unseen = (turns > 1e-9) & (turns < length - 1e-9)
+            speed = np.where(unseen, short / length, (1 - short) / (1 - length))
             turns = np.interp(turns, [0, length, 1], [0, short, 1])
-        waves = np.exp(2j * np.pi * turns)[:, None] ** self.harmonics
+        fill_waves(turns, self.harmonics.astype(float), out)
         if slope:
-            waves *= 2j * np.pi / self.period * np.outer(speed, self.harmonics)
-        return np.asarray(waves.view(float))
+            out.view(complex)[:] *= 2j * np.pi / self.period * np.outer(speed, self.harmonics)
+        return out
 
 # %% ../../nbs/default/seasons.ipynb #357af317
 def columns_of(seasons: Sequence[Season], positions: FloatArray, extra: FloatArray) -> FloatArray:
     "The columns of all the seasons, and then those of `extra`."
-    return np.concatenate([*(season.columns(positions) for season in seasons), extra], axis=1)
+    out, at = np.empty((len(positions), sum(s.width for s in seasons) + extra.shape[1])), 0
+    for season in seasons:
+        season.columns(positions, out=out[:, at : (at := at + season.width)])
+    out[:, at:] = extra
+    return out

@@ -82,8 +82,10 @@ class Series:
         if self.copies:
             self.codes, first = np.unique(codes, return_index=True)
             self.rows = layout.used[first]
-        elif not (codes[1:] > codes[:-1]).all():  # Replicates by value: their order means nothing.
+        elif not (codes[1:] > codes[:-1]).all():
+            # The order of replicates means nothing: sort them, and shuffle them in a fixed way.
             order = np.lexsort((layout.y[layout.used], codes))
+            order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
             self.rows, self.codes = layout.used[order], codes[order]
         self.n = len(self.rows)
         self._place()
@@ -131,7 +133,7 @@ class Series:
     def _guess(self) -> None:
         y, n, w = self.y, self.n, self.weights
         squares = np.sort(np.diff(y) ** 2 / (1 / w[1:] + 1 / w[:-1]))
-        mean, robust = float(squares.mean()), 3 * float(squares[4 * (n - 2) // 5])
+        mean, robust = float(squares.mean()), 1.2 * float(squares[4 * (n - 2) // 5])
         self.guess = max(min(mean, robust) or mean, 1e-8)  # Of the noise's variance
         self.poisson = self.counted or bool(
             self.positive and self.whole and mean > (y / self.sizes).mean() / 2

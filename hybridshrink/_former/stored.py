@@ -73,7 +73,9 @@ class StoredEstimate(Estimate):
         rho = model.correlation.neighbours if model.correlation else 0.0
         family = _FAMILIES.get(model.family, model.family)
         variances = model.variance(layout.positions, self.means)
-        self.noise = NoiseFound(model.kinds, family, variances, 0.0, 0.0, False, rho, outliers)
+        self.noise = NoiseFound(
+            model.kinds, family, variances, np.zeros(0), 0, False, rho, outliers
+        )
 
     @lazy
     def _fresh(self) -> DefaultEstimate:

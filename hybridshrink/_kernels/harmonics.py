@@ -13,14 +13,31 @@ import numpy as np
 from .nearby import rule
 
 if cython.compiled:
-    from cython.cimports.libc.math import exp, log
+    from cython.cimports.libc.math import cos, exp, floor, log, sin
 else:
-    from math import exp, log
+    from math import cos, exp, floor, log, sin
 
 # %% auto #0
-__all__ = ['Harmonics']
+__all__ = ['fill_waves', 'Harmonics']
 
 # %% ../../nbs/internals/kernels/harmonics.ipynb #5ebb19ab
+@cython.locals(angle=cython.double, x=cython.double, y=cython.double, k=cython.double)
+def fill_waves(
+    turns: cython.double[::1],  # Of the season, at each row
+    numbers: cython.double[::1],  # Of the harmonics, in order
+    out: cython.double[:, :],  # Takes the cosine and the sine of each
+) -> None:
+    "Each wave is the one before, turned by the first."
+    with cython.nogil:
+        for t in range(turns.shape[0]):
+            angle = 6.283185307179586 * (turns[t] - floor(turns[t]))
+            c, s, x, y, k = cos(angle), sin(angle), 1.0, 0.0, 0.0
+            for i in range(numbers.shape[0]):
+                while k < numbers[i]:
+                    x, y, k = x * c - y * s, x * s + y * c, k + 1
+                out[t, 2 * i], out[t, 2 * i + 1] = x, y
+
+
 @cython.cclass
 class Harmonics:
     "The variances of one season's waves, at the start and in their drift."
@@ -52,6 +69,12 @@ class Harmonics:
         "Whether the data have determined at least one wave, or the drift has more than a little."
         df = np.multiply(self.prior, self.start[1])
         return bool((df[::2] + df[1::2]).max() > 1.5 or np.sum(self.totals[1]) > 3)
+
+    def clear(self) -> Any:
+        "For each wave, whether it stands three standard errors from zero, or drifts."
+        q, (r, N) = np.asarray(self.prior), np.asarray(self.start)
+        squares = q * r * r / np.maximum(1 - q * N, 1e-12) + 9 * np.asarray(self.totals[1])
+        return squares[::2] + squares[1::2] > 9
 
     def _drift(self) -> None:
         total: cython.double = 0

@@ -13,9 +13,12 @@ import numpy as np
 from .._inputs.validation import FloatArray
 
 if cython.compiled:
+    from cython.cimports.cpython.exc import PyErr_CheckSignals
     from cython.cimports.libc.math import log, sqrt
 else:
     from math import log, sqrt
+
+    PyErr_CheckSignals = int  # Python itself looks out for Ctrl-C.
 
 COMPILED = cython.compiled
 
@@ -111,8 +114,10 @@ class Pass:
 
     scores = cython.declare(object, visibility="readonly")
     system = cython.declare(object, visibility="readonly")
-    gains: cython.double[:, ::1]  # Each state's covariance with each row's innovation
+    gains: cython.double[:, ::1]  # In one block, each state's covariance with each innovation
     scales: cython.double[::1]  # 1 over the sd of that innovation; 0 for a missing row
+    starts: cython.double[:, :, ::1]  # P, with a below it, as each block begins
+    shocks: cython.double[:, ::1]  # The posterior means of the correlated noises' shocks
     asked: cython.double[:, ::1]
     answer: cython.double[:, ::1]
     y: cython.double[::1]
@@ -127,40 +132,68 @@ class Pass:
     prior: cython.double[::1]
     rows: cython.double[:, ::1]  # `scores` are views of this and of `sums`.
     sums: cython.double[:, ::1]
-    matrix: cython.double[:, ::1]
-    vector: cython.double[::1]
+    scored: cython.bint
+    P: cython.double[:, ::1]
+    N: cython.double[:, ::1]
+    a: cython.double[::1]
+    r: cython.double[::1]
     loads: cython.double[::1]
     work: cython.double[::1]
 
-    def __init__(self, system: Any) -> None:
+    def __init__(self, system: Any, room: int = 2**21, scored: bool = True) -> None:
+        "`room` is the most gains to hold at once. Unless `scored`, scores get no more room."
         self.y, self.noise, self.steps, self.rates, self.local = system[:5]
         self.rare, self.decay, self.spread, self.columns, self.prior = system[5:]
-        n, d = len(system.y), len(system.prior)
-        rows, sums = np.zeros((12, n)), np.zeros((4, d))
-        self.system, self.rows, self.sums = system, rows, sums
+        (n, roots), d = system.decay.shape, len(system.prior)
+        block = min(n, room // d)
+        rows, sums = np.zeros((12, n if scored else block)), np.zeros((4, d))
+        self.system, self.rows, self.sums, self.scored = system, rows, sums, scored
         self.scores = Scores(
-            *rows[:6].reshape(2, 3, n),
-            *rows[6:10].reshape(2, 2, n),
+            *rows[:6].reshape(2, 3, -1),
+            *rows[6:10].reshape(2, 2, -1),
             *rows[10:],
             *sums.reshape(2, 2, d),
         )
-        self.gains, self.scales, self.matrix = np.empty((n, d)), np.empty(n), np.empty((d, d))
-        self.vector, self.loads, self.work = np.zeros((3, d))
+        self.gains, self.scales = np.empty((block, d)), np.empty(block)
+        self.starts, self.shocks = np.zeros(((n - 1) // block + 2, d + 1, d)), np.empty((n, roots))
+        self.P, self.N = np.zeros((d, d)), np.zeros((d, d))
+        self.a, self.r, self.loads, self.work = np.zeros(d), np.zeros(d), np.zeros(d), np.zeros(d)
         self.asked = self.answer = np.empty((0, d))
 
+    def forward(self) -> float:
+        "Predict each row from those before it. Returns the log likelihood."
+        likelihood: cython.double = 0
+        for block in range(self.starts.shape[0] - 1):
+            likelihood += self._filter(block)
+        return likelihood
+
+    def backward(self) -> None:
+        "After `forward`, carry back what the later rows say, and fill in `scores`."
+        for block in range(self.starts.shape[0] - 2, -1, -1):
+            if block < self.starts.shape[0] - 2:
+                self._filter(block)
+            self._smooth(block)
+
     def ask(self, asked: Any) -> FloatArray:
-        "The posterior mean and variance of the states times each row of `asked`, which is used up."
-        self.filtered(asked)
-        self.backward()
-        answer, self.asked = np.asarray(self.answer), np.empty((0, self.prior.shape[0]))
-        return answer
+        "The mean and variance of the states times `asked`: an array, or a function of a slice."
+        self.answer, size = np.zeros((2, self.y.shape[0])), self.gains.shape[0]
+        for block in range(self.starts.shape[0] - 2):
+            self._filter(block)
+        for block in range(self.starts.shape[0] - 2, -1, -1):
+            rows = slice(block * size, (block + 1) * size)
+            self.asked = asked(rows) if callable(asked) else asked[rows].copy()
+            self._filter(block)
+            self._smooth(block)
+        self.asked = self.asked[:0]
+        return np.asarray(self.answer)
 
     def filtered(self, asked: Any) -> tuple[FloatArray, FloatArray, FloatArray]:
-        "What a simulation needs: the gains, the scales, and the states' covariance with `asked`."
+        "In one block: the gains, the scales, and for `asked` the states' covariance with it."
         self.asked, self.answer = asked, np.zeros((2, len(asked)))
         self.forward()
         return np.asarray(self.gains), np.asarray(self.scales), asked
 
+    @cython.cfunc
     @cython.locals(
         f=cython.double,
         g=cython.double,
@@ -172,18 +205,18 @@ class Pass:
         likelihood=cython.double,
         product=cython.double,
     )
-    def forward(self) -> float:
-        "Predict each row from those before it. Returns the log likelihood."
-        P, a, z, K, q = self.matrix, self.vector, self.loads, self.gains, self.rates
-        d, c = P.shape[0], 3 + self.decay.shape[1]
+    def _filter(self, block: cython.Py_ssize_t) -> cython.double:
+        PyErr_CheckSignals()
+        K, q, d, c = self.gains, self.rates, self.gains.shape[1], 3 + self.decay.shape[1]
+        P, a, z, first = self.P, self.a, self.loads, block * K.shape[0]
         likelihood, product = 0.0, 1.0
         with cython.nogil:
             for i in range(d):
                 for k in range(d):
-                    P[i, k] = 0
-                a[i], P[i, i] = 0, self.prior[i]
-            for t in range(K.shape[0]):
-                h = self.steps[t]
+                    P[i, k] = self.starts[block, i, k] if block else self.prior[i] * (i == k)
+                a[i] = self.starts[block, d, i]
+            for s in range(min(K.shape[0], self.y.shape[0] - first)):
+                t, h = first + s, self.steps[first + s]
                 _advance(P, a, 0, h, self.decay, t)
                 time = h * self.local[t]
                 f, g = time * q[1], time * q[2]
@@ -210,30 +243,35 @@ class Pass:
                     f, error = P[0, i] + P[i, i] * g, error - g * a[i]
                     for k in range(i + 1, d):
                         f += P[i, k] * z[k]
-                        K[t, k] += P[i, k] * g
-                    K[t, i] = f
-                K[t, 0], K[t, 1], K[t, 2] = k0, k1, k2
+                        K[s, k] += P[i, k] * g
+                    K[s, i] = f
+                K[s, 0], K[s, 1], K[s, 2] = k0, k1, k2
                 for i in range(3, d):
-                    variance += z[i] * K[t, i]
-                self.scales[t] = f = 1 / sqrt(max(variance + k0, 0.0) + self.noise[t])
-                self.rows[11, t] = error = error * f
+                    variance += z[i] * K[s, i]
+                self.scales[s] = f = 1 / sqrt(max(variance + k0, 0.0) + self.noise[t])
+                self.rows[11, t if self.scored else s] = error = error * f
                 for i in range(d - 1, -1, -1):
-                    K[t, i] = g = K[t, i] * f
+                    K[s, i] = g = K[s, i] * f
                     a[i] += g * error
                     for k in range(i, d):
-                        P[i, k] -= g * K[t, k]
+                        P[i, k] -= g * K[s, k]
                 likelihood, product = likelihood - error * error / 2, product * (f or 1.0)
                 if not 1e-100 < product < 1e100:  # One logarithm serves many rows.
                     likelihood, product = likelihood + log(product), 1.0
 
                 if self.asked.shape[0]:
-                    _times(P, self.asked, t, z)
+                    _times(P, self.asked, s, z)
                     for k in range(d):
-                        self.answer[0, t] += self.asked[t, k] * a[k]
-                        self.answer[1, t] += self.asked[t, k] * z[k]
-                        self.asked[t, k] = z[k]
+                        self.answer[0, t] += self.asked[s, k] * a[k]
+                        self.answer[1, t] += self.asked[s, k] * z[k]
+                        self.asked[s, k] = z[k]
+            for i in range(d):
+                self.starts[block + 1, d, i] = a[i]
+                for k in range(d):
+                    self.starts[block + 1, i, k] = P[i, k]
         return likelihood + log(product)
 
+    @cython.cfunc
     @cython.locals(
         f=cython.double,
         g=cython.double,
@@ -243,28 +281,29 @@ class Pass:
         seen=cython.double,
         expected=cython.double,
     )
-    def backward(self) -> None:
-        "Carry back what the later rows say, and fill in `scores`."
-        N, r, z, NK, K = self.matrix, self.vector, self.loads, self.work, self.gains
-        q, out, sums = self.rates, self.rows, self.sums
-        n, d, c = K.shape[0], K.shape[1], 3 + self.decay.shape[1]
+    def _smooth(self, block: cython.Py_ssize_t) -> cython.int:
+        K, q, out, sums = self.gains, self.rates, self.rows, self.sums
+        n, d, c, first = self.y.shape[0], K.shape[1], 3 + self.decay.shape[1], block * K.shape[0]
+        N, r, z, NK = self.N, self.r, self.loads, self.work
         with cython.nogil:
-            for i in range(d):
-                r[i] = z[i] = sums[0, i] = sums[1, i] = 0
+            for i in range(d if first + K.shape[0] >= n else 0):  # No row follows the last block.
+                r[i] = sums[0, i] = sums[1, i] = 0
                 for k in range(d):
                     N[i, k] = 0
-            for t in range(n - 1, -1, -1):
+            z[1] = z[2] = 0
+            for s in range(min(K.shape[0], n - first) - 1, -1, -1):
+                t, o = first + s, first + s if self.scored else s
                 if self.asked.shape[0]:
-                    _times(N, self.asked, t, NK)
+                    _times(N, self.asked, s, NK)
                     for k in range(d):
-                        self.answer[0, t] += self.asked[t, k] * r[k]
-                        self.answer[1, t] -= self.asked[t, k] * NK[k]
+                        self.answer[0, t] += self.asked[s, k] * r[k]
+                        self.answer[1, t] -= self.asked[s, k] * NK[k]
 
-                _times(N, K, t, NK)
-                f, u, D = self.scales[t], out[11, t], 1.0
+                _times(N, K, s, NK)
+                f, u, D = self.scales[s], out[11, o], 1.0
                 for k in range(d):
-                    u -= K[t, k] * r[k]
-                    D += K[t, k] * NK[k]
+                    u -= K[s, k] * r[k]
+                    D += K[s, k] * NK[k]
                 z[0] = f
                 for i in range(3, c):
                     z[i] = f * self.spread[t]
@@ -276,8 +315,8 @@ class Pass:
                     NK[i] = h = NK[i] - g * D / 2
                     for k in range(i, d):
                         N[i, k] -= g * NK[k] + h * z[k]
-                out[0, t], out[1, t], out[2, t] = r[0], r[1], f * u
-                out[3, t], out[4, t], out[5, t] = N[0, 0], N[1, 1], f * f * D
+                out[0, o], out[1, o], out[2, o] = r[0], r[1], f * u
+                out[3, o], out[4, o], out[5, o] = N[0, 0], N[1, 1], f * f * D
 
                 h, seen, expected = self.steps[t], 0.0, 0.0
                 time = h * self.local[t]
@@ -294,20 +333,23 @@ class Pass:
                     g = time * q[i]
                     sums[0, i], sums[1, i] = sums[0, i] + g * u, sums[1, i] + g * D
                     seen, expected = seen + g * u, expected + g * D
-                out[6, t], out[8, t], seen, expected = seen, expected, 0.0, 0.0
+                out[6, o], out[8, o], seen, expected = seen, expected, 0.0, 0.0
                 for i in range(3, c):
                     g = self.prior[i] * (1 - self.decay[t, i - 3] ** 2)
-                    K[t, i], u, D = g * r[i], g * r[i] * r[i], g * N[i, i]
+                    self.shocks[t, i - 3], u, D = g * r[i], g * r[i] * r[i], g * N[i, i]
                     sums[0, i], sums[1, i] = sums[0, i] + u, sums[1, i] + D
                     seen, expected = seen + u, expected + D
                 if c > 3:
-                    out[7, t], out[9, t], out[10, t] = seen, expected, 0
+                    out[7, o], out[9, o], out[10, o] = seen, expected, 0
                 _advance(N, r, 2, h, self.decay, t)
 
             for i in range(d):
                 sums[2, i], sums[3, i] = r[i], N[i, i]
-            for i in range(3, c):  # Each correlated noise is the sum of its shocks, now in K.
+            for i in range(
+                c - 3 if self.scored and not block else 0
+            ):  # Each correlated noise sums its shocks.
                 g = 0.0
                 for t in range(n):
-                    g = g * self.decay[t, i - 3] + K[t, i]
+                    g = g * self.decay[t, i] + self.shocks[t, i]
                     out[10, t] += g * self.spread[t]
+        return 0

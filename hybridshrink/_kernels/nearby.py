@@ -57,13 +57,10 @@ class Field:
     seen: cython.double[::1]
     expected: cython.double[::1]
     logs: cython.double[::1]
-    means: cython.double[::1]
-    precisions: cython.double[::1]
 
     def __init__(self, factors: Any, seen: Any, expected: Any) -> None:
         self.factors, self.seen, self.expected = factors, seen, expected
         self.logs = np.log(factors)
-        self.means, self.precisions = np.empty((2, len(factors)))
 
     @cython.locals(
         total=cython.double,
@@ -84,21 +81,20 @@ class Field:
     ) -> tuple[float, float, float]:
         "Move the factors. Returns their cost in evidence, and the two sums of the walk's shocks."
         logs, n = self.logs, self.logs.shape[0]
+        kept: cython.double[:, ::1] = np.empty((n, 2))  # The filter's two numbers at each row
         total = level = J = m = cost = squares = df = 0.0
         product = 1.0
         with cython.nogil:
             for t in range(n):
                 total, level = total + self.seen[t], level + self.expected[t]
-            level, total = (
-                level / (total + 1e-300),
-                0.0,
-            )  # The variance's own update sets its level.
+            level /= total + 1e-300  # The variance's own update sets its level.
+            total = 0
             for t in range(n):  # A filter that keeps the precision J, and the mean times J
                 seen, expected = max(self.seen[t], 0.0) * level, max(self.expected[t], 0.0)
                 step = pace * expected + least
                 keep, weight = 1 / (1 + step * J), trust * (seen + expected) / 4 + 1e-30
-                self.precisions[t] = J = J * keep + weight
-                self.means[t] = m = m * keep + weight * logs[t] + trust * (seen - expected) / 2
+                kept[t, 0] = J = J * keep + weight
+                kept[t, 1] = m = m * keep + weight * logs[t] + trust * (seen - expected) / 2
                 total, product = total + weight, product * keep
                 cost += (logs[t] - logs[max(t - 1, 0)]) ** 2 / step
                 if product < 1e-100:
@@ -109,9 +105,9 @@ class Field:
                 logs[t] = min(max(m, -50.0), 30.0)
                 self.factors[t] = exp(logs[t])
                 if t:
-                    step, J = pace * max(self.expected[t], 0.0) + least, self.precisions[t - 1]
+                    step, J = pace * max(self.expected[t], 0.0) + least, kept[t - 1, 0]
                     keep = 1 / (1 + step * J)
-                    change = keep * (self.means[t - 1] - J * m)  # Over `step`
+                    change = keep * (kept[t - 1, 1] - J * m)  # Over `step`
                     squares, m = squares + step * change * change, m + step * change
                     df += (1 - keep) * (1 - variance * J * keep)
                     variance = keep * (step + keep * variance)

@@ -26,8 +26,8 @@ class Work(NamedTuple):
 
     factors: FloatArray  # On the noise's variance, along the series
     relative: FloatArray  # Turns a shock into a share of the mean; 0 if y may be negative
-    seen: FloatArray  # q r² of the noise
-    expected: FloatArray  # q N of the noise
+    seen: FloatArray  # q r² of the noise; until `absorb`, the row's variance as an outlier
+    expected: FloatArray  # q N of the noise; until `absorb`, the rest of the row's variance
     slopes: FloatArray  # Of the mean in the states
     counting: FloatArray  # The part of the variance that is a count's own
 
@@ -73,9 +73,8 @@ class Rows:
         self.y, self.weights, self.sizes = s.y, s.weights, s.sizes
         self.eta, self.outliers, self.chances = c.eta, c.rare[2], c.chances[2]
         self.work = Work(np.ones(s.n), *np.zeros((5, s.n)))
-        self.factors, self.relative, self.seen, self.expected, self.slopes, self.counting = (
-            self.work
-        )
+        self.factors, self.relative, self.seen, self.expected = self.work[:4]
+        self.slopes, self.counting = self.work[4:]
         self.logs = np.zeros(s.n)
         self.working, self.noise, self.spread = system.y, system.noise, system.spread
         self.u, self.D, self.correlated = scores.score[2], scores.information[2], scores.correlated
@@ -116,22 +115,20 @@ class Rows:
                         slope, jacobian = unit, jacobian + self.logs[t]
                     if power:
                         shape *= exp(power * self.logs[t])
-                    self.relative[t], floor = (
-                        slope / mean,
-                        min(floor, unit * self.rounding) * (poisson == 0),
-                    )
+                    self.relative[t] = slope / mean
+                    floor = min(floor, unit * self.rounding) * (poisson == 0)
                     self.counting[t] = poisson * unit / self.sizes[t] / slope**2
                 self.working[t] = self.working[t] / slope + self.eta[t] - self.origin
                 self.spread[t], self.slopes[t] = sqrt(shape) / slope, slope
-                self.noise[t] = (
-                    (white * shape + floor) / slope**2 + self.counting[t] + self.outliers[t] + 1e-10
-                )
-                self.seen[t] = self.outliers[t]  # Kept for `absorb`
+                self.expected[t] = (white * shape + floor) / slope**2 + self.counting[t] + 1e-10
+                self.seen[t] = self.outliers[t]
+                self.noise[t] = self.expected[t] + self.outliers[t]
         return jacobian + (self.link > 0) * self.y.shape[0] * log(self.reference)
 
     @cython.locals(
         u=cython.double,
         D=cython.double,
+        eta=cython.double,
         change=cython.double,
         seen=cython.double,
         expected=cython.double,
@@ -144,20 +141,15 @@ class Rows:
     def absorb(self, white: cython.double) -> tuple:
         "Take the new means from a pass, and each row's q r² and q N of the noise. Returns sums."
         seen = expected = count_seen = count_expected = df = moved = precision = 0.0
+        lowest: cython.double = log(self.least) if self.link == 1 else -25
+        highest: cython.double = 700 if self.link == 1 else 25
         with cython.nogil:
             for t in range(self.y.shape[0]):
                 u, D, noise = self.u[t], self.D[t], self.noise[t]
-                change = (
-                    self.working[t] - noise * u - self.correlated[t] + self.origin - self.eta[t]
-                )
+                eta = self.working[t] - noise * u - self.correlated[t] + self.origin
                 if self.link:  # The linear approximation holds only so far.
-                    change = min(max(change, -2.0), 1.5)
-                    change = (
-                        max(change, log(self.least) - self.eta[t])
-                        if self.link == 1
-                        else min(max(change, -25 - self.eta[t]), 25 - self.eta[t])
-                    )
-                self.eta[t] += change
+                    eta = min(max(eta, self.eta[t] - 2, lowest), self.eta[t] + 1.5, highest)
+                change, self.eta[t] = eta - self.eta[t], eta
                 df += max(1 - noise * D - self.slow_expected[t], 0.0)
                 moved, precision = moved + change * change / noise, precision + 1 / noise
                 keep = max(1 - self.seen[t] * D, 1e-12)
@@ -165,14 +157,10 @@ class Rows:
                 u *= u * (1 - self.chances[t]) / keep / keep
                 own = white * self.spread[t] ** 2
                 seen, expected = seen + own * u, expected + own * D
-                count_seen, count_expected = (
-                    count_seen + self.counting[t] * u,
-                    count_expected + self.counting[t] * D,
-                )
-                self.seen[t], self.expected[t] = (
-                    own * u + self.slow_seen[t],
-                    own * D + self.slow_expected[t],
-                )
+                count_seen += self.counting[t] * u
+                count_expected += self.counting[t] * D
+                self.seen[t] = own * u + self.slow_seen[t]
+                self.expected[t] = own * D + self.slow_expected[t]
         return seen, expected, count_seen, count_expected, df, moved, self.y.shape[0] / precision
 
     @cython.locals(
@@ -197,12 +185,8 @@ class Rows:
                 squares, misses, score = squares + e * e, misses + (s - e) ** 2, score + (s - e) * x
                 total, first, second = total + s + e, first + (s + e) * x, second + (s + e) * x * x
         trust = min(2 * squares / misses, 1.0) * min(1.3 * squares / expected, 1.0)
-        return (
-            trust,
-            trust * score / 2,
-            trust * max(second - first**2 / total, 0.0) / 4,
-            first / total,
-        )
+        second = max(second - first**2 / total, 0.0)
+        return trust, trust * score / 2, trust * second / 4, first / total
 
     def tilt(self, change: cython.double) -> None:
         "Take a change of the power out of q r², so that it isn't explained twice."
