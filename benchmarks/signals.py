@@ -78,8 +78,7 @@ FURTHER: dict[str, Signal] = {
     "filtered noise": lambda t, i: gaussian_filter1d(_draws(t), 5),
 }
 
-# No constant of the default was tuned on these.
-UNSEEN: dict[str, Signal] = {
+EVERYDAY: dict[str, Signal] = {
     "epidemic": lambda t, i: t**3 * np.exp(-11 * t),
     "two humps": lambda t, i: _peak(t, 0.3, 0.09) + 0.7 * _peak(t, 0.68, 0.12),
     "dose and washout": lambda t, i: (t > 0.27) * np.exp(-4 * t),

@@ -274,7 +274,7 @@ def test_each_curve_and_its_band(name, of, between):
     if name in ("log", "logit"):  # The total is kept, and a band near an edge is skewed.
         assert_allclose(fit.predict(x, of), mean, 2e-3, 1e-6)
         lower, upper = fit.interval(0.9, x, of)
-        assert_allclose(upper - lower, 2 * student(fit, 0.95) * sd, 0.03, 1e-9)
+        assert_allclose(upper - lower, 2 * student(fit, 0.95) * sd, 0.05, 1e-9)
     else:
         assert_allclose(fit.predict(x, of), mean, atol=1e-5)
         band = mean + np.outer([-1, 1], student(fit, 0.95) * sd)

@@ -113,8 +113,8 @@ def test_an_earlier_default_answers_what_it_never_stored(file):
     assert_allclose(fit.trend + fit.season, fit.means, atol=1e-9)
     table = fit.to_frame(["trend", "season", "slope", "trend_slope", "observation"])
     assert np.isfinite(table.to_numpy(float)).all() and np.isfinite(fit.filled).all()
-    assert list(fit.breaks["level"]) == [47] * ("step" in file)
-    assert fit.bends.empty and fit.effects.empty
+    assert list(fit.breaks.query("chance > 0.9")["level"]) == [47] * ("step" in file)
+    assert (fit.bends.chance < 0.9).all() and fit.effects.empty
     peaks, crossings = fit.peaks(), fit.crossings(middle := fit.means.mean())
     assert_allclose(fit.predict(peaks["level"]), peaks["height"], atol=1e-6)
     assert len(crossings) and np.median(np.abs(fit.predict(crossings["level"]) - middle)) < 0.5

@@ -10,12 +10,12 @@ import hybridshrink as hs
 from benchmarks.accuracy.noise_models import NOISES
 from benchmarks.accuracy.scoring import seeded, tabulate
 from benchmarks.report import SMALL, Row, Target, publish
-from benchmarks.signals import SIGNALS, UNSEEN
+from benchmarks.signals import EVERYDAY, SIGNALS
 
 SAMPLES = {30: 24, 100: 12, 400: 6}  # Of each signal, by the number of levels
 QUANTITIES = ["mean", "trend", "slope", "observation"]
 # Each is a trend and the height of its season.
-CURVES = [(SIGNALS["logistic"], 0), (UNSEEN["epidemic"], 0), (UNSEEN["two humps"], 0)]
+CURVES = [(SIGNALS["logistic"], 0), (EVERYDAY["epidemic"], 0), (EVERYDAY["two humps"], 0)]
 CURVES += [(SIGNALS["decay"], 1)]
 
 

@@ -21,11 +21,11 @@ from benchmarks.accuracy.noise_models import KINDS
 from benchmarks.accuracy.scoring import hidden_error, loss, seeded, tabulate
 from benchmarks.cache import FOLDER, remember
 from benchmarks.report import PEERS_ONLY, Row, Target, geometric, publish, some
-from benchmarks.signals import SIGNALS, UNSEEN, true_means
+from benchmarks.signals import EVERYDAY, SIGNALS, true_means
 from hybridshrink._inputs.validation import FloatArray
 
 COMMIT, NAME = "29b5e06", "last_release"
-EVERY = SIGNALS | UNSEEN
+EVERY = SIGNALS | EVERYDAY
 IN_NOISE = [
     "logistic",
     "three peaks",

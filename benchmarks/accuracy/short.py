@@ -7,9 +7,9 @@ import numpy as np
 import hybridshrink as hs
 from benchmarks.accuracy.scoring import loss, seeded, tabulate
 from benchmarks.report import Row, Target, publish, some
-from benchmarks.signals import STANDARD, UNSEEN, true_means
+from benchmarks.signals import EVERYDAY, STANDARD, true_means
 
-EVERY = STANDARD | UNSEEN
+EVERY = STANDARD | EVERYDAY
 
 
 def score(signal: str, p: int, snr: int) -> Row:

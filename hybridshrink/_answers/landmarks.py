@@ -8,6 +8,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 import numpy as np
+from scipy.special import ndtri
 
 from .estimates import Estimate
 from .._inputs.validation import FloatArray
@@ -67,6 +68,10 @@ def peaks(
             best = left + draws[:, left : right + 1].argmax(axis=1)
             # The top of a draw lies within half a step of its highest point.
             lower, upper = _interval(best, top, level)
+            if np.mean(best == top) > 0.5:  # At a corner, whose own place the draws take as known
+                low = curve[top] - ndtri((1 + level) / 2) * draws[:, top].std()
+                near = left + np.flatnonzero(curve[left : right + 1] >= low)
+                lower, upper = min(lower, near[0]), max(upper, near[-1])
             limits = np.interp([lower - 0.5, upper + 0.5], np.arange(len(grid)), grid)
             rows.append([grid[top], *limits, curve[top], chance])
     return np.reshape(rows, (-1, 5))

@@ -272,13 +272,13 @@ class Candidate:
             cost -= K.CROSS_CHECK * max(left_out - self.likelihood - 4 * K.MARGIN, 0)
         if self.start.roots and not told.names("correlated"):
             swings = self.rows.work.slopes * scores.correlated
-            cost += K.SHARE_COST * (float(swings @ swings) / n / series.variance) ** 1.5
+            cost += K.SHARE_COST * float(swings @ swings) / n / series.variance
         if self.counts[2] > 0.5 and not told.names("outliers"):
             c, df = self.chances[2], self.df + scores.totals[1, 3 : 3 + len(self.start.roots)].sum()
             count, runs = float(c.sum()), c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])
             usual = count**2 / n + 1e-9  # The runs that chance would give
             surprise = kl_div(max(runs, usual), usual) if n == series.layout.p else 0.0
-            cost += K.OUTLIER_COST * float(surprise + count * df / n)
+            cost += K.OUTLIER_COST * float(surprise + count * df / (n + df))
         return cost
 
     def _skew(self) -> float:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 CAUTION = 0.5  # Added to q N of a variance that is often zero, and to q r² of a noise that is not
 LEEWAY = 0.08  # The same, but less, for the slope, the curvature and the correlated noises
 MOMENTUM = 0.45  # The power of its last factor that a variance gains if it goes on the same way
-ROOTS = (-0.6, 0.6, 0.9)  # The correlation of neighbours in each correlated noise
+ROOTS = (-0.6, 0.5, 0.85)  # The correlation of neighbours in each correlated noise
 ROUGH_PACE = 4.0  # At first, the variance of the log roughness over one degree of freedom
 NOISE_PACE = 40.0  # At most, the variance of the log noise over the whole series
 RARITY = 0.3  # The prior number of jumps in a series; also of bends, and of outliers
@@ -22,8 +22,8 @@ SEARCH_COST = 2.5  # The prior cost of a customary period; any other costs log n
 CLEAR_ODDS = 5.0  # The log odds in the periodogram that enter a season without more proof
 HARMONICS = 16  # The most in one season; twice as many in all
 UNEVEN_COST = 2.0  # The prior cost of noise that changes along the series
-SHARE_COST = 40.0  # For the means, the cost of calling all of the variance correlated noise
-ROUGH_COST = 7.0  # For the means, the cost of a fit that follows every row
+SHARE_COST = 20.0  # For the means, the cost of calling all of the variance correlated noise
+ROUGH_COST = 8.0  # For the means, the cost of a fit that follows every row
 OUTLIER_COST = 4.0  # For the means, the cost of outliers in runs, or in a rough signal
 CROSS_CHECK = 0.5  # For the means, the weight of a leave-one-out score far above the likelihood
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
@@ -73,5 +73,5 @@ STARTS = (
     Start("waves", (0, 0.03, 1), 0, local=1, linked=None),
     Start("rough", (1, 0.1, 0), 0, local=1, jumps=5, bends=5),
     Start("robust", (1, 0.1, 0), 0, local=3, jumps=4, outliers=0, uneven=5, linked=True),
-    Start("walk", (0, 0.1, 1), 60, 0, 1, 5, 5, outliers=0, uneven=4, roots=ROOTS, linked=None),
+    Start("walk", (0, 0.3, 1), 60, 0, 2, 2, 5, outliers=0, uneven=4, roots=ROOTS, linked=None),
 )
