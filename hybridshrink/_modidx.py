@@ -1852,6 +1852,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                               'hybridshrink/result.py'),
                                      'hybridshrink.result.Fit._sampled': ('reference/result.html#fit._sampled', 'hybridshrink/result.py'),
                                      'hybridshrink.result.Fit._summary': ('reference/result.html#fit._summary', 'hybridshrink/result.py'),
+                                     'hybridshrink.result.Fit._with_effects': ( 'reference/result.html#fit._with_effects',
+                                                                                'hybridshrink/result.py'),
                                      'hybridshrink.result.Fit.bends': ('reference/result.html#fit.bends', 'hybridshrink/result.py'),
                                      'hybridshrink.result.Fit.breaks': ('reference/result.html#fit.breaks', 'hybridshrink/result.py'),
                                      'hybridshrink.result.Fit.candidates': ( 'reference/result.html#fit.candidates',

@@ -79,6 +79,11 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
     periods = None if options.period is None else _periods(layout.factor, options.period)
     periods = [] if options.shape else periods  # Means that only rise or only fall can't repeat.
     resolution = options.resolution and _in_steps(layout.factor, "resolution", options.resolution)
+    if resolution and resolution < 1 and _has_steps(layout.factor):
+        raise ValueError(
+            f"`resolution` must be 1 step or more, but {options.resolution!r} is {resolution:.3g}. "
+            "A number counts steps; for times, give a duration such as '90D'."
+        )
 
     def estimate(line: Layout) -> Posterior:
         scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.

@@ -182,8 +182,8 @@ class Fit:
         "`y` with each missing value replaced by its best prediction."
         values, missing = self.layout.y.copy(), np.isnan(self.layout.y)
         if missing.any():
-            values[missing] = self._answers.fill(self.layout.row_positions[missing])
-            values[missing] += self._offsets()[missing]
+            guesses = self._answers.fill(self.layout.row_positions[missing])
+            values[missing] = self._with_effects(guesses, missing)
         return self.layout.like_y(values)
 
     @property
@@ -382,8 +382,13 @@ class Fit:
         covariates = self.layout.covariates
         return np.zeros(len(self.layout.y)) if covariates is None else covariates @ self._effects[0]
 
+    def _with_effects(self, values: FloatArray, rows: Any = slice(None)) -> FloatArray:
+        if self.layout.covariates is None:
+            return values
+        return np.asarray(np.clip(values + self._offsets()[rows], *self._estimate.noise.limits))
+
     def _fitted(self) -> FloatArray:
-        return self._at(self.layout.row_positions) + self._offsets()
+        return self._with_effects(self._at(self.layout.row_positions))
 
     def _breaks(self, bends: bool) -> pd.DataFrame:
         levels, sizes, chances = np.reshape(self._answers.breaks(bends), (-1, 3)).T
@@ -454,6 +459,7 @@ class Fit:
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
             *self._answers.findings(),
+            ("curve", "with every covariate at zero" * bool(layout.covariate_names)),
             *(
                 (("effect", on_effect(*row)) for row in self.effects.itertuples())
                 if layout.covariate_names

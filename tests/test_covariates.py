@@ -192,3 +192,28 @@ def test_the_command(table, tmp_path, capsys):
     assert capsys.readouterr().out.count("sale=yes") == 2
     for more, message in ("--covariate=t", "--covariate: 't'"), ("--compare", "--compare"):
         assert main([*words, more]) == 1 and message in capsys.readouterr().err
+
+
+def test_a_curve_below_zero_does_not_lift_the_fitted_counts():
+    heat = np.random.default_rng(0).uniform(-1, 40, 200)
+    y = np.random.default_rng(1).poisson(4 * np.maximum(heat - 10, 0) + 0.2)
+    fitted = hs.fit(y, covariates=heat).fitted
+    assert fitted.min() >= 0 and fitted.mean() == pytest.approx(y.mean(), rel=0.1)
+
+
+@pytest.mark.parametrize("kind", ["counts", "amounts", "trials"])
+def test_the_origin_of_a_covariate_leaves_the_fitted_values_alone(kind):
+    rng = np.random.default_rng(1)
+    heat = rng.normal(20, 1, 120)
+    truth = 30 + 10 * np.sin(np.arange(120) / 15) + 4 * (heat - 20)
+    y = {
+        "counts": 1.0 * rng.poisson(truth),
+        "amounts": rng.gamma(30, truth / 30),
+        "trials": 1.0 * rng.binomial(60, truth / 60),
+    }[kind]
+    y[50], trials = np.nan, 60 if kind == "trials" else None
+    far, near = (hs.fit(y, covariates=heat - origin, trials=trials) for origin in (0, 20))
+    assert_allclose(far.fitted, near.fitted, rtol=0.01)
+    assert_allclose(far.filled, near.filled, rtol=0.01)
+    assert_allclose(far.fitted * (trials or 1), truth, rtol=0.3)
+    assert far.means.max() < 0 < near.interval()[0].min() and "at zero" in far.summary()

@@ -133,6 +133,13 @@ def test_wages_stay_a_mean():
     assert loss(fit, truth) < 1.5 * np.mean((line - truth) ** 2)
 
 
+def test_whole_numbers_with_little_noise_are_not_counts():
+    truth = np.geomspace(400, 4000, 120)
+    fit = hs.fit(np.rint(R(0).normal(truth, truth / 400)))
+    lower, upper = fit.interval(of="observation")
+    assert "counts" not in fit.noise.kinds and np.all(upper - lower < truth / 40)
+
+
 def test_rounding_is_named_and_in_the_band():
     truth = np.linspace(20, 24, 60)
     fit = hs.fit(truth.round())

@@ -133,7 +133,8 @@ def test_the_pieces_add_up(seed):
     assert_allclose(fit.trend + fit.season, fit.means, atol=tiny)
     assert fit.periods or not fit.season.any()
     offsets = given["covariates"] @ fit.effects.effect if "covariates" in given else 0
-    assert_allclose(fit.fitted, fit.predict(given["x"]) + offsets, atol=tiny)
+    rows = np.clip(fit.predict(given["x"]) + offsets, *fit._estimate.noise.limits)
+    assert_allclose(fit.fitted, rows, atol=tiny)
     weights = fit.components.weight
     assert weights.min() >= 0 and weights.sum() == pytest.approx(1)
     if not {"bounds", "shape", "cyclic"} & set(given):

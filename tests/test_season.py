@@ -146,3 +146,16 @@ def test_a_faint_cycle_is_found_against_the_learned_noise():
     found = [hs.fit(rng.normal(t / 500 + wave)).periods for wave in waves]
     assert sum(len(periods) == 1 and abs(periods[0] - 42.2) < 1 for periods in found) >= 11
     assert not any(hs.fit(rng.normal(t / 500)).periods for _ in range(12))
+
+
+def test_quarters_with_a_strong_zigzag_are_not_a_multiple():
+    for seed in range(8):
+        rng = np.random.default_rng(seed)
+        y = np.resize([3, -4, 5, -4], 127) * np.linspace(1, 3, 127) + rng.normal(size=127).cumsum()
+        assert hs.fit(y).periods == (4,)
+
+
+def test_a_resolution_under_one_step_is_refused():
+    days = np.datetime64("2020-01-01") + np.arange(120)
+    with pytest.raises(ValueError, match="`resolution` must be 1 step or more"):
+        hs.fit(np.sin(np.arange(120)), days, resolution="3min")

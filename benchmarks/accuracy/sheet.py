@@ -29,6 +29,10 @@ def series(folder: Path) -> Named:
         yield name, hs.fit("y", "x", data=pd.read_csv(folder / f"{name}.csv"))
 
 
+def archive(folder: Path) -> Named:
+    return ((each.name, hs.fit(each.y)) for each in public_data.archive(folder))
+
+
 def files(folder: Path) -> Named:
     for name, (y, x) in COLUMNS.items():
         table = hs.read_table(folder / name, missing=[-99.99, "-"])
@@ -36,12 +40,13 @@ def files(folder: Path) -> Named:
 
 
 def draw(fits: list[tuple[str, hs.Fit]], path: Path) -> None:
-    figure = Figure((20, 3.2 * len(fits) / 2), layout="constrained")
-    for ax, (name, fit) in zip(figure.subplots(len(fits) // 2, 2).flat, fits, strict=True):
+    figure = Figure((22, 2.6 * len(fits) / 4), layout="constrained")
+    for ax, (name, fit) in zip(figure.subplots(len(fits) // 4, 4).flat, fits, strict=True):
         fit.plot(ax)
         periods = textwrap.shorten(", ".join(f"{p:.4g}" for p in fit.periods or ()), 40)
         noise = ", ".join(fit.noise.kinds) or "plain"
-        ax.set_title(f"{name}. Noise: {noise}. Periods: {periods or 'none'}.", pad=26)
+        ax.set_title(f"{name}\nNoise: {noise}. Periods: {periods or 'none'}.", size=10)
+        ax.get_legend().remove()
         print(f"--- {name}\n{fit}\n")
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=100)
@@ -49,6 +54,7 @@ def draw(fits: list[tuple[str, hs.Fit]], path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for name, read in {"series": series, "data": files}.items():
-        if folder := public_data.folder(name):
-            draw(list(read(folder)), OUTPUT / f"{name}.png")
+    for name, read in {"series": series, "data": files, "archive": archive}.items():
+        fits = list(read(folder)) if (folder := public_data.folder(name)) else []
+        for first in range(0, len(fits), 24):
+            draw(fits[first : first + 24], OUTPUT / f"{name}-{first // 24 + 1}.png")

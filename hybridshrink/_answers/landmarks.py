@@ -68,7 +68,8 @@ def peaks(
             best = left + draws[:, left : right + 1].argmax(axis=1)
             # The top of a draw lies within half a step of its highest point.
             lower, upper = _interval(best, top, level)
-            if np.mean(best == top) > 0.5:  # At a corner, whose own place the draws take as known
+            # The draws take the place of a corner as known, and a plateau has no one place.
+            if np.mean(best == top) > 0.5 or curve[top + 1] == curve[top]:
                 low = curve[top] - ndtri((1 + level) / 2) * draws[:, top].std()
                 near = left + np.flatnonzero(curve[left : right + 1] >= low)
                 lower, upper = min(lower, near[0]), max(upper, near[-1])

@@ -50,15 +50,10 @@ class DefaultEstimate(Estimate):
     "The answers of `method='auto'`: the members' answers, averaged."
 
     def __init__(self, layout: Layout, posterior: Posterior, known: Knowledge) -> None:
-        self.layout, self.posterior, self.noise, told = (
-            layout,
-            posterior,
-            posterior.noise,
-            posterior.told,
-        )
-        (low, high), (least, most) = known.bounds, self.noise.limits
-        self.told, self.known = known, replace(known, bounds=(max(low, least), min(high, most)))
-        self.spare = max(len(posterior.codes) - posterior.df, 1) if told.sigma2 is None else np.inf
+        self.layout, self.posterior, self.noise = layout, posterior, posterior.noise
+        told, n = posterior.told, len(posterior.codes)
+        # Even a fit that follows many rows exactly has learned that their noise is small.
+        self.spare = max(n - posterior.df, min(n / 10, 3), 1) if told.sigma2 is None else np.inf
         self.sigma2 = float(self.noise.variances.mean()) if told.sigma2 is None else told.sigma2
         self.learned = told.noise is None and told.sigma2 is None
         self.seasons = seasons_of(posterior, layout)
@@ -68,6 +63,13 @@ class DefaultEstimate(Estimate):
         unsure = 1 / posterior.df + posterior.df / self.spare / 3
         self._widening = 1 + PLUG_IN * unsure * bool(posterior.members[0].system.rates.any())
         self._at_levels: dict[str, tuple[FloatArray, FloatArray]] = {}
+        if layout.covariates is not None:  # With them at zero, the curve may leave the range of y.
+            means = self._mixed(layout.positions, "mean")[0]
+            beyond = np.abs(means - means.clip(*self.noise.limits)).mean()
+            if beyond > np.sqrt(self.sigma2 / layout.counts.mean()) / 10:
+                self.noise = replace(self.noise, family="normal", limits=(-np.inf, np.inf))
+        (low, high), (least, most) = known.bounds, self.noise.limits
+        self.told, self.known = known, replace(known, bounds=(max(low, least), min(high, most)))
 
     def _mixed(self, at: FloatArray, of: str) -> tuple[FloatArray, FloatArray]:
         "The mean and the variance of the mixture, before any constraint."

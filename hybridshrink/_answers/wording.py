@@ -36,14 +36,14 @@ def listed_outliers(layout: Layout, noise: NoiseFound) -> str:
 # %% ../../nbs/answers/wording.ipynb #5da2b3cc
 def _size(layout: Layout, noise: NoiseFound) -> str:
     span = "from {:.3g} to {:.3g}".format(*np.sqrt([noise.variances.min(), noise.variances.max()]))
+    total = "; the fit keeps the total" * (noise.family != "normal" and layout.covariates is None)
     if noise.family == "proportions":
-        return "successes in trials; the means stay between 0 and 1"
+        return "successes in trials; the fitted values stay between 0 and 1"
     if noise.family == "counts":
-        return "counts" + f", with an sd {span}" * (not layout.per) + "; the fit keeps their total"
+        return "counts" + f", with an sd {span}" * (not layout.per) + total
     if "uneven" not in noise.kinds:
         return ""
     ways = ["grows with the mean"] * (noise.power > 0.5) + ["changes along x"] * noise.along
-    total = "; the fit keeps the total" * (noise.family == "amounts")
     return f"its sd {' and '.join(ways) or 'changes'}, {span}; noisier values count for less{total}"
 
 # %% ../../nbs/answers/wording.ipynb #fb9f6c3a
@@ -80,7 +80,9 @@ def describe(
     found = [text for text in sentences if text] or ["plain: independent, and of one size"]
     for weight, member in zip(posterior.weights[0].tolist(), posterior.members, strict=True):
         weights[member.name] += weight
+    length = posterior.told.resolution
     return [
+        ("given", f"the trend ignores swings under {length:.4g} steps" if length else ""),
         *(("season", _season(layout, posterior, season)) for season in seasons),
         *(("noise", text) for text in found),
         ("parts", ", ".join(f"{name} {w:.0%}" for name, w in weights.most_common() if w >= 0.005)),

@@ -65,7 +65,7 @@ class Periodogram:
         centres, near = background(powers[::fine])
         near = np.interp(np.arange(len(powers)) / fine, centres, 0.8 * np.log(near + 0.01))
         self.broad, self.lines = powers, powers / np.exp(near)
-        self.lines[-1] /= 2  # The fastest wave has a cosine alone, and so a longer tail.
+        self.lines[-fine:] /= 2  # The fastest waves have a cosine alone, and so a longer tail.
         for season in model.seasons:
             for at in season.harmonics * self.length / season.period:
                 self.lines[max(int(at - 1.2 * fine), 0) : int(at + 1.2 * fine) + 1] = 0
@@ -105,14 +105,14 @@ class Periodogram:
         for period in [p for p, cost in costs.items() if cost == self.search]:
             if np.abs(usual - 1 / period).min() * self.span < 0.3:  # `refine` reaches that far.
                 del costs[period]
-        # A long period needs power in its first wave. Else it may only be a multiple of two others.
+        # An unusual period needs power in its first wave. Else it may be a multiple of others.
         known = {*series.layout.factor.seasons.values(), *(s.period for s in self.model.seasons)}
         firsts = self.powers(np.array(list(costs)), _NUMBERS[:1])[:, 0]
         return {
             period: cost
             for (period, cost), power in zip(costs.items(), firsts, strict=True)
             if self.shortest <= period <= self.span / 2
-            and (period <= 13 or power > 3 or period in known)
+            and (cost <= K.SEARCH_COST + 1 or power > 3 or period in known)
         }
 
     def cycle(self) -> tuple[float, float]:
@@ -180,6 +180,10 @@ def propose(model: Candidate, cycles: bool = True) -> tuple[float, tuple[Season,
         elif best > -2 * (costs.get(period, np.inf) <= K.SEARCH_COST + 1):
             # One season can't hold the waves of both a day and a week, so the day goes first.
             nested = (period == 7 * periods) & (periods >= 12) & (odds > best / 3)
+            # Nor should a cheap multiple take the place of a period that explains more.
+            factors = odds + [*costs.values()]
+            clear = (odds > K.CLEAR_ODDS) & (factors > factors[odds.argmax()])
+            nested |= clear & (period % periods == 0)
             period = float(periods[nested].min(initial=period))
             found.append((best, periodogram.with_season(period, costs[period])))
     return max(found, key=lambda pair: pair[0])

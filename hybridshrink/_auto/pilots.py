@@ -22,8 +22,8 @@ def _spare(pilot: Candidate) -> Candidate | None:
 
 def first_pilot(series: Series, passes: int) -> Candidate:
     "A flexible fit with no season, under the link that suits the data better."
-    start = adapted(K.PILOT._replace(df=max(K.PILOT.df, series.n / 100)), series)
-    start = start._replace(mix=K.PILOT.mix, roots=())
+    df = max(K.PILOT.df, series.n / 100)
+    start = adapted(K.PILOT, series)._replace(mix=K.PILOT.mix, df=df, roots=())
     pilot = Candidate(series, start).run(passes)
     if not series.linkable:
         return pilot

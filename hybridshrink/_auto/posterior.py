@@ -116,7 +116,9 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
         along += weight * np.log(work.factors)
         covariance += weight * float(shares @ np.array(model.start.roots))
         power, skew = power + weight * noise.power, skew + weight * model.skew
-    counts = series.counted or np.mean(counting / total) > 0.15
+    # Whole numbers are not counts if their noise is far less, or far more, than a count's.
+    poisson = weights @ [model.noise.poisson for model in field]
+    counts = series.counted or (poisson > 0.5 and np.mean(counting / total) > 0.15)
     extra = _by_level(series, (total - counting) * series.weights * series.unit)
     variances = extra + _by_level(series, counting * layout.weights[series.rows])
     outliers = np.zeros(len(layout.y), bool)
@@ -227,6 +229,8 @@ def learn(
         advance(left)
     misses = np.log([model.miss() for model in field])
     weights = np.array([weigh(lags(field), margin(field)), weigh(misses, K.FILL_MARGIN)])
+    if layout.covariates is not None:  # A curve and its effects must have the same weights.
+        weights[1] = weights[0]
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:

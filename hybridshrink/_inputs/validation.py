@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import math
+import reprlib
 from collections.abc import Sequence
 from numbers import Integral, Real
 
@@ -28,7 +29,7 @@ def check_number(
 ) -> float:
     "`value` as a float, or an error that names the argument."
     wanted = f"of {low:g} or more" if high == math.inf else f"from {low:g} to {high:g}"
-    message = f"`{name}` must be a number {wanted}, not {value!r}."
+    message = f"`{name}` must be a number {wanted}, not {reprlib.repr(value)}."
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(message)
     if not low <= float(value) <= high:
@@ -50,7 +51,7 @@ def check_integer(
     high: int,  # Largest value allowed
 ) -> int:
     "`value` as an int, or an error that names the argument."
-    message = f"`{name}` must be a whole number from {low} to {high}, not {value!r}."
+    message = f"`{name}` must be a whole number from {low} to {high}, not {reprlib.repr(value)}."
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(message)
     if not low <= int(value) <= high:

@@ -49,7 +49,7 @@ def read_period(text: str) -> Any:
 # %% ../../nbs/internals/widgets/default_view.ipynb #4175ed66
 def _resolutions(layout: Layout, given: Any) -> dict[str, Any]:
     "The slider's positions, by what they read."
-    span = max(layout.positions[-1], 1) * (1 if _has_steps(layout.factor) else layout.factor.unit)
+    span = max(layout.positions[-1], 4) * (1 if _has_steps(layout.factor) else layout.factor.unit)
     lengths = np.geomspace(span * min(max(4 / layout.p, 1e-3), 0.25), span / 2, 7)
     values = [_length(f"{float(f'{length:.2g}'):g}") for length in lengths]
     values = sorted([*values, given]) if isinstance(given, int | float) else [given, *values]
