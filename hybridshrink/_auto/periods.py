@@ -181,7 +181,7 @@ def propose(model: Candidate, cycles: bool = True) -> tuple[float, tuple[Season,
             # One season can't hold the waves of both a day and a week, so the day goes first.
             nested = (period == 7 * periods) & (periods >= 12) & (odds > best / 3)
             # Nor should a cheap multiple take the place of a period that explains more.
-            factors = odds + [*costs.values()]
+            factors = np.add(odds, [*costs.values()])
             clear = (odds > K.CLEAR_ODDS) & (factors > factors[odds.argmax()])
             nested |= clear & (period % periods == 0)
             period = float(periods[nested].min(initial=period))
