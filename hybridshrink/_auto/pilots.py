@@ -56,7 +56,9 @@ def find_seasons(series: Series) -> tuple[Candidate, list[Guide]]:
         clear, cycles = odds > K.CLEAR_ODDS and not wanders, cycles and not wanders
         del last
         last = Candidate(series, guide.start, seasons, guide)
-        refine(last.run(passes) if rival else last)
+        added = len(seasons) > len(guide.seasons)  # Else an old season has more waves.
+        if rival or added:
+            refine(last.run(passes) if rival else last)
         close = last.run(2).evidence < guide.evidence + 4 * K.MARGIN
         if rival and (close or wanders):
             guide = rival.run(passes).guide()  # A close contest must be a fair one.
@@ -64,8 +66,9 @@ def find_seasons(series: Series) -> tuple[Candidate, list[Guide]]:
         if rival and lead < -K.MARGIN and not clear:
             last = rival
         else:
-            refine(last)
-            guides += [guide] * (len(seasons) > len(guide.seasons))  # Not for more waves
+            if rival or last.seasons is not seasons:  # On a long series, only if it moved before
+                refine(last)
+            guides += [guide] * added
         if lead < 0 and not wanders and (not clear or len(guides) > 1):
             break
     if (seasons := recurring(last)) is not last.seasons:
