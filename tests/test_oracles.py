@@ -10,13 +10,16 @@ from numpy.testing import assert_allclose
 from scipy import integrate, linalg, sparse, special, stats
 
 import hybridshrink as hs
+from hybridshrink._auto.binning import binned, lifted
 from hybridshrink._auto.candidate import Candidate
 from hybridshrink._auto.constants import PLUG_IN, SLOPE_SHARE, STARTS
 from hybridshrink._auto.families import FAMILIES, IDENTITY, LOG, LOGIT, unlink
 from hybridshrink._auto.noise import decays
+from hybridshrink._auto.pilots import find_seasons
 from hybridshrink._auto.series import Series, Told
 from hybridshrink._kernels.kalman import Pass, System
 from hybridshrink._kernels.simulation import errors
+from hybridshrink.layout import make_layout
 
 LINKS = {  # Each inverse link, and its derivative
     IDENTITY: (lambda eta: eta, np.ones_like),
@@ -484,3 +487,28 @@ def test_a_million_levels_against_a_banded_solve(order, penalty):
     means, variances = Pass(system).ask(np.tile([1.0, 0, 0], (n, 1)))
     assert_allclose(means, solved[:, 0], atol=1e-6)
     assert_allclose(variances[at], solved[at, [1, 2, 3]], 1e-4)
+
+
+def test_gaps_are_filled_by_the_member_that_best_predicts_a_left_out_row():
+    contests = 0
+    for seed in range(6):
+        rng = np.random.default_rng(seed)
+        posterior = hs.fit(rng.normal(size=60).cumsum() - 50 + rng.normal(size=60))._estimate
+        errors = []
+        for system in (member.system for member in posterior.members):
+            asked = np.ones((60, len(system.prior))) * (np.arange(len(system.prior)) == 0)
+            asked[:, 3 : 3 + system.decay.shape[1]] = system.spread[:, None]
+            without = (np.where(np.arange(60) == t, np.inf, system.noise) for t in range(60))
+            guesses = [Pass(system._replace(noise=noise)).ask(asked)[0] for noise in without]
+            errors.append(np.sum((np.diagonal(guesses) - system.y) ** 2))
+        assert errors[posterior.weights[1].argmax()] < 1.02 * min(errors)
+        contests += max(errors) > 1.04 * min(errors)
+    assert contests
+
+
+def test_variances_learned_on_bins_give_the_rows_the_same_smoothness():
+    rng = np.random.default_rng(0)
+    y = rng.normal(3 * np.sin(np.arange(20_000) / 800))
+    pilot, guides = find_seasons(series := Series(make_layout(y), Told(periods=())))
+    coarse = Candidate(binned(pilot), STARTS[0]._replace(linked=False)).run(20)
+    assert lifted(series, guides[-1], coarse, ()).run(1).df == pytest.approx(coarse.df, rel=0.1)
