@@ -230,3 +230,10 @@ def test_named_methods_refuse(method, ask):
 def test_bad_arguments_are_named(name, ask):
     with pytest.raises((TypeError, ValueError), match=f"`{name}`"):
         ask(hill_fit("plain")[0])
+
+
+def test_the_interval_for_a_flat_top_takes_in_all_of_it():
+    fit = hs.fit(noisy(hill(T)), bounds=(None, 3))
+    (peak,) = fit.peaks().query("height == 3").itertuples()
+    flat = T[fit.means == 3]
+    assert len(flat) > 10 and peak.lower <= flat[0] and flat[-1] <= peak.upper

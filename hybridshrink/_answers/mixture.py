@@ -213,11 +213,10 @@ class DefaultEstimate(Estimate):
 
     def _fits(self) -> FloatArray:
         "Each member's means, in a row."
-        if len(self.readers) == 1:
-            return self._free(self.layout.positions, "mean")[None]
-        return self._gain * np.array(
-            [r.answer(self.layout.positions, "mean")[0] for r in self.readers]
-        )
+        levels = self.layout.positions
+        if len(self.readers) == 1:  # They are known already.
+            return self._free(levels, "mean")[None]
+        return self._gain * np.array([reader.answer(levels, "mean")[0] for reader in self.readers])
 
     def parts(self) -> dict[str, Part]:
         levels, posterior, risk = self.layout.positions, self.posterior, self.risk()

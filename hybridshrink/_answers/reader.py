@@ -154,6 +154,7 @@ class Reader:
         known = self._last.get(of)
         if known is None or not (known[0] is at or np.array_equal(known[0], at)):
             known = at, Query(self.member, self.layout, self.codes, at).states(of, self.seasonal)
+            # To save memory, a long series keeps only what a link will ask for again.
             if (self.member.link and of != "season") or len(at) < 10**5:
                 self._last[of] = known
         return known[1]

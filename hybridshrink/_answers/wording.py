@@ -124,10 +124,8 @@ def doubts(
         return tuple(found)
     means = posterior.weights[0] @ fits
     apart = np.mean(layout.counts * (posterior.weights[0] @ (fits - means) ** 2))
-    if (
-        not (rivals := _rivals(layout, posterior, means))
-        and apart > posterior.noise.variances.mean()
-    ):
+    rivals = _rivals(layout, posterior, means)
+    if not rivals and apart > posterior.noise.variances.mean():
         found.append(
             "The candidates disagree on whether some values are signal or were set aside as "
             "noise, and the fit lies between them. To keep them as signal, pass noise='plain'."

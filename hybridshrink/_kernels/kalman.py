@@ -345,9 +345,8 @@ class Pass:
 
             for i in range(d):
                 sums[2, i], sums[3, i] = r[i], N[i, i]
-            for i in range(
-                c - 3 if self.scored and not block else 0
-            ):  # Each correlated noise sums its shocks.
+            # At the first row, each correlated noise is summed from its shocks.
+            for i in range(c - 3 if self.scored and not block else 0):
                 g = 0.0
                 for t in range(n):
                     g = g * self.decay[t, i] + self.shocks[t, i]
