@@ -43,7 +43,11 @@ def _size(layout: Layout, noise: NoiseFound) -> str:
         return "counts" + f", with an sd {span}" * (not layout.per) + total
     if "uneven" not in noise.kinds:
         return ""
-    ways = ["grows with the mean"] * (noise.power > 0.5) + ["changes along x"] * noise.along
+    ways = []
+    if noise.power > 0.5:
+        ways.append("grows with the mean")
+    if noise.along:
+        ways.append("changes along x")
     return f"its sd {' and '.join(ways) or 'changes'}, {span}; noisier values count for less{total}"
 
 # %% ../../nbs/answers/wording.ipynb #fb9f6c3a

@@ -5,9 +5,7 @@
 # %% ../../nbs/internals/default/posterior.ipynb #7507cb1e
 from __future__ import annotations
 
-import warnings
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +18,8 @@ from .families import IDENTITY, LOGIT
 from .seasons import Season
 from .series import Series, Told
 from .._inputs.validation import FloatArray, IntArray
-from .._kernels.kalman import COMPILED, System
+from .._kernels.kalman import System
+from .._numerics.compiled import warn_if_uncompiled
 from .._numerics.progress import progress_bar
 from .._numerics.threads import one_blas_thread
 from ..layout import Layout
@@ -192,17 +191,7 @@ def _check(layout: Layout, told: Told) -> None:
             '`noise="counts"` needs whole numbers of 0 or more in `y`. For rates, pass the '
             'counts with `exposure`; for other amounts, use `noise="uneven"`.'
         )
-    if not COMPILED:
-        _say_slow()
-
-# %% ../../nbs/internals/default/posterior.ipynb #0e2884ec
-@cache
-def _say_slow() -> None:
-    warnings.warn(
-        "hybridshrink was installed without its compiled kernels, so the default method is "
-        "hundreds of times slower. Install a C compiler, and then install hybridshrink again.",
-        stacklevel=2,
-    )
+    warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
 @one_blas_thread()
