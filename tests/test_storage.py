@@ -17,10 +17,15 @@ from sklearn.exceptions import InconsistentVersionWarning
 import hybridshrink as hs
 from hybridshrink import _storage
 from hybridshrink._former import records
-from tools.write_pickles import samples, stored_values
+from tools.write_pickles import answers, samples, stored_values
 
 STORED = Path(__file__).parent / "stored"
 FILES = sorted(path.relative_to(STORED).as_posix() for path in STORED.glob("*/*.pickle"))
+ANSWERS = {
+    f"{path.parent.name}/{name}.pickle": found
+    for path in STORED.glob("*/answers.pkl")
+    for name, found in pickle.loads(path.read_bytes()).items()
+}
 Y = np.sin(np.arange(600) / 50) + np.random.default_rng(0).normal(0, 0.3, 600)
 
 
@@ -62,13 +67,13 @@ def without_skipped_parts(values, skipped):
     }
 
 
-def assert_close(value, expected, name):
+def assert_close(value, expected, name, tolerance=1e-8):
     if isinstance(expected, dict):
         assert list(value) == list(expected), name
         for key in expected:
-            assert_close(value[key], expected[key], f"{name}.{key}")
+            assert_close(value[key], expected[key], f"{name}.{key}", tolerance)
     elif np.asarray(expected).dtype.kind == "f":
-        assert_allclose(value, expected, rtol=1e-8, atol=1e-9, err_msg=name)
+        assert_allclose(value, expected, rtol=tolerance, atol=tolerance / 10, err_msg=name)
     else:
         assert_equal(value, expected, name)
 
@@ -96,6 +101,13 @@ def test_a_stored_pickle_opens_whole_and_can_be_saved_again(file):
     ax.figure.canvas.draw()
     assert ax.lines and ax.collections and fit.plot_diagnostics().axes
     plt.close("all")
+
+
+@pytest.mark.parametrize("file", ANSWERS)
+def test_a_stored_default_answers_as_its_release_did(file):
+    model, record = opened(file)
+    for fit in (getattr(each, "fit_", each) for each in (model, reopened(model))):
+        assert_close(answers(fit, record["x"]), ANSWERS[file], file, tolerance=1e-6)
 
 
 @pytest.mark.parametrize(

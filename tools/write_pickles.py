@@ -2,12 +2,13 @@
 
 Run it once for each new format, into tests/stored/N, and never rewrite an older folder. Use the
 oldest NumPy, pandas and scikit-learn that settings.ini allows, without pyarrow: newer ones read
-their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d, and
-folder 1 with that of 29b5e06.
+their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d,
+folder 1 with that of 29b5e06, and folder 2 with that of 9d840a0.
 """
 
 import pickle
 import sys
+from itertools import chain
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -105,6 +106,56 @@ def newest_samples():
     yield "jump", hs.fit(y + 4 * (t > 23)), beyond
 
 
+def seasonal_corners():
+    """Fits that reach each kind of season that format 2 can hold."""
+    rng, t, beyond = np.random.default_rng(4), np.arange(144), [-9, 2.5, 66, 70.5, 160]
+    noise, wave = rng.normal(0, 0.2, 144), np.sin(t * np.pi / 6)
+    drifting = np.cos(t * np.pi / 3 + t / 70) * (1 + t / 70)
+    yield "drift", hs.fit(np.where(abs(t - 68) < 9, np.nan, drifting + noise), period=6), beyond
+    yield "two_seasons", hs.fit(wave + (t % 5 == 0) + noise, period=[12, 5]), beyond
+    yield "faint_season", hs.fit(noise[:60], period=7), beyond
+    summer = t % 12 < 6
+    yield "unseen_phases", hs.fit((wave + noise)[summer], t[summer], period=12), beyond
+    cycle = lfilter([1], [1, -1.6, 0.92], rng.normal(size=300))
+    yield "wandering", hs.fit(cycle + rng.normal(0, 0.5, 300)), beyond
+    yield "seasonal_counts", hs.fit(rng.poisson(np.exp(1 + 1.5 * wave + t / 99))), beyond
+    slow = lfilter([1], [1, -0.8], noise)
+    yield "correlated_season", hs.fit(wave + slow, noise="correlated"), beyond
+
+    hours = pd.date_range("2021-03-24", periods=240, freq="h", tz=ZoneInfo("Europe/Paris"))
+    y = np.sin(hours.hour.to_numpy() * np.pi / 4) + (hours.hour > 8) + rng.normal(0, 0.1, 240)
+    yield "summer_time", hs.fit(y[:200], hours[:200], period="24h"), hours[[3, 230]]
+    days = pd.date_range("2019-12-01", "2023-12-26")
+    y = rng.normal(0, 0.2, len(days)) + 3 * ((days.month == 12) & (days.day == 25))
+    y += np.sin(days.dayofyear.to_numpy() * 2 * np.pi / 365.25)
+    yield "marked_dates", hs.fit(y[:1140], days[:1140]), days[[24, -2, -1]]
+    t = np.union1d(rng.choice(1200, 240), 17 + 365 * np.arange(4))
+    y = np.sin(t / 150) + 3 * (t % 365 == 17) + rng.normal(0, 0.2, len(t))
+    yield "marked_steps", hs.fit(y, t), [17, 17.3, 1477, 1478]
+
+
+def other_corners():
+    """Fits that reach the other corners of format 2: gaps, links, ties, no noise, and bins."""
+    rng, t, beyond = np.random.default_rng(5), np.arange(80), [-9, 2.5, 40.5, 300, 900]
+    noise, curve = rng.normal(0, 0.2, 80), np.sin(t / 9)
+    yield "long_gap", hs.fit(curve + noise, t + 600 * (t > 40)), beyond
+    yield "flat", hs.fit(np.full(20, 3.5)), beyond
+    yield "exact_line", hs.fit(2.0 * t[:20] - 7), beyond
+    yield "growth", hs.fit(np.exp(t / 20 + noise)), beyond
+    yield "amounts", hs.fit(rng.gamma(0.7, np.exp(curve)) * (rng.random(80) < 0.6)), beyond
+    yield "bend", hs.fit(abs(t - 40) / 4 + noise), beyond
+    yield "copies", hs.fit(np.repeat(curve + noise, 3), np.repeat(t, 3)), beyond
+    x = np.sort(rng.uniform(0, 80, 80))
+    slow = lfilter([1], [1, -0.8], noise)
+    yield "correlated_uneven", hs.fit(np.sin(x / 9) + slow, x, noise="correlated"), beyond
+    table = pd.DataFrame({"price": rng.normal(10, 1, 80), "shop": rng.choice(list("abc"), 80)})
+    rates = np.exp(3 + 2 * curve - 0.6 * (table.price - 10) + 0.5 * (table.shop == "b"))
+    yield "counted_covariates", hs.fit(rng.poisson(rates), exposure=1, covariates=table), beyond
+    yield "cyclic_counts", hs.fit(rng.poisson(np.exp(np.sin(t * np.pi / 40))), cyclic=80), beyond
+    x = rng.integers(0, 60, 8300)
+    yield "binned", hs.fit(np.sin(x / 9) + rng.normal(0, 1, 8300), x), beyond
+
+
 def samples():
     yield from first_samples()
     if VERSION >= (0, 2):
@@ -138,9 +189,32 @@ def stored_values(fit):
     }
 
 
-def main(folder):
-    folder.mkdir(parents=True)
-    for name, model, x in samples():
+def answers(fit, x):
+    """What a default fit works out on demand and without chance, at its levels and at `x`."""
+    found = {"filled": fit.filled, "effects": fit.effects}
+    for name in "breaks", "bends":
+        found[name] = getattr(fit, name).astype({"level": str})
+    for of in "mean", "trend", "season", "slope", "trend_slope", "observation":
+        if of != "observation":
+            found[of] = np.r_[fit.predict(fit.levels, of), fit.predict(x, of)]
+        found[f"{of} band"] = np.c_[fit.interval(of=of), fit.interval(x=x, of=of)]
+    return plain(found)
+
+
+def write_answers(folder):
+    """Open each stored default, and record its answers."""
+    found = {}
+    for path in sorted(folder.glob("*.pickle")):
+        record = pickle.loads(path.read_bytes())
+        model = pickle.loads(record["pickle"])
+        fit = getattr(model, "fit_", model)
+        if fit.method == "auto":
+            found[path.stem] = answers(fit, record["x"])
+    (folder / "answers.pkl").write_bytes(pickle.dumps(found, protocol=4))
+
+
+def write_fits(folder, fits):
+    for name, model, x in fits:
         fit = getattr(model, "fit_", model)
         if name in ("auto_season", "hs"):
             fit.summary()  # A fit that has been looked at also holds what it worked out.
@@ -152,6 +226,12 @@ def main(folder):
             "band": [plain(limit) for limit in fit.interval()],
         }
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(record, protocol=4))
+
+
+def main(folder):
+    folder.mkdir(parents=True)
+    write_fits(folder, chain(samples(), seasonal_corners(), other_corners()))
+    write_answers(folder)
     waves = {basis: np.sin(np.arange(len(basis.eigenvalues))) for basis in bases()}
     records = [(basis, plain(y), plain(basis.analyze(y))) for basis, y in waves.items()]
     (folder / "bases.pkl").write_bytes(pickle.dumps(records, protocol=4))

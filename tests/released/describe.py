@@ -1,6 +1,7 @@
 """Print the interface of the hybridshrink that is on the path, as JSON.
 
-0.1.0.json is this script's output at commit 44a059d, and 0.2.0.json at commit 29b5e06.
+0.1.0.json is this script's output at commit 44a059d, 0.2.0.json at 29b5e06, and 0.3.0.json at
+9d840a0.
 """
 
 import inspect
