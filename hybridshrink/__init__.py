@@ -3,11 +3,9 @@
 __version__ = "0.3.0"
 
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-from . import _released
-
-_released.install()  # Before the modules that it adds names to.
 
 from .basis import penalty_basis
 from .differences import difference
@@ -21,6 +19,9 @@ if TYPE_CHECKING:
     from ._batch.smoothing import smooth as smooth
     from .regressor import HybridShrinkRegressor as HybridShrinkRegressor
     from .tables import read_table as read_table
+
+# Version 0.1.0 had more modules at the top level. Python finds them in this second folder.
+__path__.append(str(Path(__file__).parent / "_former" / "paths"))
 
 # `import *` must work without the optional extras, so the regressor is not listed.
 __all__ = [
@@ -36,11 +37,9 @@ __all__ = [
     "smooth",
 ]
 
-# Loaded on first use, which keeps matplotlib, ipywidgets and scikit-learn out of the import.
+# These names, and any module, are loaded on first use. That keeps matplotlib, ipywidgets and
+# scikit-learn out of the import.
 _LAZY = {
-    "datasets": "datasets",
-    "plots": "plots",
-    "theory": "theory",
     "explore": "explorer",
     "fit_groups": "groups",
     "smooth": "_batch.smoothing",
@@ -50,12 +49,11 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
-    if name in _released.MODULES:
+    if name in _LAZY:
+        return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+    if name.isidentifier() and not name.startswith("_") and find_spec(f".{name}", __name__):
         return import_module(f".{name}", __name__)
-    if name not in _LAZY:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = import_module(f".{_LAZY[name]}", __name__)
-    return module if name == _LAZY[name] else getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

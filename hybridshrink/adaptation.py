@@ -5,10 +5,12 @@
 # %% ../nbs/paper/adaptation.ipynb #bb2348d3
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ._inputs.options import Options
-from ._paper.candidates import Choice
+from ._paper.candidates import BasisRecipe, Choice
 from ._paper.search import adapt_many, apply_rule  # noqa: F401, RUF100
 from .layout import Layout
 
@@ -16,6 +18,11 @@ _all_ = ["Choice", "adapt_many", "apply_rule"]
 
 # %% auto #0
 __all__ = ['adapt', 'Choice', 'adapt_many', 'apply_rule']
+
+# %% ../nbs/paper/adaptation.ipynb #1d6a8ac5
+def _basis(layout: Layout, options: Options, order: int | None) -> Any:
+    "Pickles of version 0.1.0 fetch their basis by this name, in this module."
+    return BasisRecipe(layout, options, order)()
 
 # %% ../nbs/paper/adaptation.ipynb #da93c3c0
 def adapt(

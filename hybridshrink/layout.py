@@ -18,8 +18,10 @@ from ._inputs.observations import Observations, read_observations
 from ._inputs.observations import as_floats as as_floats
 from ._inputs.validation import FloatArray, IntArray
 
+_all_ = ["as_floats"]
+
 # %% auto #0
-__all__ = ['pool', 'Layout', 'make_layout']
+__all__ = ['pool', 'Layout', 'make_layout', 'as_floats']
 
 # %% ../nbs/paper/layout.ipynb #7632540b
 def pool(

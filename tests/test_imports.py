@@ -14,7 +14,6 @@ from pathlib import Path
 import pytest
 
 import hybridshrink as hs
-from hybridshrink import _released
 
 PACKAGE = Path(hs.__file__).parent
 # A module may import from its own stage and from those above it in this table.
@@ -25,13 +24,15 @@ STAGES = {
     "hybrid rules adaptation theory",
     "default": "_auto",
     "face": "_answers _storage _summary result fitting groups _batch regressor datasets "
-    "_files tables differences _former",
+    "_files tables differences",
     "plots": "plots _multiples",
     "views": "_widgets explorer wine_study _command cli",
-    "former names": "_released _released_rows",
+    "former releases": "_former",
 }
 RANKS = {name: k for k, names in enumerate(STAGES.values()) for name in names.split()}
 ON_USE = {("result", "plots"), ("groups", "_multiples")}  # `plot` fetches its view.
+ON_OPENING = {"_storage", "result"}  # They fetch `_former` for an older pickle.
+FORMER_NAMES = {path.stem for path in PACKAGE.glob("_former/paths/[a-z]*.py")}
 MODULES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): path
     for path in PACKAGE.rglob("*.py")
@@ -51,7 +52,9 @@ def imports(module):
     ours = {
         path.removeprefix("hybridshrink.") for path in paths if path.startswith("hybridshrink.")
     }
-    assert not ours & _released.MODULES.keys(), f"{module} imports by a former name"
+    assert not ours & FORMER_NAMES, f"{module} imports by a former name"
+    if module in ON_OPENING:
+        ours = {other for other in ours if not other.startswith("_former")}
     return {other for other in ours & MODULES.keys() if (module, other) not in ON_USE}
 
 
@@ -91,6 +94,15 @@ pickle.loads(pickle.dumps(hs.fit(hs.datasets.wine()))).summary()
 print(*sys.modules)
 """
     assert "hybridshrink._former" not in run(code).decode().split()
+
+
+def test_the_import_installs_no_hook():
+    code = "import sys, hybridshrink; print([*sys.meta_path, *sys.path_hooks])"
+    assert b"hybridshrink._" not in run(code)
+
+
+def test_no_module_of_today_hides_a_former_one():
+    assert "checks" in FORMER_NAMES and not FORMER_NAMES & MODULES.keys()
 
 
 def test_every_method_fits_without_finufft_and_numba():

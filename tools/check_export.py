@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+FORMER_PATHS = "hybridshrink/_former/paths"  # Plain Python, with no notebooks
 
 
 def modules(root: Path) -> dict[str, bytes]:
@@ -19,7 +20,7 @@ def out_of_step(root: Path) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder)
         shutil.copytree(root / "nbs", copy / "nbs")
-        (copy / "hybridshrink").mkdir()
+        shutil.copytree(root / FORMER_PATHS, copy / FORMER_PATHS)
         for name in "pyproject.toml", "settings.ini", "hybridshrink/__init__.py":
             shutil.copy(root / name, copy / name)
         subprocess.run([Path(sys.executable).with_name("nbdev-export")], cwd=copy, check=True)
