@@ -21,7 +21,7 @@ test: lint kernels
 NEWEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions newest)
 OLDEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions oldest)
 QUICK := -m pytest -n auto --dist loadfile -m 'not slow' \
-	--ignore tests/test_browser.py --ignore tests/test_install.py
+	--ignore-glob 'tests/test_browser*' --ignore tests/test_install.py
 
 test-newest:
 	$(NEWEST_PYTHON) -m venv .venv-newest
