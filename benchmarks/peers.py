@@ -10,8 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.cache import remember
-from hybridshrink._inputs.validation import FloatArray
+from benchmarks.cache import FloatArray, remember
 
 SCRIPT = Path(__file__).with_suffix(".R")
 PREDICTORS = ["arima", "kalman", "mgcv", "smooth.spline", "stl", "straight lines"]

@@ -63,19 +63,24 @@ def _records(table: pd.DataFrame) -> object:
     return json.loads(records, parse_float=lambda number: float(f"{float(number):.4g}"))
 
 
-def publish(name: str, table: pd.DataFrame, targets: Iterable[Target]) -> None:
-    """Show the targets, and write them with the table and the machine to results/NAME.json."""
+def save(name: str, table: pd.DataFrame, targets: list[Target]) -> None:
+    """Write the targets with the table and the machine to results/NAME.json."""
     libraries = ", ".join(f"{package} {version(package)}" for package in ("numpy", "scipy"))
     machine = (
         f"{os.cpu_count()} {platform.machine()} cores, {platform.system()}, "
         f"Python {platform.python_version()}, {libraries}"
     )
-    targets = list(targets)
     results = {"machine": machine, "targets": _records(pd.DataFrame(targets))}
     text = json.dumps(results | {"rows": _records(table)}, ensure_ascii=False)
     path = (RESULTS.parents[1] / "build/small" if SMALL else RESULTS) / f"{name}.json"
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text.replace("}, ", "},\n") + "\n", "utf-8")
+
+
+def publish(name: str, table: pd.DataFrame, targets: Iterable[Target]) -> None:
+    """Save the results, and show them."""
+    targets = list(targets)
+    save(name, table, targets)
     if len(table) <= 40:
         print(table.to_string(index=False, float_format="{:.3g}".format, na_rep=""), end="\n\n")
     print(*targets, sep="\n", flush=True)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from hybridshrink._inputs.validation import FloatArray
+from benchmarks.cache import FloatArray
 
 Signal = Callable[[FloatArray, FloatArray], FloatArray]  # Of t in (0, 1] and i = 1, 2, ..., p
 

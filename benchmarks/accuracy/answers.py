@@ -11,8 +11,8 @@ import hybridshrink as hs
 from benchmarks import peers
 from benchmarks.accuracy.noise_models import NOISES, eightfold
 from benchmarks.accuracy.scoring import seeded, tabulate
+from benchmarks.cache import FloatArray
 from benchmarks.report import PEERS_ONLY, SMALL, Row, Target, publish
-from hybridshrink._inputs.validation import FloatArray
 
 X, SAMPLES, EFFECT = np.arange(200.0), 2 if SMALL else 24, 2.0
 ONES, BEND, NEAR = np.ones(len(X)), 83, 25  # A bend is found if one is reported so near.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from hybridshrink._inputs.validation import FloatArray
+from benchmarks.cache import FloatArray
 
 
 class Noise(NamedTuple):

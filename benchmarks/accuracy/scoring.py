@@ -10,9 +10,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
+from benchmarks.cache import FloatArray
 from benchmarks.public_data import Series
 from benchmarks.report import Row
-from hybridshrink._inputs.validation import FloatArray
 
 
 def seeded(*names: object) -> np.random.Generator:
@@ -23,6 +23,12 @@ def seeded(*names: object) -> np.random.Generator:
 def loss(estimates: ArrayLike, truth: ArrayLike) -> float:
     """The mean squared error, over the levels and the samples."""
     return float(np.mean(np.subtract(estimates, truth) ** 2))
+
+
+def covered(band: ArrayLike, truth: ArrayLike) -> float:
+    """The share of true values that lie between a band's lower and upper limits."""
+    lower, upper = band
+    return float(np.mean((lower <= truth) & (truth <= upper)))
 
 
 def hidden_error(series: Series, filled: Callable[[FloatArray], FloatArray]) -> float:
@@ -37,6 +43,9 @@ def hidden_error(series: Series, filled: Callable[[FloatArray], FloatArray]) -> 
 def tabulate(score: Callable[..., Row], cases: Iterable[tuple[object, ...]]) -> pd.DataFrame:
     """A row of `score(*case)` for each case, worked out on all the cores, or BENCH_CORES."""
     cores = int(os.environ.get("BENCH_CORES", 0)) or None
+    if cores == 1:
+        with threadpool_limits(1):
+            return pd.DataFrame([score(*case) for case in cases])
     with ProcessPoolExecutor(cores, initializer=threadpool_limits, initargs=(1,)) as pool:
         jobs = [pool.submit(score, *case) for case in cases]
         return pd.DataFrame([job.result() for job in jobs])
