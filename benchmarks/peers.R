@@ -46,6 +46,21 @@ band_width <- function(y, w, rho) {
   2 * mean(se) * quantile(apply(abs(errors / se), 2, max), 0.95)
 }
 
+# The mean squared error on the rows of folds 0 to 4 of mgcv's default spline, tuned by REML.
+scatter_error <- function(x, y, fold) {
+  errors <- function(k) {
+    fit <- gam(y ~ s(x), data = data.frame(x, y)[fold != k, ], method = "REML")
+    (predict(fit, data.frame(x)) - y)[fold == k]
+  }
+  tryCatch(mean(unlist(lapply(0:4, errors))^2), error = function(error) NaN)
+}
+
+# The derivative of the same spline, at each x.
+spline_slope <- function(x, y) {
+  fit <- gam(y ~ s(x), method = "REML")
+  (predict(fit, data.frame(x = x + 1e-3)) - predict(fit, data.frame(x = x - 1e-3))) / 2e-3
+}
+
 gam_seconds <- function(y) {
   x <- seq_along(y)
   k <- min(40, length(y) - 1)

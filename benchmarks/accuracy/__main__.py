@@ -2,5 +2,5 @@
 
 from benchmarks.report import PEERS_ONLY, run_all
 
-CACHED, OTHERS = ["held_out", "answers"], ["archive", "short", "coverage"]
+CACHED, OTHERS = ["held_out", "answers"], ["archive"]
 run_all("benchmarks.accuracy", CACHED if PEERS_ONLY else CACHED + OTHERS)

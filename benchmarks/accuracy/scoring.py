@@ -31,6 +31,12 @@ def covered(band: ArrayLike, truth: ArrayLike) -> float:
     return float(np.mean((lower <= truth) & (truth <= upper)))
 
 
+def pooled(table: pd.DataFrame, *axes: str) -> pd.Series:
+    """The column `loss` over `rival`, each summed over the samples that share the axes' values."""
+    sums = table.groupby(list(axes))[["loss", "rival"]].sum()
+    return sums.loss / sums.rival
+
+
 def hidden_error(series: Series, filled: Callable[[FloatArray], FloatArray]) -> float:
     """The mean squared error of predicting each fold from the others."""
     y, fold = series.y, series.fold

@@ -6,9 +6,9 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.report import Target, save
-from benchmarks.scoreboard import sheet, trial
+from benchmarks.scoreboard import coverage, sheet, trial
 from benchmarks.scoreboard.running import SECTIONS, TRIAL, measure, run, section, worst
-from benchmarks.scoreboard.versions import LAST, TODAY, library
+from benchmarks.scoreboard.versions import EARLIER, LAST, TODAY, library
 
 Tables = dict[str, pd.DataFrame]  # By section
 
@@ -52,7 +52,7 @@ def show_worst(today: Tables, last: Tables) -> None:
     for name, table in today.items():
         figure, seconds = section(name).WORST, table.seconds.sum()
         print(f"\n{name}: {len(table)} cases in {seconds:.0f} s. Worst {figure}, today and {LAST}:")
-        former = last[name].set_index("id")[figure]
+        former = last[name].set_index("id").reindex(columns=[figure])[figure]
         for row in worst(name, table, 5).itertuples():
             line = f"{row.figure:9.3g}{former[row.id]:9.3g}  {row.id:4}: {row.case}  {row.error}"
             print(line.rstrip()[:160])
@@ -68,30 +68,34 @@ def show_breakdown(today: Tables, last: Tables) -> None:
 
 
 def show_measures(today: Tables, last: Tables) -> None:
-    print(f"\n{'':68}{TODAY:>8}{LAST:>9}  target")
+    print(f"\n{'':70}{TODAY:>8}{LAST:>9}  target")
     former = measures(last)
     for name, targets in measures(today).items():
         before = {each.measure: each.write(each.measured) for each in former[name]}
         for k, each in enumerate(targets):
-            label = f"{'' if k else name:12}{each.measure:56}"
+            label = f"{'' if k else name:14}{each.measure:56}"
             figures = f"{each.write(each.measured):>8}{before.get(each.measure, ''):>9}"
             print(f"{label}{figures}  {each.wanted:15}{each.verdict}".rstrip())
 
 
-def publish(today: Tables) -> None:
+def publish(today: Tables, seed: int) -> None:
     """Write each section's targets, with the rows that the page on accuracy shows."""
     for name, targets in measures(today).items():
         if name == "whole trial":
             rows = trial.breakdown(whole_trial(today)).reset_index(names=["axis", "value"])
-            save("scoreboard/trial", rows, targets)
+            save("scoreboard/trial", rows.assign(seed=seed), targets)
+        elif name == "coverage":
+            save("scoreboard/coverage", coverage.summary(today[name]), targets)
         elif name not in TRIAL:
-            save(f"scoreboard/{name}", today[name].drop(columns=["section", "seconds"]), targets)
+            rows = worst(name, today[name], 5)[["id", "case", "figure"]]
+            save(f"scoreboard/{name}", rows, targets)
 
 
 def main() -> None:
     given = arguments()
-    library(LAST)  # Compiled once, before the work is spread over processes
-    names = [name for name in given.sections if section(name).ids()]
+    for release in LAST, EARLIER:
+        library(release)  # Unpacked once, before the work is spread over processes
+    names = given.sections
     last, today = (
         {name: run(name, given.seed, version, given.quick, given.size) for name in names}
         for version in (LAST, TODAY)
@@ -106,7 +110,7 @@ def main() -> None:
     if given.sheet:
         sheet.draw(whole_trial(today), given.seed, given.sheet)
     if given.publish:
-        publish(today)
+        publish(today, given.seed)
 
 
 if __name__ == "__main__":

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.accuracy.noise_models import KINDS
-from benchmarks.accuracy.scoring import seeded
+from benchmarks.accuracy.scoring import pooled, seeded
 from benchmarks.report import Target, geometric
 from benchmarks.scoreboard.case import Case
-from benchmarks.scoreboard.plain import EVERY, WORST, pooled, score
+from benchmarks.scoreboard.plain import EVERY, WORST, score
 from benchmarks.signals import true_means
 
 __all__ = ["WORST", "draw", "ids", "score", "targets"]

@@ -5,7 +5,7 @@ from itertools import product
 
 import pandas as pd
 
-from benchmarks.accuracy.scoring import loss, seeded
+from benchmarks.accuracy.scoring import loss, pooled, seeded
 from benchmarks.report import Row, Target, geometric
 from benchmarks.scoreboard.case import Case
 from benchmarks.scoreboard.versions import LAST, ask
@@ -33,13 +33,7 @@ def draw(seed: int, k: int) -> Case:
 
 def score(case: Case, version: str, release: str = LAST) -> Row:
     ours, theirs = (loss(*ask(each, case, "means"), case.truth) for each in (version, release))
-    return {"ratio": ours / theirs, "loss": ours, "former": theirs}
-
-
-def pooled(table: pd.DataFrame, *axes: str) -> pd.Series:
-    """The ratio of the losses, each summed over the samples that share the axes' values."""
-    sums = table.groupby(list(axes))[["loss", "former"]].sum()
-    return sums.loss / sums.former
+    return {"ratio": ours / theirs, "loss": ours, "rival": theirs}
 
 
 def targets(table: pd.DataFrame) -> Iterator[Target]:

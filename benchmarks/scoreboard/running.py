@@ -19,7 +19,8 @@ from benchmarks.report import Row, Target
 from benchmarks.scoreboard.versions import TODAY, FitFailed
 
 TRIAL = ["trial", "trial_long"]
-SECTIONS = [*TRIAL, "plain", "noises", "real"]
+SECTIONS = [*TRIAL, "long", "scatter", "coverage", "real", "plain", "noises", "short"]
+SECTIONS += ["slope", "decomposition", "periods", "rises", "breaks", "waves", "cpu"]
 
 
 def section(name: str) -> ModuleType:
@@ -27,9 +28,9 @@ def section(name: str) -> ModuleType:
 
 
 def _row(name: str, seed: int, k: int, version: str) -> Row:
+    start = time.process_time()
     case = section(name).draw(seed, k)
     row = {"section": name, "id": k, "case": case.name, **case.axes, "failed": False, "error": ""}
-    start = time.process_time()
     try:
         row |= section(name).score(case, version)
     except FitFailed as error:

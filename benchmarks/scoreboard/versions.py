@@ -77,7 +77,7 @@ def library(version: str) -> ModuleType:
     return importlib.import_module(name)
 
 
-def _answers(version: str, case: Case, names: tuple[str, ...]) -> list[FloatArray] | str:
+def compute(version: str, case: Case, names: tuple[str, ...]) -> list[FloatArray] | str:
     """The answers, or else what went wrong."""
     package = library(version)
     try:
@@ -95,13 +95,13 @@ def _answers(version: str, case: Case, names: tuple[str, ...]) -> list[FloatArra
 def ask(version: str, case: Case, *names: str) -> list[FloatArray]:
     """Some of the `ANSWERS` of one fit. A release's come from the cache."""
     if version == TODAY:
-        answers = _answers(version, case, names)
+        answers = compute(version, case, names)
     else:
         inputs = {"y": case.y, "x": case.x} | case.options
         arrays = {key: v for key, v in inputs.items() if isinstance(v, np.ndarray)}
         others = {key: v for key, v in inputs.items() if key not in arrays}
         code = f"{version} {names} {list(arrays)} {others}"
-        answers = remember(code, list(arrays.values()), lambda: _answers(version, case, names))
+        answers = remember(code, list(arrays.values()), lambda: compute(version, case, names))
     if isinstance(answers, str):
         raise FitFailed(f"{version}: {answers}")
     return answers
