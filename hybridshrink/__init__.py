@@ -1,6 +1,6 @@
 """Better estimates of the means along an ordered factor. Start with `fit`."""
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 from importlib import import_module
 from importlib.util import find_spec

@@ -15,13 +15,13 @@ import numpy as np
 
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
+from ._auto.axis import Axis
 from ._auto.binning import Sketch
+from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior
-from ._auto.seasons import Season
-from ._auto.series import Told
+from ._auto.series import Given
 from ._inputs.levels import Levels, restore_levels
 from ._inputs.options import Options
-from ._kernels.kalman import System
 from ._numerics.dense_basis import DenseBasis
 from ._numerics.fast_basis import CosineBasis, FastBasis
 from ._paper.candidates import BasisRecipe, Choice
@@ -44,13 +44,12 @@ TAGS: dict[type, str] = {
     CosineBasis: "cosine basis",
     Knowledge: "knowledge",
     Cut: "cut",
-    Posterior: "posterior",
-    Member: "member",
-    System: "system",
-    Season: "columns that repeat",
+    Posterior: "averaged candidates",
+    Member: "finished candidate",
+    Axis: "axis",
     NoiseFound: "noise found",
     Sketch: "sketch",
-    Told: "told",
+    Given: "told",
 }
 
 # Classes that are rebuilt from less than their constructor takes
@@ -60,12 +59,13 @@ _BUILDERS: dict[type, Callable[..., Any]] = {Levels: restore_levels}
 def _tags() -> Iterator[tuple[type, str]]:
     "Today's tags, and then those of earlier defaults, which are loaded only if they are reached."
     yield from TAGS.items()
+    yield from ((kind, f"component: {kind.name}") for kind in COMPONENTS)
     from hybridshrink._former import records
 
     yield from records.TAGS.items()
 
 # %% ../nbs/internals/storage.ipynb #f3d54a7c
-FORMAT = 2
+FORMAT = 3
 
 
 def _too_new(what: str) -> UnpicklingError:
@@ -159,4 +159,9 @@ def restore(
     if "format" not in state:
         state = _from_format_0(type(fit), state)
     check_format(state["format"])
-    fit.__init__(**_unpack_fields(type(fit), state["fields"], {}))
+    seen: dict[int, Any] = {}
+    if state["format"] == 2:
+        from hybridshrink._former.format2 import upgrade
+
+        upgrade(state["fields"], partial(_unpack, seen=seen), seen)
+    fit.__init__(**_unpack_fields(type(fit), state["fields"], seen))

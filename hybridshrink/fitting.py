@@ -15,7 +15,7 @@ import pandas as pd
 from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.posterior import Posterior, learn
-from ._auto.series import Told
+from ._auto.series import Given
 from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
 from ._paper.comparison import adapt_all
@@ -88,7 +88,7 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
     def estimate(line: Layout) -> Posterior:
         scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.
         lengths = None if periods is None else tuple(length * scale for length in periods)
-        told = Told(options.sigma2, options.noise, lengths, resolution and resolution * scale)
+        told = Given(options.sigma2, options.noise, lengths, resolution and resolution * scale)
         return learn(line, told, options.progress)
 
     known = Knowledge(options.bounds, options.shape)

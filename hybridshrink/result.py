@@ -28,7 +28,7 @@ from ._answers.mixture import DefaultEstimate
 from ._answers.simultaneous import pointwise_level
 from ._answers.wording import unmodelled
 from ._auto.posterior import Posterior, learn
-from ._auto.series import Told
+from ._auto.series import Given
 from ._inputs.containers import container_of, new_column
 from hybridshrink._inputs.validation import (
     FloatArray,
@@ -229,7 +229,7 @@ class Fit:
         if self.layout.n < 20 or answers.learned:
             return found
         line = self._cuts[0].layout if self._cuts else self.layout
-        return found + unmodelled(line, learn(line, Told(), False).noise, answers.noise.kinds)
+        return found + unmodelled(line, learn(line, Given(), False).noise, answers.noise.kinds)
 
     def predict(
         self,

@@ -20,14 +20,12 @@ def find_breaks(
     bends: bool,  # Changes of slope, in place of jumps
 ) -> list[Break]:
     "The breaks that are more likely than not, in order, each with its size if it is real."
-    sites = [
-        (weight * chance, k, int(level))
-        for k, (weight, member) in enumerate(
-            zip(posterior.weights[0], posterior.members, strict=True)
-        )
-        for kind, level, chance in member.breaks.T.tolist()
-        if kind == bends and weight
-    ]
+    sites = []
+    for k in np.flatnonzero(posterior.weights[0]).tolist():
+        trend, weight = posterior.members[k].trend, float(posterior.weights[0, k])
+        chances = trend.bend_chances if bends else trend.jump_chances
+        for row in np.flatnonzero(chances > 0.01):
+            sites.append((weight * float(chances[row]), k, int(posterior.codes[row])))
     layout, found, taken = estimate.layout, [], set[tuple[float, int, int]]()
     # Members may place one break a little differently, and a bend much more so than a jump.
     reach = max(layout.p / posterior.df / (3 if bends else 10), 2)

@@ -17,41 +17,45 @@ from .estimates import Break, Estimate, Part, lazy
 from .knowledge import Knowledge, conflicts
 from .reader import Reader
 from .wording import describe, doubts
-from .._auto.constants import PLUG_IN, STARTS
 from .._auto.families import FAMILIES, inside
 from .._auto.posterior import Posterior
-from .._auto.seasons import Season
+from .._auto.seasons import Periodic
 from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['seasons_of', 'DefaultEstimate']
+__all__ = ['ORDER', 'PLUG_IN', 'seasons_of', 'DefaultEstimate']
 
 # %% ../../nbs/answers/mixture.ipynb #c51cb6cc
-def seasons_of(posterior: Posterior, layout: Layout) -> list[Season]:
+def seasons_of(posterior: Posterior, layout: Layout) -> list[Periodic]:
     "Those that most of the weight has. A lone wave of under three cycles belongs to the trend."
     votes: dict[float, float] = defaultdict(float)
-    seasons: dict[float, Season] = {}
+    seasons: dict[float, Periodic] = {}
     for weight, member in zip(posterior.weights[0], posterior.members, strict=True):
-        own = {season.period: season for season in reversed(member.seasons)}
+        own = {season.period: season for season in reversed(member.having(Periodic))}
         seasons |= own
-        for period in own:
-            votes[period] += weight * (period not in member.faint)
-    named = {*layout.factor.seasons.values(), *(posterior.told.periods or ())}
+        for period, season in own.items():
+            if not season.faint:
+                votes[period] += weight
+    named = {*layout.factor.seasons.values(), *(posterior.given.periods or ())}
     return [
         season
         for period, season in sorted(seasons.items(), reverse=True)
         if (votes[period] > 0.5 or not season.cost)
-        and (period in named or season.width > 2 or 2.85 * period < layout.positions[-1] + 1)
+        and (period in named or len(season.prior) > 2 or 2.85 * period < layout.positions[-1] + 1)
     ]
 
 # %% ../../nbs/answers/mixture.ipynb #f3be9ab6
+ORDER = "smooth", "steps", "kinks", "waves", "rough", "robust", "walk"
+PLUG_IN = 0.5  # Sets how far a band widens because its variances were learned
+
+
 class DefaultEstimate(Estimate):
     "The answers of `method='auto'`: the members' answers, averaged."
 
     def __init__(self, layout: Layout, posterior: Posterior, known: Knowledge) -> None:
         self.layout, self.posterior, self.noise = layout, posterior, posterior.noise
-        told, n = posterior.told, len(posterior.codes)
+        told, n = posterior.given, len(posterior.codes)
         # Even a fit that follows many rows exactly has learned that their noise is small.
         self.spare = max(n - posterior.df, min(n / 10, 3), 1) if told.sigma2 is None else np.inf
         self.sigma2 = float(self.noise.variances.mean()) if told.sigma2 is None else told.sigma2
@@ -61,7 +65,7 @@ class DefaultEstimate(Estimate):
         self.readers = [Reader(m, layout, posterior.codes, self.periods) for m in posterior.members]
         # Few degrees of freedom say little of the roughness, and few left over little of the noise.
         unsure = 1 / posterior.df + posterior.df / self.spare / 3
-        self._widening = 1 + PLUG_IN * unsure * bool(posterior.members[0].system.rates.any())
+        self._widening = 1 + PLUG_IN * unsure * bool(posterior.members[0].trend.rates.any())
         self._at_levels: dict[str, tuple[FloatArray, FloatArray]] = {}
         if layout.covariates is not None:  # With them at zero, the curve may leave the range of y.
             means = self._mixed(layout.positions, "mean")[0]
@@ -101,7 +105,7 @@ class DefaultEstimate(Estimate):
         return float(weights @ layout.y[layout.used] / (weights @ means)) if means.any() else 1.0
 
     def _free(self, at: FloatArray, of: str) -> FloatArray:
-        if self.posterior.told.sigma2 == 0 and of == "mean" and at is self.layout.positions:
+        if self.posterior.given.sigma2 == 0 and of == "mean" and at is self.layout.positions:
             return self.layout.means.copy()
         return self._gain * self._mixed(at, of)[0]
 
@@ -223,7 +227,7 @@ class DefaultEstimate(Estimate):
         free, season = self._free(levels, "mean"), self.at(levels, "season")
         means, weights = np.clip(free, *self.noise.limits), posterior.weights[0]
         fits, parts = self._fits(), {}
-        for name in (start.name for start in STARTS):
+        for name in sorted(posterior.sketches, key=ORDER.index):
             own = weights * [member.name == name for member in posterior.members]
             if own.any():
                 offsets = own @ fits / own.sum() - free

@@ -6,154 +6,45 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from functools import partial
 
 import numpy as np
 
-from .._auto.constants import SLOPE_SHARE
+from .query import Moments, Query
+from .._auto.effects import Effects
 from .._auto.families import LOG, LOGIT, unlink
-from .._auto.noise import decays
 from .._auto.posterior import Member
-from .._auto.seasons import columns_of
-from .._auto.series import standardised, trend_times
+from .._auto.seasons import Periodic
+from .._auto.series import Rows
 from .._inputs.validation import FloatArray, IntArray
-from .._kernels.kalman import Pass, System
-from .._kernels.simulation import errors
+from .._kernels.kalman import Pass
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['Query', 'Reader']
-
-# %% ../../nbs/answers/reader.ipynb #34488738
-class Query:
-    "A member's system with a missing row added at each position that has none."
-
-    def __init__(self, member: Member, layout: Layout, codes: IntArray, at: FloatArray) -> None:
-        self.member, self.layout, levels, system = member, layout, layout.positions, member.system
-        self.times, rows = trend_times(levels), levels if len(codes) == layout.p else levels[codes]
-        self.system, self.positions = system, rows
-        if at is not levels and len(new := np.setdiff1d(at, levels)):
-            self.positions = np.insert(rows, after := np.searchsorted(rows, new), new)
-            self.system = self._widened(rows, after, new)
-        whole = at is self.positions
-        self.index: IntArray | slice = slice(None) if whole else np.searchsorted(self.positions, at)
-        self.lean: FloatArray | None = None  # At each row: a slope's weight on its curve
-
-    def _widened(self, rows: FloatArray, after: IntArray, new: FloatArray) -> System:
-        system, levels, positions = self.member.system, self.layout.positions, self.positions
-        steps = np.diff(np.interp(positions, levels, self.times), prepend=0.0)
-        source = np.insert(np.arange(len(rows)), after, np.minimum(after, len(rows) - 1))
-        added, (jumps, bends) = after + np.arange(len(new)), (rare := system.rare.take(source, 1))
-        y, noise, spread, columns = (
-            each[source] for each in (system.y, system.noise, system.spread, system.columns)
-        )
-        y[added], noise[added], spread[added] = 0, np.inf, np.interp(new, rows, system.spread)
-        extra = np.zeros((len(new), len(self.layout.covariate_names)))
-        columns[added] = columns_of(self.member.seasons, new, extra)
-        # A jump may lie anywhere in its step, and a bend lies at its level.
-        jumps *= steps / np.maximum(system.steps[source], 1e-300)
-        bends[added], gaps = 0, np.sort(np.diff(levels))
-        decay = decays(self.member.roots, positions, gaps[len(gaps) // 2] if len(gaps) else 1)
-        local = system.local[source]
-        return System(
-            y, noise, steps, system.rates, local, rare, decay, spread, columns, system.prior
-        )
-
-    def weights(self, of: str, seasonal: Collection[float], rows: slice) -> FloatArray:
-        "At some rows, the weights on the states that give a quantity. `seasonal` holds periods."
-        slope, first = of.endswith("slope"), 3 + len(self.member.roots)
-        positions, columns = self.positions[rows], self.system.columns[rows]
-        asked, at = np.zeros((len(positions), len(self.system.prior))), 0
-        asked[:, int(slope)] = self._speed(positions) if slope else of != "season"
-        on_columns = asked[:, first:]
-        for season in self.member.seasons:
-            own = slice(at, at := at + season.width)
-            if of in ("mean", "slope") or (of == "season") == (season.period in seasonal):
-                on_columns[:, own] = season.columns(positions, slope) if slope else columns[:, own]
-        if at < columns.shape[1] and of in ("mean", "trend"):
-            on_columns[:, at:] = standardised(self.layout, np.zeros(columns.shape[1] - at))
-        if slope and self.lean is not None:
-            curve = self.weights("mean" if of == "slope" else "trend", seasonal, rows)
-            asked += self.lean[rows, None] * curve
-        return asked
-
-    def _speed(self, positions: FloatArray) -> FloatArray | float:
-        "Of the trend's time in the positions: 1, unless a long gap was shortened."
-        if self.times is (levels := self.layout.positions):
-            return 1.0
-        i = np.clip(np.searchsorted(levels, positions), 1, len(levels) - 1)
-        return np.asarray((np.diff(self.times) / np.diff(levels))[i - 1])
-
-    def states(self, of: str, seasonal: Collection[float]) -> tuple[FloatArray, ...]:
-        "A quantity's mean and variance on the link's scale, and the correlated noise's mean."
-        system, tilted = self.system, of.endswith("slope") and self.system.rates[0] > 0
-        kalman = Pass(system, scored=bool(tilted or self.member.roots))
-        mean, variance = kalman.ask(partial(self.weights, of, seasonal))
-        correlated = np.array(kalman.scores.correlated[self.index] if self.member.roots else 0.0)
-        if tilted and len(ends := np.flatnonzero(system.steps)):
-            # The level's own shocks tilt the curve in each step. Average the two steps at a row.
-            rate, scores = system.rates[0] * system.local[ends], kalman.scores
-            after, speed = np.cumsum(system.steps > 0), self._speed(self.positions)
-            for side in np.maximum(after - 1, 0), np.minimum(after, len(ends) - 1):
-                mean += (rate * scores.score[0, ends])[side] * speed / 2
-                variance += (rate**2 * scores.information[0, ends])[side] * speed**2
-        del kalman
-        at = 3 + len(self.member.roots)
-        for season in self.member.seasons if of in ("mean", "season") else ():
-            states = slice(at, at := at + season.width)
-            variance += season.unseen(self.positions) * system.prior[states].sum() / 2
-        if self.positions[0] < 0 or self.positions[-1] > self.layout.positions[-1]:
-            variance += self._beyond(of)
-        return mean[self.index], np.maximum(variance[self.index], 0), correlated
-
-    def _beyond(self, of: str) -> FloatArray:
-        "Past the ends the trend is held still. This is the mean square of what it may do there."
-        system = self.system
-        h = self.positions - self.positions.clip(0, self.layout.positions[-1])
-        q, time = system.rates[:3], np.abs(h) * system.local
-        asked = np.zeros((len(h), len(system.prior)))
-        if of.endswith("slope"):
-            asked[:, 2], shocks = h, time * (q[1] + q[2] * h**2 / 3)
-        else:
-            shocks = time * system.rates[3:].sum() / 2 * (of != "trend")
-            if of != "season":
-                asked[:, 1], asked[:, 2] = h, h * h / 2
-                shocks += time * (q[0] + q[1] * h**2 / 3 + q[2] * h**4 / 20)
-        mean, variance = Pass(system).ask(asked)
-        return np.asarray(mean**2 + np.maximum(variance, 0) + shocks)
-
-    def errors(
-        self, of: str, seasonal: Collection[float], count: int, rng: np.random.Generator
-    ) -> FloatArray:
-        "Draws of a quantity's error, one in each row, in standard errors."
-        system, asked = self.system, self.weights(of, seasonal, slice(None))
-        sd = np.sqrt(np.maximum(Pass(system, scored=False).ask(asked)[1], 1e-300))[self.index]
-        filtered, (n, d) = Pass(system, asked.size).filtered(asked.copy()), asked.shape
-        out, batch = np.empty((count, len(sd))), max(2**20 // asked.size, 1)
-        for start in range(0, count, batch):
-            normals = rng.standard_normal((min(batch, count - start), n, d + 5))
-            out[start : start + batch] = errors(system, filtered, asked, normals)[:, self.index]
-        return np.asarray(np.clip(out / sd, -9, 9))
+__all__ = ['SLOPE_SHARE', 'Reader']
 
 # %% ../../nbs/answers/reader.ipynb #3170956a
+SLOPE_SHARE = 0.45  # Of a slope's posterior variance, at which its band covers as it should
+
+
 class Reader:
     "One member's answers, in the units of the data and per unit of position."
 
     def __init__(
-        self, member: Member, layout: Layout, codes: IntArray, seasonal: Collection[float]
+        self, member: Member, layout: Layout, codes: IntArray, periods: Collection[float]
     ) -> None:
-        self.member, self.layout, self.codes, self.seasonal = member, layout, codes, seasonal
-        self.repeats = any(season.period in seasonal for season in member.seasons)
-        self._last: dict[str, tuple[FloatArray, tuple[FloatArray, ...]]] = {}
+        self.member, self.layout, levels = member, layout, layout.positions
+        self.rows = Rows.at(levels if len(codes) == layout.p else levels[codes], levels)
+        self.seasonal = [each for each in member.having(Periodic) if each.period in periods]
+        self._last: dict[str, tuple[FloatArray, Moments]] = {}
 
-    def _states(self, at: FloatArray, of: str) -> tuple[FloatArray, ...]:
-        if not self.repeats:
+    def _moments(self, at: FloatArray, of: str) -> Moments:
+        if not self.seasonal:
             if of == "season":
-                return tuple(np.zeros((3, len(at))))
+                return Moments(*np.zeros((3, len(at))))
             of = {"trend": "mean", "trend_slope": "slope"}.get(of, of)
         known = self._last.get(of)
         if known is None or not (known[0] is at or np.array_equal(known[0], at)):
-            known = at, Query(self.member, self.layout, self.codes, at).states(of, self.seasonal)
+            known = at, Query(self.member, self.rows, at, self.seasonal).moments(of)
             # To save memory, a long series keeps only what a link will ask for again.
             if (self.member.link and of != "season") or len(at) < 10**5:
                 self._last[of] = known
@@ -161,35 +52,35 @@ class Reader:
 
     def _query(self, at: FloatArray, of: str) -> Query:
         "For a quantity's error. Under a link, an error in the curve is also one in its slope."
-        query, link = Query(self.member, self.layout, self.codes, at), self.member.link
+        query, link = Query(self.member, self.rows, at, self.seasonal), self.member.link
         if link and of.endswith("slope"):
-            eta = self._states(at, "mean" if of == "slope" else "trend")[0] + self.member.origin
+            eta = self._moments(at, "mean" if of == "slope" else "trend").mean + self.member.origin
             bending = -np.tanh(eta / 2) if link == LOGIT else 1
-            query.lean = np.zeros(len(query.positions))
-            query.lean[query.index] = self._states(at, of)[0] * bending
+            query.lean = np.zeros(len(query.rows.positions))
+            query.lean[query.index] = self._moments(at, of).mean * bending
         return query
 
     def _size(self, of: str) -> float:
         "Under the log, a season's factors average more than 1. The trend takes up the excess."
-        if of.startswith("trend") and self.member.link == LOG and self.repeats:
-            season = self._states(self.layout.positions, "season")[0]
+        if of.startswith("trend") and self.member.link == LOG and self.seasonal:
+            season = self._moments(self.layout.positions, "season").mean
             return self.member.size * float(np.mean(np.exp(season)))
         return self.member.size
 
     def answer(self, at: FloatArray, of: str) -> tuple[FloatArray, FloatArray]:
         "The mean and the variance of a quantity, or of a row that is missing."
         member, size = self.member, self._size(of)
-        mean, variance, correlated = self._states(at, "mean" if of == "row" else of)
+        mean, variance, correlated = self._moments(at, "mean" if of == "row" else of)
         if of in ("mean", "trend", "row"):
             means, slopes = unlink(member.link, mean + member.origin)
             means = means + slopes * correlated if of == "row" else means
             return member.shift + size * means, (size * slopes) ** 2 * variance
         if member.link:
-            eta = self._states(at, "trend" if of == "trend_slope" else "mean")[0]
+            eta = self._moments(at, "trend" if of == "trend_slope" else "mean").mean
             size = size * unlink(member.link, eta + member.origin)[1]
             if of == "season":
                 return self.answer(at, "mean")[0] - self.answer(at, "trend")[0], size**2 * variance
-            variance = self._query(at, of).states(of, self.seasonal)[1]
+            variance = self._query(at, of).moments(of).variance
         # The prior lets a slope jitter more than real curves do, so its own band is too wide,
         # unless there are so few levels that the fit may have missed some of the slope.
         share = 1 if of == "season" else min(SLOPE_SHARE * (1 + 25 / self.layout.p), 1)
@@ -200,18 +91,19 @@ class Reader:
     ) -> FloatArray:
         "Curves from the posterior, one for each factor on its errors."
         member, query = self.member, self._query(at, of)
-        z = query.errors(of, self.seasonal, len(scales), rng) * scales[:, None]
+        z = query.errors(of, len(scales), rng) * scales[:, None]
         if of in ("mean", "trend") and member.link:
-            eta, variance, _ = self._states(at, of)
+            eta, variance, _ = self._moments(at, of)
             return self._size(of) * unlink(member.link, eta + member.origin + z * variance**0.5)[0]
         mean, variance = self.answer(at, of)
         return np.asarray(mean + z * np.sqrt(variance))
 
     def effects(self) -> tuple[FloatArray, FloatArray]:
         "The mean and the variance of each covariate's coefficient."
-        system, m = self.member.system, len(self.layout.covariate_names)
-        asked = np.zeros((len(system.y), len(system.prior)))
-        units = standardised(self.layout, np.outer([0, 1], np.ones(m)))
-        asked[-m:, -m:] = np.diag(self.member.size * (units[1] - units[0]))  # They never change.
-        mean, variance = Pass(system).ask(asked)[:, -m:]
+        query, count = self._query(self.rows.positions, "mean"), len(self.layout.covariate_names)
+        asked = np.zeros((len(self.rows.positions), len(query.system.prior)))
+        for component, states in zip(self.member.components, query.slices, strict=True):
+            if isinstance(component, Effects):  # They never change, so any row can ask for one.
+                asked[-count:, states] = np.diag(self.member.size / component.scales)
+        mean, variance = Pass(query.system, scored=False).ask(asked)[:, -count:]
         return mean, np.maximum(variance, 0)

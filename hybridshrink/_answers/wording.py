@@ -10,9 +10,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from .._auto.constants import MARGIN
+from .._auto.averaging import MARGIN
 from .._auto.posterior import NoiseFound, Posterior
-from .._auto.seasons import Season
+from .._auto.marks import Marks
+from .._auto.seasons import Periodic, Season
 from .._inputs.validation import FloatArray
 from ..layout import Layout
 
@@ -51,14 +52,14 @@ def _size(layout: Layout, noise: NoiseFound) -> str:
     return f"its sd {' and '.join(ways) or 'changes'}, {span}; noisier values count for less{total}"
 
 # %% ../../nbs/answers/wording.ipynb #fb9f6c3a
-def _season(layout: Layout, posterior: Posterior, season: Season) -> str:
+def _season(layout: Layout, posterior: Posterior, season: Periodic) -> str:
     units = [name for name, length in layout.factor.seasons.items() if length == season.period]
     length = f"{units[0]} ({season.period:.5g} steps)" if units else f"{season.period:.5g} steps"
     best = posterior.members[int(posterior.weights[0].argmax())]
-    marks = sum(len(each.marks) for each in best.seasons if each.period == season.period)
+    marks = sum(len(each.marks) for each in best.having(Marks) if each.period == season.period)
     traits = {
-        "by the local clock": season.clock is not None,
-        "in proportion to the trend": best.link and len(season.harmonics),
+        "by the local clock": isinstance(season, Season) and season.clock is not None,
+        "in proportion to the trend": best.link and isinstance(season, Season),
         f"with {marks} step{'s' * (marks > 1)} of its own": marks,
     }
     return ", ".join([f"repeats every {length}", *(text for text, true in traits.items() if true)])
@@ -67,7 +68,7 @@ def _season(layout: Layout, posterior: Posterior, season: Season) -> str:
 def describe(
     layout: Layout,  # The data
     posterior: Posterior,  # What was learned from them
-    seasons: Sequence[Season],  # Those that are reported
+    seasons: Sequence[Periodic],  # Those that are reported
 ) -> list[tuple[str, str]]:
     "A label and a sentence for each finding."
     noise, weights = posterior.noise, Counter[str]()
@@ -84,7 +85,7 @@ def describe(
     found = [text for text in sentences if text] or ["plain: independent, and of one size"]
     for weight, member in zip(posterior.weights[0].tolist(), posterior.members, strict=True):
         weights[member.name] += weight
-    length = posterior.told.resolution
+    length = posterior.given.resolution
     return [
         ("given", f"the trend ignores swings under {length:.4g} steps" if length else ""),
         *(("season", _season(layout, posterior, season)) for season in seasons),
@@ -124,7 +125,7 @@ def doubts(
             "The fit did not converge, so a small change in the data may move it. Try naming the "
             "`noise` or the `period`."
         )
-    if posterior.told.noise is not None or posterior.told.sigma2 is not None:
+    if posterior.given.noise is not None or posterior.given.sigma2 is not None:
         return tuple(found)
     means = posterior.weights[0] @ fits
     apart = np.mean(layout.counts * (posterior.weights[0] @ (fits - means) ** 2))

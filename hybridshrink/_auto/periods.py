@@ -12,11 +12,16 @@ import numpy as np
 from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
-from . import constants as K
 from .candidate import Candidate
-from .seasons import Season
+from .marks import Marks
+from .seasons import Periodic, Season
+from .series import LONG
 from .._inputs.validation import FloatArray, IntArray
 
+SEARCH_COST = 2.5  # The prior cost of a customary period; any other costs log n more
+CLEAR_ODDS = 5.0  # The log odds in the periodogram that enter a season without more proof
+HARMONICS = 16  # The most in one season; twice as many in all
+Found = tuple[Periodic, ...]
 # Periods that need less proof than others, with what each costs more than the year of months
 _CUSTOMARY = {12: 0, 4: 0.5, 7: 1, 24: 2, 52: 2, 365: 2, 365.25: 2.5, 13: 3, 48: 3, 168: 3, 336: 3}
 _NUMBERS = np.arange(1, 25)
@@ -26,7 +31,8 @@ _SPECTRA = np.array(
 )
 
 # %% auto #0
-__all__ = ['background', 'Periodogram', 'add_period', 'propose', 'refine', 'recurring']
+__all__ = ['SEARCH_COST', 'CLEAR_ODDS', 'HARMONICS', 'Found', 'background', 'Periodogram', 'add_period', 'propose', 'refine',
+           'recurring']
 
 # %% ../../nbs/default/periods.ipynb #e8b1dbd6
 def background(powers: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -46,19 +52,21 @@ def background(powers: FloatArray) -> tuple[FloatArray, FloatArray]:
 class Periodogram:
     "The power that a candidate's innovations have at each frequency, which is 1 in noise."
 
-    def __init__(self, model: Candidate, clock: tuple[FloatArray, FloatArray] | None) -> None:
-        self.model, self.clock, series = model, clock, model.series
-        times = Season(1, _NUMBERS, clock=clock).times(series.positions)
-        chance = model.chances[2]  # An outlier may yet recur, so it counts for a little.
+    def __init__(
+        self, model: Candidate, found: Found, clock: tuple[FloatArray, FloatArray] | None
+    ) -> None:
+        self.model, self.found, self.clock, series = model, found, clock, model.series
+        times = Season(period=1, harmonics=_NUMBERS, clock=clock).turns(series.positions)
+        chance = model.noise.work.chances  # An outlier may yet recur, so it counts for a little.
         errors = np.clip(model.scores.innovations, -4, 4) * (1 - chance)
-        errors += 3 * chance * np.sign(model.scores.score[2])
+        errors += 3 * chance * np.sign(model.scores.row_score)
         self.fine = fine = 8 if series.n < 5000 else 2  # Frequencies for each that is independent
-        self.span = float(series.positions[-1]) + series.gap
-        cell = 1.0 if series.lattice and series.gap < 4 else series.gap / fine
+        self.span = float(series.positions[-1]) + series.rows.gap
+        cell = 1.0 if series.lattice and series.rows.gap < 4 else series.rows.gap / fine
         cell = max(cell, self.span / max(2**15, 4 * series.n))
         size = fft.next_fast_len(int(fine * self.span / cell) + 1, True)
         self.length = size * cell  # The k-th power is that of the period length / k.
-        self.shortest = 2.0 if cell == 1 and series.lattice else 2 * max(series.gap, cell)
+        self.shortest = 2.0 if cell == 1 and series.lattice else 2 * max(series.rows.gap, cell)
         grid = np.bincount(np.rint((times - times.min()) / cell).astype(np.intp), errors)
         powers = np.abs(fft.rfft(grid, size)[: int(self.length / self.shortest) + fine]) ** 2
         powers /= np.sort(powers[::fine])[len(powers) // fine // 2] / log(2) + 1e-300
@@ -66,12 +74,12 @@ class Periodogram:
         near = np.interp(np.arange(len(powers)) / fine, centres, 0.8 * np.log(near + 0.01))
         self.broad, self.lines = powers, powers / np.exp(near)
         self.lines[-fine:] /= 2  # The fastest waves have a cosine alone, and so a longer tail.
-        for season in model.seasons:
+        for season in found:
             for at in season.harmonics * self.length / season.period:
                 self.lines[max(int(at - 1.2 * fine), 0) : int(at + 1.2 * fine) + 1] = 0
                 self.broad[max(int(at - 2 * fine), 0) : int(at + 2 * fine) + 1] = 0
-        self.search = log(series.n) + K.SEARCH_COST
-        self.fewest = 2 if series.n <= K.LONG else 50  # Cycles. Slower ones are left to the bins.
+        self.search = log(series.n) + SEARCH_COST
+        self.fewest = 2 if series.n <= LONG else 50  # Cycles. Slower ones are left to the bins.
 
     def powers(self, periods: FloatArray, numbers: IntArray) -> FloatArray:
         "Of each harmonic (columns) of each period (rows); 0 if it is too fast, or in the model."
@@ -96,23 +104,21 @@ class Periodogram:
         if series.lattice:
             whole = (float(round(period)) for period in list(costs))
             costs |= {period: min(self.search, 2 * log(period) + 3) for period in whole}
-            costs |= {float(period): K.SEARCH_COST + more for period, more in _CUSTOMARY.items()}
-        costs |= dict.fromkeys(series.layout.factor.seasons.values(), K.SEARCH_COST / 2)
-        costs |= {season.period: 1.0 for season in self.model.seasons}
-        usual = 1 / np.array(
-            [np.inf, *(p for p, cost in costs.items() if cost <= K.SEARCH_COST + 1)]
-        )
+            costs |= {float(period): SEARCH_COST + more for period, more in _CUSTOMARY.items()}
+        costs |= dict.fromkeys(series.layout.factor.seasons.values(), SEARCH_COST / 2)
+        costs |= {season.period: 1.0 for season in self.found}
+        usual = 1 / np.array([np.inf, *(p for p, cost in costs.items() if cost <= SEARCH_COST + 1)])
         for period in [p for p, cost in costs.items() if cost == self.search]:
             if np.abs(usual - 1 / period).min() * self.span < 0.3:  # `refine` reaches that far.
                 del costs[period]
         # An unusual period needs power in its first wave. Else it may be a multiple of others.
-        known = {*series.layout.factor.seasons.values(), *(s.period for s in self.model.seasons)}
+        known = {*series.layout.factor.seasons.values(), *(s.period for s in self.found)}
         firsts = self.powers(np.array(list(costs)), _NUMBERS[:1])[:, 0]
         return {
             period: cost
             for (period, cost), power in zip(costs.items(), firsts, strict=True)
             if self.shortest <= period <= self.span / 2
-            and (cost <= K.SEARCH_COST + 1 or power > 3 or period in known)
+            and (cost <= SEARCH_COST + 1 or power > 3 or period in known)
         }
 
     def cycle(self) -> tuple[float, float]:
@@ -122,8 +128,8 @@ class Periodogram:
         series = self.model.series
         if (
             not len(hump)
-            or series.told.resolution
-            or series.n > K.LONG
+            or series.given.resolution
+            or series.n > LONG
             or (height := hump.max()) <= 1
         ):
             return -np.inf, 0.0
@@ -132,107 +138,115 @@ class Periodogram:
         centre = np.average(near, weights=self.broad[near] ** 2)
         return 5 * (height - 1 - log(height)) - self.search, self.length / float(centre)
 
-    def with_season(self, period: float, cost: float) -> tuple[Season, ...]:
+    def with_season(self, period: float, cost: float) -> Found:
         "The model's seasons, with the harmonics of this period that have power."
-        seasons = self.model.seasons
+        seasons = self.found
         numbers = np.arange(1, min(max(int(period / self.shortest + 1e-9), 1), 200) + 1)
         z = self.powers(np.array([period]), numbers)[0]
         last = int(np.argmax(np.cumsum((z - 2) * (z > 0)))) + 1
-        if (last > 1 or cost < self.search) and self.model.series.n <= K.LONG:
+        if (last > 1 or cost < self.search) and self.model.series.n <= LONG:
             last = max(last + 1, 6 * (period <= 13))  # A short series may hide some.
         wanted = (z > 0) & ((numbers <= last) | (z > log(len(z)) + 4))
-        room = min(K.HARMONICS, 2 * K.HARMONICS - sum(len(s.harmonics) for s in seasons))
+        room = min(HARMONICS, 2 * HARMONICS - sum(len(s.harmonics) for s in seasons))
         wanted[np.argsort(-(z + 20 / numbers) * wanted)[max(room, 0) :]] = False
         for k, old in enumerate(seasons):
             if old.period == period and old.gap:
                 return seasons
             if old.period == period and len(old.harmonics):
-                more = replace(old, harmonics=np.union1d(old.harmonics, numbers[wanted]))
+                harmonics = np.union1d(old.harmonics, numbers[wanted])
+                more = replace(old, harmonics=harmonics, prior=np.zeros(0))
                 return (*seasons[:k], *seasons[k + 1 :], more) if wanted.any() else seasons
         if cost and not wanted.any():
             return seasons
-        new = Season(period, numbers[wanted if wanted.any() else slice(1)], cost, self.clock)
+        new = Season(
+            period=period,
+            harmonics=numbers[wanted if wanted.any() else slice(1)],
+            cost=cost,
+            clock=self.clock,
+        )
         return (*seasons, new.bridged(self.model.series.positions))
 
 
-def _periodograms(model: Candidate) -> list[Periodogram]:
+def _periodograms(model: Candidate, found: Found) -> list[Periodogram]:
     clock = model.series.layout.factor.clock
-    return [Periodogram(model, each) for each in ([None] if clock is None else [None, clock])]
+    return [
+        Periodogram(model, found, each) for each in ([None] if clock is None else [None, clock])
+    ]
 
 # %% ../../nbs/default/periods.ipynb #028ab907
-def add_period(model: Candidate, period: float) -> tuple[Season, ...]:
+def add_period(model: Candidate, found: Found, period: float) -> Found:
     "A candidate's seasons, and one of a period that the caller gave."
-    best = max(_periodograms(model), key=lambda each: float(each.odds(np.array([period]))[0]))
+    best = max(
+        _periodograms(model, found), key=lambda each: float(each.odds(np.array([period]))[0])
+    )
     return best.with_season(period, 0.0)
 
 # %% ../../nbs/default/periods.ipynb #a4a03677
-def propose(model: Candidate, cycles: bool = True) -> tuple[float, tuple[Season, ...]]:
+def propose(model: Candidate, found: Found, cycles: bool = True) -> tuple[float, Found]:
     "The log odds for the likeliest season that a candidate lacks, and its seasons with that one."
-    found = [(-np.inf, model.seasons)]
-    for periodogram in _periodograms(model):
+    offers = [(-np.inf, found)]
+    for periodogram in _periodograms(model, found):
         costs, (hump, length) = periodogram.costs(), periodogram.cycle() if cycles else (0, 0)
         periods = np.array([*costs] or [periodogram.span])
         odds = periodogram.odds(periods) - ([*costs.values()] or np.inf)
         best, period = float(odds.max()), float(periods[odds.argmax()])
         if hump > max(best, 0) and best < 2:
-            cycle = Season(length, _NUMBERS[:1], periodogram.search, wanders=True)
-            found.append((hump, (*model.seasons, cycle)))
-        elif best > -2 * (costs.get(period, np.inf) <= K.SEARCH_COST + 1):
+            cycle = Season(
+                period=length, harmonics=_NUMBERS[:1], cost=periodogram.search, wanders=True
+            )
+            offers.append((hump, (*found, cycle)))
+        elif best > -2 * (costs.get(period, np.inf) <= SEARCH_COST + 1):
             # One season can't hold the waves of both a day and a week, so the day goes first.
             nested = (period == 7 * periods) & (periods >= 12) & (odds > best / 3)
             # Nor should a cheap multiple take the place of a period that explains more.
             factors = np.add(odds, [*costs.values()])
-            clear = (odds > K.CLEAR_ODDS) & (factors > factors[odds.argmax()])
+            clear = (odds > CLEAR_ODDS) & (factors > factors[odds.argmax()])
             nested |= clear & (period % periods == 0)
             period = float(periods[nested].min(initial=period))
-            found.append((best, periodogram.with_season(period, costs[period])))
-    return max(found, key=lambda pair: pair[0])
+            offers.append((best, periodogram.with_season(period, costs[period])))
+    return max(offers, key=lambda pair: pair[0])
 
 # %% ../../nbs/default/periods.ipynb #0a46611e
-def refine(model: Candidate) -> None:
+def refine(model: Candidate) -> bool:
     "Move the newest season's period to the top of a parabola through three likelihoods."
-    series, (*others, season) = model.series, model.seasons
+    series, season = model.series, model.components[-1]
     if season.gap:
-        return
-    sizes = model.waves[season].learned()[0]
+        return False
+    period, sizes = season.period, season.prior[::2]
     nudge = 0.1 / series.positions[-1] / np.sqrt(np.average(season.harmonics**2, weights=sizes))
 
-    first = sum(other.width for other in others)
-    columns = model.system.columns[:, first : first + season.width]
-
-    def move(steps: float) -> Season:
-        new = replace(season, period=float(1 / (1 / season.period + steps * nudge)))
-        new.columns(series.positions, out=columns)
-        return new
+    def move(new: float) -> None:
+        season.period = float(new)
+        season.fill(model.system, season.states, series.rows)
 
     def likelihood(steps: float) -> float:
-        move(steps)
+        move(1 / (1 / period + steps * nudge))
         return model.kalman.forward()
 
-    model.prepare()
+    model.noise.prepare()
     middle, low, high = model.kalman.forward(), likelihood(-1), likelihood(1)
     slope, curvature = (high - low) / 2, 2 * middle - low - high
     steps = min(max(slope / curvature, -3), 3) if curvature > 0 else 0.0
-    dearer = max(log(series.n) + K.SEARCH_COST - season.cost, 0)  # It is no longer customary.
-    possible = 1 / season.period + steps * nudge < 1 / 2 or not series.lattice
+    dearer = max(log(series.n) + SEARCH_COST - season.cost, 0)  # It is no longer customary.
+    possible = 1 / period + steps * nudge < 1 / 2 or not series.lattice
     if steps * slope - curvature * steps**2 / 2 <= 2 * dearer or not possible:
-        season.columns(series.positions, out=columns)
-        return
-    new = replace(move(steps), cost=season.cost + dearer)
-    model.seasons, model.cost = (*others, new), model.cost + dearer
-    model.waves[new] = model.waves.pop(season)
+        move(period)
+        return False
+    move(1 / (1 / period + steps * nudge))
+    season.cost += dearer
+    return True
 
 # %% ../../nbs/default/periods.ipynb #60c3e5de
-def recurring(model: Candidate) -> tuple[Season, ...]:
+def recurring(model: Candidate, found: Found) -> Found:
     "A candidate's seasons, with marks for outliers that come back at one phase, one way."
     series, factor = model.series, model.series.layout.factor
-    signs = np.sign(model.scores.score[2]) * (model.chances[2] > 0.5)
+    signs = np.sign(model.scores.row_score) * (model.noise.work.chances > 0.5)
     if np.count_nonzero(signs) < 3 or not series.lattice:
-        return model.seasons
-    whole = (season.period for season in model.seasons if season.period % 1 == 0)
+        return found
+    whole = (season.period for season in found if season.period % 1 == 0)
     periods = [*whole, *factor.seasons.values()]
     for period in dict.fromkeys(periods if factor.is_time else [*periods, 365.0]):
-        season = Season(period, _NUMBERS[:0], K.SEARCH_COST)
+        season = Marks(period=period, marks=_NUMBERS[:0], cost=SEARCH_COST)
         if period == factor.seasons.get("year") and period == 365.25:
             day = factor.values[0]
             epoch = np.datetime64(f"{day.year:04}-{day.month:02}-{day.day:02}").astype(np.int64)
@@ -240,5 +254,5 @@ def recurring(model: Candidate) -> tuple[Season, ...]:
         phases = season.phases(series.positions)
         votes = np.abs(np.bincount(phases, signs))
         if len(marks := np.flatnonzero((votes >= 3) & (2 * votes > np.bincount(phases)))):
-            return (*model.seasons, replace(season, marks=marks[: 2 * K.HARMONICS]))
-    return model.seasons
+            return (*found, replace(season, marks=marks[: 2 * HARMONICS]))
+    return found

@@ -5,11 +5,14 @@
 # %% ../../nbs/internals/default/pilots.ipynb #9c78ae5e
 from __future__ import annotations
 
-from . import constants as K
-from .averaging import adapted
-from .candidate import Candidate, Guide
-from .periods import add_period, propose, recurring, refine
-from .series import Series
+from dataclasses import replace
+
+from .averaging import MARGIN
+from .candidate import Candidate
+from .model import Pilot, candidate_for
+from .periods import CLEAR_ODDS, add_period, propose, recurring, refine
+from .series import LONG, Series
+from .starts import PILOT, obedient
 
 # %% auto #0
 __all__ = ['first_pilot', 'find_seasons']
@@ -17,62 +20,66 @@ __all__ = ['first_pilot', 'find_seasons']
 # %% ../../nbs/internals/default/pilots.ipynb #993ccdb1
 def _spare(pilot: Candidate) -> Candidate | None:
     "A pilot to go back to, unless the series is so long that we hold only one at a time."
-    return pilot if pilot.series.n <= K.LONG else None
+    return pilot if pilot.series.n <= LONG else None
 
 
 def first_pilot(series: Series, passes: int) -> Candidate:
     "A flexible fit with no season, under the link that suits the data better."
-    df = max(K.PILOT.df, series.n / 100)
-    start = adapted(K.PILOT, series)._replace(mix=K.PILOT.mix, df=df, roots=())
-    pilot = Candidate(series, start).run(passes)
+    start = replace(obedient(PILOT, series), mix=PILOT.mix, df=max(10, series.n / 100), roots=())
+    last = candidate_for(series, start).run(passes)
     if not series.linkable:
-        return pilot
-    guide, plain = pilot.guide(), _spare(pilot)
-    del pilot
-    pilot = Candidate(series, start._replace(linked=True), (), guide).run(passes)
-    if pilot.evidence > guide.evidence:
-        return pilot
-    del pilot
-    return plain or Candidate(series, start).run(passes)
+        return last
+    pilot, plain = Pilot.of(last), _spare(last)
+    del last
+    last = candidate_for(series, replace(start, linked=True), pilot).run(passes)
+    if last.evidence > pilot.evidence:
+        return last
+    del last
+    return plain or candidate_for(series, start).run(passes)
 
-# %% ../../nbs/internals/default/pilots.ipynb #30338b02
-def find_seasons(series: Series) -> tuple[Candidate, list[Guide]]:
-    "The last pilot; and guides from one with no season, then from one with each season more."
-    passes, guides = 2 if series.n <= K.LONG else 1, []
+
+def find_seasons(series: Series) -> tuple[Candidate, list[Pilot]]:
+    "The last candidate; and pilots with no season, and then with each season more."
+    passes, pilots = 2 if series.n <= LONG else 1, []
     last = first_pilot(series, passes + 1)
-    if series.told.periods is not None:
-        for period in sorted(series.told.periods):
-            seasons, guide = add_period(last, period), last.guide()
+    if series.given.periods is not None:
+        for period in sorted(series.given.periods):
+            pilot = Pilot.of(last)
+            found = add_period(last, pilot.found, period)
             del last
-            last = Candidate(series, guide.start, seasons, guide).run(2 * passes)
-        return last, [last.guide()]
-    noisy = series.guess > series.step**2 / 6 or series.poisson  # Else only rounding is left.
+            last = candidate_for(series, pilot.start, pilot, found).run(2 * passes)
+        return last, [Pilot.of(last)]
+    noisy = series.guess > series.rounding**2 / 6 or series.poisson  # Else only rounding is left.
     cycles = True  # Only one is tried.
-    for _ in range(4 * noisy):
-        (odds, seasons), rival = propose(last, cycles), _spare(last)
-        if seasons is last.seasons or not (rival or odds > K.CLEAR_ODDS):
+    for _ in range(4 if noisy else 0):
+        pilot = Pilot.of(last)
+        (odds, found), rival = propose(last, pilot.found, cycles), _spare(last)
+        if found is pilot.found or not (rival or odds > CLEAR_ODDS):
             break
-        guide, wanders = last.guide(), seasons[-1].wanders
-        clear, cycles = odds > K.CLEAR_ODDS and not wanders, cycles and not wanders
+        wanders = found[-1].wanders
+        clear, cycles = odds > CLEAR_ODDS and not wanders, cycles and not wanders
         del last
-        last = Candidate(series, guide.start, seasons, guide)
-        added = len(seasons) > len(guide.seasons)  # Else an old season has more waves.
+        last = candidate_for(series, pilot.start, pilot, found)
+        added = len(found) > len(pilot.found)  # Else an old season has more waves.
+        moved = False
         if rival or added:
-            refine(last.run(passes) if rival else last)
-        close = last.run(2).evidence < guide.evidence + 4 * K.MARGIN
+            moved = refine(last.run(passes) if rival else last)
+        close = last.run(2).evidence < pilot.evidence + 4 * MARGIN
         if rival and (close or wanders):
-            guide = rival.run(passes).guide()  # A close contest must be a fair one.
-        lead = last.evidence - guide.evidence
-        if rival and lead < -K.MARGIN and not clear:
+            pilot = Pilot.of(rival.run(passes))  # A close contest must be a fair one.
+        lead = last.evidence - pilot.evidence
+        if rival and lead < -MARGIN and not clear:
             last = rival
         else:
-            if rival or last.seasons is not seasons:  # On a long series, only if it moved before
+            if rival or moved:
                 refine(last)
-            guides += [guide] * added
-        if lead < 0 and not wanders and (not clear or len(guides) > 1):
+            if added:
+                pilots.append(pilot)
+        if lead < 0 and not wanders and (not clear or len(pilots) > 1):
             break
-    if (seasons := recurring(last)) is not last.seasons:
-        marked = Candidate(series, last.start, seasons, guide := last.guide()).run(2 * passes + 1)
+    pilot = Pilot.of(last)
+    if (found := recurring(last, pilot.found)) is not pilot.found:
+        marked = candidate_for(series, last.start, pilot, found).run(2 * passes + 1)
         if marked.evidence > last.evidence:
-            last, guides = marked, [*guides, guide]
-    return last, [*guides, last.guide()]
+            last, pilots = marked, [*pilots, pilot]
+    return last, [*pilots, Pilot.of(last)]

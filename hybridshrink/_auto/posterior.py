@@ -6,19 +6,22 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import constants as K
-from .averaging import lags, margin, weigh
+from .averaging import MARGIN, lags, margin, weigh
+from .axis import Axis
 from .binning import Sketch, contest
 from .candidate import Candidate
+from .component import Component
+from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
-from .seasons import Season
-from .series import Series, Told
+from .series import Given, Series
+from .starts import STARTS
+from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
-from .._kernels.kalman import System
 from .._numerics.compiled import warn_if_uncompiled
 from .._numerics.progress import progress_bar
 from .._numerics.threads import one_blas_thread
@@ -26,23 +29,34 @@ from ..layout import Layout
 from ..variance import default_q
 
 # %% auto #0
-__all__ = ['Member', 'NoiseFound', 'Posterior', 'learn']
+__all__ = ['Kind', 'UNEVEN', 'FILL_MARGIN', 'Member', 'NoiseFound', 'Posterior', 'learn']
 
 # %% ../../nbs/internals/default/posterior.ipynb #a20f7f15
+Kind = TypeVar("Kind", bound=Component)
+
+
 @dataclass(frozen=True, eq=False)
 class Member:
     "A candidate that has finished. The mean is shift + size × unlink(origin + states)."
 
     name: str
-    system: System
+    components: tuple[Component, ...]
+    y: FloatArray  # Each row's working value
+    noise: FloatArray  # The variance of its independent noise
+    spread: FloatArray  # Multiplies the components that are noise
     link: int
     origin: float
     size: float
-    shift: float
-    roots: tuple[float, ...]
-    seasons: tuple[Season, ...]
-    breaks: FloatArray  # Three rows: each one's kind (0 for a jump, 1 for a bend), level and chance
-    faint: tuple[float, ...] = ()  # The periods of seasons that came to nothing
+    shift: float = 0.0
+
+    def having(self, kind: type[Kind]) -> list[Kind]:
+        "Its components of one kind."
+        return [each for each in self.components if isinstance(each, kind)]
+
+    @property
+    def trend(self) -> Trend:
+        "Every member has one."
+        return self.having(Trend)[0]
 
 # %% ../../nbs/internals/default/posterior.ipynb #54048408
 @dataclass(frozen=True, eq=False)
@@ -73,25 +87,22 @@ class Posterior:
     sketches: dict[str, Sketch]
     converged: bool
     copies: bool  # Whether repeated rows were taken once
-    told: Told
+    given: Given
 
 # %% ../../nbs/internals/default/posterior.ipynb #d0f927d6
 def _member(model: Candidate) -> Member:
-    series, (kinds, rows) = model.series, np.nonzero(model.chances[:2] > 0.01)
-    breaks = np.array([kinds, series.codes[rows], model.chances[kinds, rows]])
-    size = 1.0 if model.link == LOGIT else series.size
-    start = model.start
+    system, noise = model.system, model.noise
+    components = tuple(each.stored() for each in model.components)
+    size = 1.0 if noise.link == LOGIT else model.series.size
     return Member(
-        start.name,
-        model.system,
-        model.link,
-        model.origin,
+        model.start.name,
+        components,
+        system.y,
+        system.noise,
+        system.spread,
+        noise.link,
+        noise.origin,
         size,
-        0.0,
-        start.roots,
-        model.seasons,
-        breaks,
-        model.faint(),
     )
 
 # %% ../../nbs/internals/default/posterior.ipynb #5c6d046b
@@ -101,51 +112,56 @@ def _by_level(series: Series, values: FloatArray) -> FloatArray:
     return np.asarray(np.bincount(series.codes, values) / np.bincount(series.codes))
 
 # %% ../../nbs/internals/default/posterior.ipynb #9d332998
+UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
+
+
 def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     series, layout = field[0].series, field[0].series.layout
     total, counting, chances, along = (np.zeros(series.n) for _ in range(4))
     covariance = power = skew = 0.0
     for model, weight in zip(field, weights.tolist(), strict=True):
-        noise, work, shape = model.noise, model.rows.work, model.system.spread**2
-        shares = noise.sizes * np.mean(shape / (model.system.noise + shape * noise.sizes.sum()))
+        noise, work, shape = model.noise, model.noise.work, model.system.spread**2
         scale = weight * (work.slopes * series.size) ** 2
-        total += scale * (work.expected + shape * noise.sizes.sum())
+        total += scale * (work.expected + shape * noise.correlated)
         counting += scale * work.counting
-        chances += weight * model.chances[2]
+        chances += weight * work.chances
         along += weight * np.log(work.factors)
-        covariance += weight * float(shares @ np.array(model.start.roots))
+        for each in model.components:
+            if isinstance(each, CorrelatedNoise):
+                share = np.mean(shape / (model.system.noise + shape * noise.correlated))
+                covariance += weight * float(share * each.prior @ each.roots)
         power, skew = power + weight * noise.power, skew + weight * model.skew
     # Whole numbers are not counts if their noise is far less, or far more, than a count's.
     poisson = weights @ [model.noise.poisson for model in field]
     counts = series.counted or (poisson > 0.5 and np.mean(counting / total) > 0.15)
-    extra = _by_level(series, (total - counting) * series.weights * series.unit)
-    variances = extra + _by_level(series, counting * layout.weights[series.rows])
+    extra = _by_level(series, (total - counting) * series.weights * series.mean_weight)
+    variances = extra + _by_level(series, counting * layout.weights[series.used])
     outliers = np.zeros(len(layout.y), bool)
-    outliers[series.rows] = chances > 0.5
+    outliers[series.used] = chances > 0.5
     low, high = np.sort(variances)[[layout.p // 20, -1 - layout.p // 20]]
     found = {
-        "uneven": not counts and (high > K.UNEVEN**2 * low or series.zeros),
-        "correlated": series.told.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
+        "uneven": not counts and (high > UNEVEN**2 * low or series.zeros),
+        "correlated": series.given.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or skew > 2 * K.MARGIN
-    family = field[0].family if counts else "amounts" if skewed else "normal"
+    skewed = series.zeros or skew > 2 * MARGIN
+    family = field[0].noise.family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),
         family,
         variances,
         extra if layout.per else np.zeros(0),
         1.0 if counts else power,
-        bool(np.ptp(along) > 2 * np.log(K.UNEVEN)),
+        bool(np.ptp(along) > 2 * np.log(UNEVEN)),
         covariance if found["correlated"] else 0.0,
         outliers,
-        series.size * (series.smallest if family == "amounts" else series.step),
+        series.size * (series.smallest if family == "amounts" else series.rounding),
         (0.0, 1.0 if series.top < np.inf else np.inf) if series.positive else (-np.inf, np.inf),
     )
 
 # %% ../../nbs/internals/default/posterior.ipynb #057e848b
-def _flat(layout: Layout, told: Told) -> Posterior:
+def _flat(layout: Layout, told: Given) -> Posterior:
     "One mean for every level: there is a single level, or all the values agree."
     mean, total = float(layout.means[0]), float(layout.counts.sum())
     sigma2 = layout.within / max(layout.n - layout.p, 1) if told.sigma2 is None else told.sigma2
@@ -156,33 +172,31 @@ def _flat(layout: Layout, told: Told) -> Posterior:
             family, limits = "proportions", (0.0, 1.0)
         rate = min(max(mean, 0.5 / total), limits[1] - 0.5 / total)
         sigma2 = max(sigma2, rate * (1 - rate / limits[1]))
-    p, none = layout.p, np.zeros((layout.p, 0))
-    prior = np.array([1e6, 1e6 * (p == 1), 0]) / total
-    steps, ones = np.diff(layout.positions, prepend=0.0), np.ones(p)
-    system = System(
-        0 * ones,
-        1 / layout.counts,
-        steps,
-        np.zeros(3),
-        ones,
-        np.zeros((2, p)),
-        none,
-        ones,
-        none,
-        prior,
+    p, ones, zeros = layout.p, np.ones(layout.p), np.zeros(layout.p)
+    trend = Trend(
+        prior=np.array([1e6, 1e6 if p == 1 else 0, 0]) / total,
+        rates=np.zeros(3),
+        axis=Axis.even(layout.positions),
+        local=ones,
+        jumps=zeros,
+        bends=zeros,
+        jump_chances=zeros,
+        bend_chances=zeros,
     )
-    member = Member("smooth", system, IDENTITY, 0.0, sigma2**0.5, mean, (), (), np.zeros((3, 0)))
+    member = Member(
+        "smooth", (trend,), zeros, 1 / layout.counts, ones, IDENTITY, 0.0, sigma2**0.5, mean
+    )
     kinds, outliers = ("counts",) * (family != "normal"), np.zeros(len(layout.y), bool)
     noise = NoiseFound(
         kinds, family, sigma2 * ones, 0 * ones, 0.0, False, 0.0, outliers, 0.0, limits
     )
-    sketches = {start.name: Sketch(np.zeros(1), np.zeros(1), 0.0) for start in K.STARTS}
+    sketches = {start.name: Sketch(np.zeros(1), np.zeros(1), 0.0) for start in STARTS}
     return Posterior(
         (member,), np.ones((2, 1)), np.arange(p), noise, 1.0, sketches, True, False, told
     )
 
 # %% ../../nbs/internals/default/posterior.ipynb #5b163bbb
-def _check(layout: Layout, told: Told) -> None:
+def _check(layout: Layout, told: Given) -> None:
     if told.sigma2 is None and not layout.per:
         default_q(layout.p, layout.n, min(4, layout.p - 1))  # Refuses too little data.
     y = layout.y[layout.used] if told.names("counts") and not layout.per else np.zeros(1)
@@ -194,10 +208,19 @@ def _check(layout: Layout, told: Told) -> None:
     warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
+FILL_MARGIN = 0.4  # The lag that leaves no weight, in the log of the leave-one-out squared error
+
+
+def _miss(model: Candidate) -> float:
+    "The squared error of predicting each row from all the others."
+    errors = model.noise.work.slopes * model.scores.row_score / model.scores.row_information
+    return float(np.nan_to_num(errors**2 @ model.series.weights + 1e-300, nan=np.inf))
+
+
 @one_blas_thread()
 def learn(
     layout: Layout,  # The data
-    told: Told,  # What the caller said of them
+    told: Given,  # What the caller said of them
     progress: bool = True,  # Show a progress bar on long work
 ) -> Posterior:
     "The default estimate."
@@ -216,14 +239,14 @@ def learn(
 
         field, sketches = contest(series, tick)
         advance(left)
-    misses = np.log([model.miss() for model in field])
-    weights = np.array([weigh(lags(field), margin(field)), weigh(misses, K.FILL_MARGIN)])
+    misses = np.log([_miss(model) for model in field])
+    weights = np.array([weigh(lags(field), margin(field)), weigh(misses, FILL_MARGIN)])
     if layout.covariates is not None:  # A curve and its effects must have the same weights.
         weights[1] = weights[0]
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:
-        model.prepare()
+        model.noise.prepare()
     return Posterior(
         tuple(map(_member, field)),
         weights,
@@ -231,7 +254,7 @@ def learn(
         _noise(field, weights[0]),
         float(weights[0] @ [model.df for model in field]),
         sketches,
-        bool(weights[0] @ [model.moved / (model.df + 1) for model in field] < 1 / 3),
+        bool(weights[0] @ [model.noise.moved / (model.df + 1) for model in field] < 1 / 3),
         series.copies,
         told,
     )

@@ -5,53 +5,59 @@
 # %% ../../nbs/default/seasons.ipynb #463e1c5c
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from math import log1p
+from typing import Self
 
 import numpy as np
 
+from .component import Component, Feedback, Role, Setting
+from .series import Rows
 from .._inputs.validation import FloatArray, IntArray
-from .._kernels.harmonics import fill_waves
+from .._kernels.harmonics import Harmonics, fill_waves
 
 # %% auto #0
-__all__ = ['Season', 'columns_of']
+__all__ = ['DRIFT_PENALTY', 'Periodic', 'Season']
 
-# %% ../../nbs/default/seasons.ipynb #9b928b6c
-@dataclass(frozen=True, eq=False)
-class Season:
-    "Columns that repeat: a cosine and a sine for each harmonic, or a mark for each odd day."
+# %% ../../nbs/default/seasons.ipynb #8a7d8a9f
+@dataclass(eq=False, kw_only=True)
+class Periodic(Component):
+    "A component that repeats. Its variances are empty until a candidate has taken it up."
 
+    role = Role.SEASON
+
+    prior: FloatArray = field(default_factory=lambda: np.zeros(0))
+    rates: FloatArray = field(default_factory=lambda: np.zeros(0))
     period: float  # In positions
+    cost: float = 0.0  # Of having searched for it, in log evidence; 0 if the caller gave it
+    faint: bool = False  # Whether it came to nothing
+
+# %% ../../nbs/default/seasons.ipynb #0e773c4d
+DRIFT_PENALTY = 0.25  # Added to q N of each kind of drift: many seasons have none.
+
+
+@dataclass(eq=False, kw_only=True)
+class Season(Periodic):
+    "A cosine and a sine for each harmonic."
+
+    name = "waves"
+
     harmonics: IntArray  # How many times each wave fits in the period
-    cost: float = 0.0  # Of having searched for it, in log evidence
+    drift: FloatArray = field(default_factory=lambda: np.zeros(2))  # The common and the own share
     clock: tuple[FloatArray, FloatArray] | None = None  # Where local time shifts, and by how much
-    marks: IntArray = field(default_factory=lambda: np.zeros(0, np.intp))  # Phases that stand out
-    epoch: int | None = None  # If the phases are dates: the day of position 0, counted from 1970
     wanders: bool = False  # Whether it was found as a broad hump of power, and not as a line
     gap: tuple[float, float, float] | None = None  # Unseen phases: start, length, shortened length
 
-    @property
-    def width(self) -> int:
-        "The number of columns."
-        return 2 * len(self.harmonics) + len(self.marks)
-
-    def times(self, positions: FloatArray) -> FloatArray:
-        "The positions on the season's own clock."
-        if self.clock is None:
-            return positions
-        return positions + self.clock[1][np.searchsorted(self.clock[0], positions, "right")]
-
-    def phases(self, positions: FloatArray) -> IntArray:
-        "The step within the period, or a number for the month and the day."
-        if self.epoch is None:
-            return np.asarray((self.times(positions) + 0.5) % self.period, dtype=np.intp)
-        days = (self.epoch + np.rint(positions).astype(np.int64)).astype("datetime64[D]")
-        months = days.astype("datetime64[M]")
-        return np.asarray(months.astype(np.intp) % 12 * 31 + (days - months).astype(np.intp))
+    def turns(self, positions: FloatArray) -> FloatArray:
+        "The positions, in periods of the season's own clock."
+        if self.clock is not None:
+            changes, offsets = self.clock
+            positions = positions + offsets[np.searchsorted(changes, positions, "right")]
+        return positions / self.period
 
     def bridged(self, positions: FloatArray) -> Season:
         "The same season, with a long run of phases that these positions lack made one step long."
-        turns = np.unique((self.times(positions[:10_000]) / self.period % 1).round(9) % 1)
+        turns = np.unique((self.turns(positions[:10_000]) % 1).round(9) % 1)
         gaps = np.diff(turns, append=turns[0] + 1)
         if gaps.max() < max(1 / 4, 2.5 * np.median(gaps)):
             return self
@@ -59,39 +65,60 @@ class Season:
         gap = float(turns[gaps.argmax()]), float(gaps.max()), max(1 / len(turns), 1 / 8)
         return replace(self, gap=gap, harmonics=np.arange(1, most + 1))
 
-    def unseen(self, positions: FloatArray) -> FloatArray | float:
-        "The share of the season's variance that the data leave open, in the phases that they lack."
-        if self.gap is None:
-            return 0.0
-        start, length, _ = self.gap
-        u = np.minimum((self.times(positions) / self.period - start) % 1 / length, 1)
-        return np.asarray(8 * length * u * (1 - u))
-
-    def columns(
-        self, positions: FloatArray, slope: bool = False, out: FloatArray | None = None
-    ) -> FloatArray:
-        "The columns at some positions, or their derivatives."
-        out = np.empty((len(positions), self.width)) if out is None else out
-        if len(self.marks):
-            out[:] = (self.phases(positions)[:, None] == self.marks) * (not slope)
-            return out
-        turns, speed = self.times(positions) / self.period, np.ones(1)
+    def _waves(self, positions: FloatArray) -> tuple[FloatArray, FloatArray]:
+        "The cosines and sines, and how much faster than the clock they turn."
+        turns, speed = self.turns(positions), np.ones(1)
         if self.gap:
             start, length, short = self.gap
             turns = (turns - start) % 1
             unseen = (turns > 1e-9) & (turns < length - 1e-9)
             speed = np.where(unseen, short / length, (1 - short) / (1 - length))
             turns = np.interp(turns, [0, length, 1], [0, short, 1])
-        fill_waves(turns, self.harmonics.astype(float), out)
-        if slope:
-            out.view(complex)[:] *= 2j * np.pi / self.period * np.outer(speed, self.harmonics)
-        return out
+        waves = np.empty((len(positions), 2 * len(self.harmonics)))
+        fill_waves(turns, self.harmonics.astype(float), waves)
+        return waves, speed
 
-# %% ../../nbs/default/seasons.ipynb #357af317
-def columns_of(seasons: Sequence[Season], positions: FloatArray, extra: FloatArray) -> FloatArray:
-    "The columns of all the seasons, and then those of `extra`."
-    out, at = np.empty((len(positions), sum(s.width for s in seasons) + extra.shape[1])), 0
-    for season in seasons:
-        season.columns(positions, out=out[:, at : (at := at + season.width)])
-    out[:, at:] = extra
-    return out
+    def loads(self, rows: Rows) -> FloatArray:
+        return self._waves(rows.positions)[0]
+
+    def slopes(self, positions: FloatArray) -> FloatArray:
+        waves, speed = self._waves(positions)
+        waves.view(complex)[:] *= 2j * np.pi / self.period * np.outer(speed, self.harmonics)
+        return waves
+
+    def unseen(self, positions: FloatArray) -> FloatArray | float:
+        "In the phases that the data lack, a share of the season's variance is left open."
+        if self.gap is None:
+            return 0.0
+        start, length, _ = self.gap
+        across = np.minimum((self.turns(positions) - start) % 1 / length, 1)
+        return np.asarray(4 * length * across * (1 - across) * self.prior.sum())
+
+    def carried(self, setting: Setting) -> Self:
+        if len(self.prior):
+            prior, drift = self.prior * setting.rescale, self.drift.copy()
+            if setting.relinked:  # One link's drift is not another's.
+                drift = drift.clip(0.01, 1)
+        else:
+            prior = (min(setting.variance, 3 * setting.noise) / self.harmonics).repeat(2)
+            drift = min(0.1, 100 / setting.series.n) * np.array([0.1, 1])
+        return replace(self, prior=prior, rates=np.zeros(len(prior)), drift=drift)
+
+    def attach(self, states: slice, feedback: Feedback) -> None:
+        super().attach(states, feedback)
+        system, scores, span = feedback.system, feedback.scores, feedback.series.axis.span
+        self._learner = Harmonics(system, scores, states, self.harmonics, self.drift, span)
+
+    def update(self, feedback: Feedback) -> float:
+        return -log1p(self._learner.update(DRIFT_PENALTY)) / 2 - self.cost
+
+    def clear(self) -> FloatArray:
+        "For each wave, whether it stands three standard errors from zero, or drifts."
+        q, r, N = self.prior, self.first_score, self.first_information
+        squares = q * r * r / np.maximum(1 - q * N, 1e-12) + 9 * self.expected
+        return squares[::2] + squares[1::2] > 9
+
+    def stored(self) -> Self:
+        df = self.prior * self.first_information
+        alive = (df[::2] + df[1::2]).max() > 1.5 or self.expected.sum() > 3
+        return replace(super().stored(), drift=self.drift.copy(), faint=not alive)

@@ -6,20 +6,21 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
-from .constants import SCREEN
-from .._inputs.validation import FloatArray
+from .axis import Axis
+from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['Told', 'trend_times', 'rounding', 'has_copies', 'standardised', 'Series']
+__all__ = ['LONG', 'SCREEN', 'Given', 'Rows', 'rounding', 'has_copies', 'Series']
 
 # %% ../../nbs/internals/default/series.ipynb #e8a18d9a
 @dataclass(frozen=True)
-class Told:
+class Given:
     "What the caller said of the model. Lengths are in positions."
 
     sigma2: float | None = None
@@ -36,14 +37,28 @@ class Told:
         return kind in (self.noise or ())
 
 # %% ../../nbs/internals/default/series.ipynb #ad87c6b4
-def trend_times(positions: FloatArray) -> FloatArray:
-    "The positions, with any gap shortened that is longer than all the usual steps together."
-    gaps = np.diff(positions)
-    far = np.sort(gaps)[9 * (len(gaps) - 1) // 10] * len(gaps) if len(gaps) else 0
-    if not (gaps > far).any():
-        return positions
-    gaps = np.minimum(gaps, far * (1 + np.log(np.maximum(gaps / far, 1))))
-    return np.append(0.0, gaps.cumsum() * (len(gaps) / gaps.sum()))
+class Rows(NamedTuple):
+    "Where a system's rows lie: those that were fitted, and perhaps more at which to answer."
+
+    positions: FloatArray
+    gap: float  # The usual step between levels
+    fitted: FloatArray  # The positions of the rows that were fitted
+    source: IntArray | slice  # For each row, the fitted row that it is, or that comes next
+    added: IntArray  # The rows that were not fitted
+
+    @classmethod
+    def at(cls, positions: FloatArray, levels: FloatArray) -> Rows:
+        "Fitted rows alone."
+        gaps = np.diff(levels)
+        gap = float(np.partition(gaps, len(gaps) // 2)[len(gaps) // 2]) if len(gaps) else 1.0
+        return cls(positions, gap, positions, slice(None), np.zeros(0, np.intp))
+
+    def with_more(self, new: FloatArray) -> Rows:
+        "The same, and a row at each of some new positions, which are in order."
+        after, count = np.searchsorted(self.fitted, new), len(self.fitted)
+        source = np.insert(np.arange(count), after, np.minimum(after, count - 1))
+        added = after + np.arange(len(new))
+        return Rows(np.insert(self.fitted, after, new), self.gap, self.fitted, source, added)
 
 # %% ../../nbs/internals/default/series.ipynb #d788fcb6
 def rounding(ordered: FloatArray) -> float:
@@ -63,66 +78,63 @@ def has_copies(layout: Layout) -> bool:
     ties = (np.sum(np.diff(layout.means) == 0) + 1) / (layout.p + 1)
     return bool(ties ** (layout.n - layout.p) < 1e-3)
 
-# %% ../../nbs/internals/default/series.ipynb #7b948cd5
-def standardised(layout: Layout, values: FloatArray | None) -> FloatArray:
-    "Rows of covariates, in standard deviations from their mean over the rows used."
-    if layout.covariates is None or values is None:
-        return np.zeros((len(layout.y), 0))
-    used = layout.covariates[layout.used]
-    return np.asarray((values - used.mean(axis=0)) / used.std(axis=0))
-
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
+LONG = 8192  # Rows beyond which the race is run on bins
+SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
+
+
 class Series:
     "The rows in order, on a scale near 1, with what their values say of their kind."
 
-    def __init__(self, layout: Layout, told: Told) -> None:
-        self.layout, self.told, codes = layout, told, layout.factor.codes
-        self.rows, self.codes = layout.used, codes
-        self.copies = told.sigma2 is None and layout.covariates is None and has_copies(layout)
-        if self.copies:
-            self.codes, first = np.unique(codes, return_index=True)
-            self.rows = layout.used[first]
-        elif not (codes[1:] > codes[:-1]).all():
-            # The order of replicates means nothing: sort them, and shuffle them in a fixed way.
-            order = np.lexsort((layout.y[layout.used], codes))
-            order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
-            self.rows, self.codes = layout.used[order], codes[order]
-        self.n = len(self.rows)
-        self._place()
+    def __init__(self, layout: Layout, given: Given) -> None:
+        self.layout, self.given = layout, given
+        self.copies = given.sigma2 is None and layout.covariates is None and has_copies(layout)
+        self.used, self.codes = self._order()  # Each row's place in the input, and its level
+        self.n = len(self.used)
+        levels = layout.positions
+        self.positions = levels if self.n == len(levels) else levels[self.codes]
+        self.rows = Rows.at(self.positions, levels)
+        self.lattice = not (levels % 1).any()
+        self.axis = Axis.even(levels)
+        self.steps = self.axis.steps(self.positions)
         self._scale()
         self._guess()
-        self.covariates = standardised(layout, layout.covariates)[self.rows]
         self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
 
-    def _place(self) -> None:
-        levels = self.layout.positions
-        gaps, self.times = np.diff(levels), trend_times(levels)
-        self.lattice = not (gaps % 1).any()
-        self.gap = float(np.sort(gaps)[len(gaps) // 2])
-        self.positions = levels if self.n == len(levels) else levels[self.codes]
-        self.steps = np.diff(self.times[self.codes], prepend=0.0)
-        self.span = float(self.times[-1])
+    def _order(self) -> tuple[IntArray, IntArray]:
+        layout, codes = self.layout, self.layout.factor.codes
+        if self.copies:
+            codes, first = np.unique(codes, return_index=True)
+            return layout.used[first], codes
+        if (codes[1:] > codes[:-1]).all():
+            return layout.used, codes
+        # The order of replicates means nothing: sort them, and shuffle them in a fixed way.
+        order = np.lexsort((layout.y[layout.used], codes))
+        order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
+        return layout.used[order], codes[order]
 
     def _scale(self) -> None:
-        layout, n, told = self.layout, self.n, self.told
-        y, weights = layout.y[self.rows], layout.weights[self.rows]
+        layout, n, given = self.layout, self.n, self.given
+        y, weights = layout.y[self.used], layout.weights[self.used]
         ordered = np.sort(y)
         low, middle, high = ordered[[n // 20, n // 2, n - 1 - n // 20]].tolist()
         size = (high - low) / 3 or float(y.std())
-        # A value that can't be set aside as an outlier must not use up all the digits.
-        self.size = size = max(size, 1e-4 * float(np.ptp(y)) * (not told.allows("outliers")))
-        self.y, self.centre, self.step = y / size, middle / size, rounding(ordered) / size
+        if not given.allows("outliers"):  # A wild value must not use up all the digits.
+            size = max(size, 1e-4 * float(np.ptp(y)))
+        self.size, self.y, self.centre = size, y / size, middle / size
+        self.rounding = rounding(ordered) / size
+
         # The variance of counts falls with their exposure, and that of any other noise does not.
-        own = weights if layout.sizes is None else weights / layout.sizes[self.rows]
-        self.unit = float(own.mean())
-        self.weights, self.sizes = own / self.unit, weights * size
-        told_counts = bool(layout.per) or told.names("counts")
-        self.whole = bool(ordered[0] >= 0 and told.allows("counts") and not (y % 1).any())
+        own = weights if layout.sizes is None else weights / layout.sizes[self.used]
+        self.mean_weight = float(own.mean())
+        self.weights, self.sizes = own / self.mean_weight, weights * size
+
+        self.whole = bool(ordered[0] >= 0 and given.allows("counts") and not (y % 1).any())
         binary = layout.per == "trials" or (not layout.per and self.whole and ordered[-1] == 1)
         self.top = 1 / size if binary else np.inf
-        self.counted = told_counts or binary
+        self.counted = bool(layout.per) or given.names("counts") or binary
         wide = ordered[0] >= 0 and low <= 0.7 * high  # Else the variance can't follow the mean.
-        free = told.sigma2 is None and (self.whole or told.allows("uneven"))
+        free = given.sigma2 is None and (self.whole or given.allows("uneven"))
         self.positive = self.counted or bool(wide and free)
         self.zeros = bool(self.positive and ordered[n // 10] == 0)
         self.smallest = float(ordered[ordered > 0][0]) / size if self.positive else 0.0

@@ -15,9 +15,8 @@ from .._answers.knowledge import Knowledge
 from .._answers.mixture import DefaultEstimate
 from .._answers.reader import Reader
 from .._answers.wording import unmodelled
-from .._auto.constants import HARMONICS
 from .._auto.posterior import learn
-from .._auto.series import Told
+from .._auto.series import Given
 from .parts import Part, Workbench
 from .records import Average
 from .._inputs.validation import FloatArray
@@ -44,7 +43,7 @@ class _Cycle:
     "The k-th season of a fit, read as programs read a `Curve`."
 
     def __init__(self, fit: DefaultEstimate, k: int) -> None:
-        self._fit, self._k, self.df = fit, k, float(fit.seasons[k].width)
+        self._fit, self._k, self.df = fit, k, float(len(fit.seasons[k].prior))
         self.space = SimpleNamespace(frequency=2 * np.pi / fit.periods[k])
 
     def _only(self, start: int, stop: int) -> DefaultEstimate:
@@ -69,7 +68,7 @@ def average(
     draft: bool = False,  # Has no effect
 ) -> Average:
     "The default estimate."
-    fit = DefaultEstimate(layout, learn(layout, Told(sigma2), progress), Knowledge())
+    fit = DefaultEstimate(layout, learn(layout, Given(sigma2), progress), Knowledge())
     levels, parts = layout.positions, fit.parts()
     trends, weights, risks = zip(*parts.values(), strict=True)
     cycles: Any = tuple(_Cycle(fit, k) for k in range(len(fit.periods)))
@@ -124,12 +123,12 @@ def find_cycles(
     if len(y) < 16:
         return {}
     layout = make_layout(y, positions, weights=counts)
-    fit = DefaultEstimate(layout, learn(layout, Told(), False), Knowledge())
+    fit = DefaultEstimate(layout, learn(layout, Given(), False), Knowledge())
     rest, roots, cycles = fit.at(layout.positions, "season"), np.sqrt(counts), {}
     frequencies = {
         2 * np.pi * k / (period * layout.factor.unit)
         for period in fit.periods
-        for k in range(1, int(np.clip(period / 2, 1, HARMONICS)) + 1)
+        for k in range(1, int(np.clip(period / 2, 1, 16)) + 1)
     }
 
     def sinusoid(frequency: float) -> FloatArray:
@@ -149,4 +148,4 @@ def find_flags(
     errors: FloatArray | None = None,  # Not needed
 ) -> tuple[str, ...]:
     "A sentence for each sign that the noise is not plain, with what to try."
-    return () if layout.n < 20 else unmodelled(layout, learn(layout, Told(), False).noise)
+    return () if layout.n < 20 else unmodelled(layout, learn(layout, Given(), False).noise)

@@ -15,7 +15,7 @@ from .._answers.knowledge import Knowledge, conflicts
 from .._answers.mixture import DefaultEstimate
 from .._auto.families import FAMILIES, inside
 from .._auto.posterior import NoiseFound, learn
-from .._auto.series import Told
+from .._auto.series import Given
 from .bridge import Bridge
 from .ensemble import trend_variances
 from .records import Average, NoiseModel, Season
@@ -81,7 +81,7 @@ class StoredEstimate(Estimate):
     def _fresh(self) -> DefaultEstimate:
         kinds = None if self.layout.per else self.noise.kinds
         periods = None if self.fit.cycles else self.periods  # Cycles are single harmonics.
-        told = Told(self.sigma2 if self._given else None, kinds, periods)
+        told = Given(self.sigma2 if self._given else None, kinds, periods)
         return DefaultEstimate(self.layout, learn(self.layout, told, False), self.told)
 
     @lazy

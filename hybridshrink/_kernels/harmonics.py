@@ -44,81 +44,78 @@ class Harmonics:
 
     prior: cython.double[::1]  # Of the cosine and the sine of each, in turn
     rates: cython.double[::1]
-    totals: cython.double[:, :]
-    start: cython.double[:, :]
+    seen: cython.double[::1]  # q r² of each state's drift
+    expected: cython.double[::1]  # q N of the same
+    score: cython.double[::1]  # Of each state's first value
+    information: cython.double[::1]
+    drift: cython.double[::1]  # Over the series: as shares of the mean variance, and of its own
     orders: cython.double[::1]  # The log of each one's number, less their mean
     span: cython.double
-    common: cython.double  # The drift over the whole series, as a share of the waves' mean variance
-    own: cython.double  # And as a share of each wave's own
 
     def __init__(
-        self, kalman: Any, states: slice, numbers: Any, span: float, common: float, own: float
+        self, system: Any, scores: Any, states: slice, numbers: Any, drift: Any, span: float
     ) -> None:
-        system, scores, self.common, self.own = kalman.system, kalman.scores, common, own
-        self.prior, self.rates, self.span = system.prior[states], system.rates[states], span
-        self.totals, self.start = scores.totals[:, states], scores.start[:, states]
+        self.prior, self.rates = system.prior[states], system.rates[states]
+        self.seen, self.expected = scores.seen[states], scores.expected[states]
+        self.score, self.information = scores.first_score[states], scores.first_information[states]
+        self.drift, self.span = drift, span
         logs = np.log(numbers).repeat(2)
         self.orders = logs - logs.sum() / len(logs)
-        self._drift()
+        self._set_rates()
 
-    def learned(self) -> tuple[Any, tuple[float, float]]:
-        "Each wave's variance, and the two shares of drift."
-        return np.asarray(self.prior)[::2], (self.common, self.own)
-
-    def alive(self) -> bool:
-        "Whether the data have determined at least one wave, or the drift has more than a little."
-        df = np.multiply(self.prior, self.start[1])
-        return bool((df[::2] + df[1::2]).max() > 1.5 or np.sum(self.totals[1]) > 3)
-
-    def clear(self) -> Any:
-        "For each wave, whether it stands three standard errors from zero, or drifts."
-        q, (r, N) = np.asarray(self.prior), np.asarray(self.start)
-        squares = q * r * r / np.maximum(1 - q * N, 1e-12) + 9 * np.asarray(self.totals[1])
-        return squares[::2] + squares[1::2] > 9
-
-    def _drift(self) -> None:
-        total: cython.double = 0
+    @cython.cfunc
+    def _set_rates(self) -> cython.void:
+        mean: cython.double = 0
         for i in range(self.prior.shape[0]):
-            total += self.prior[i] / self.prior.shape[0]
+            mean += self.prior[i] / self.prior.shape[0]
         for i in range(self.prior.shape[0]):
-            self.rates[i] = (self.common * total + self.own * self.prior[i]) / self.span
+            self.rates[i] = (self.drift[0] * mean + self.drift[1] * self.prior[i]) / self.span
+
+    @cython.cfunc
+    def _found(self, i: cython.Py_ssize_t) -> cython.double:
+        "The squared size of the wave whose cosine is state i, with some of what it drifts by."
+        first = self.prior[i] ** 2 * (self.score[i] ** 2 + self.score[i + 1] ** 2)
+        seen, expected = self.seen[i] + self.seen[i + 1], self.expected[i] + self.expected[i + 1]
+        return first + 0.3 * self.rates[i] * self.span * seen / (expected + 2)
+
+    @cython.cfunc
+    def _df(self, i: cython.Py_ssize_t) -> cython.double:
+        return self.prior[i] * (self.information[i] + self.information[i + 1])
+
+    @cython.cfunc
+    @cython.locals(level=cython.double, tilt=cython.double, squares=cython.double)
+    def _learn_sizes(self) -> cython.void:
+        "Fit a power law to the waves' sizes, then pull each toward it."
+        q, m = self.prior, self.prior.shape[0]
+        level = tilt = squares = 0.0
+        for i in range(0, m, 2):
+            size = log((self._found(i) + q[i] * max(2 - self._df(i), 0.0)) / 2 + 1e-14)
+            level += 2 * size / m
+            tilt += self.orders[i] * size
+            squares += self.orders[i] ** 2
+        power = (tilt - 1) / (squares + 0.5)  # With few waves, it leans toward -2.
+        for i in range(0, m, 2):
+            law = exp(level + power * self.orders[i])
+            q[i] = q[i + 1] = (self._found(i) + law) / (max(self._df(i), 0.0) + 1)
 
     @cython.locals(
-        a=cython.double,
-        b=cython.double,
-        c=cython.double,
-        d=cython.double,
-        level=cython.double,
-        tilt=cython.double,
-        squares=cython.double,
-        found=cython.double,
+        common_seen=cython.double,
+        common_expected=cython.double,
+        own_seen=cython.double,
+        own_expected=cython.double,
     )
-    def update(self, caution: cython.double) -> float:
+    def update(self, penalty: cython.double) -> float:
         "Learn each wave's variance, and the drift. Returns the drift's degrees of freedom."
-        q, m = self.prior, self.prior.shape[0]
-        a = b = c = d = level = tilt = squares = 0.0
-        for i in range(m):
-            share = min(self.own * q[i] / self.span / self.rates[i], 1.0)
-            a, b = a + (1 - share) * self.totals[0, i], b + (1 - share) * self.totals[1, i]
-            c, d = c + share * self.totals[0, i], d + share * self.totals[1, i]
-        for stage in range(2):  # Fit a power law to the waves' sizes, then pull each toward it.
-            for i in range(0, m, 2):
-                found = q[i] ** 2 * (self.start[0, i] ** 2 + self.start[0, i + 1] ** 2)
-                found += (
-                    0.3
-                    * self.rates[i]
-                    * self.span
-                    * (self.totals[0, i] + self.totals[0, i + 1])
-                    / (self.totals[1, i] + self.totals[1, i + 1] + 2)
-                )
-                df, x = q[i] * (self.start[1, i] + self.start[1, i + 1]), self.orders[i]
-                if stage == 0:
-                    size = log((found + q[i] * max(2 - df, 0.0)) / 2 + 1e-14)
-                    level, tilt, squares = level + 2 * size / m, tilt + x * size, squares + x * x
-                else:
-                    law = exp(level + x * (tilt - 1) / (squares + 0.5))
-                    q[i] = q[i + 1] = (found + law) / (max(df, 0.0) + 1)
-        self.common = min(self.common * rule(a, b, caution), self.span)
-        self.own = min(max(self.own * rule(c, d, caution), 1e-12), self.span)
-        self._drift()
-        return max(b + d, 0.0)
+        common_seen = common_expected = own_seen = own_expected = 0.0
+        for i in range(self.prior.shape[0]):
+            own = min(self.drift[1] * self.prior[i] / self.span / self.rates[i], 1.0)
+            common_seen += (1 - own) * self.seen[i]
+            common_expected += (1 - own) * self.expected[i]
+            own_seen += own * self.seen[i]
+            own_expected += own * self.expected[i]
+        self._learn_sizes()
+        self.drift[0] = min(self.drift[0] * rule(common_seen, common_expected, penalty), self.span)
+        own_drift = self.drift[1] * rule(own_seen, own_expected, penalty)
+        self.drift[1] = min(max(own_drift, 1e-12), self.span)
+        self._set_rates()
+        return max(common_expected + own_expected, 0.0)

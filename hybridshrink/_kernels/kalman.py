@@ -5,6 +5,7 @@
 # %% ../../nbs/default/kalman.ipynb #48b999ec
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import cython
@@ -26,34 +27,72 @@ COMPILED = cython.compiled
 __all__ = ['COMPILED', 'System', 'Scores', 'Pass']
 
 # %% ../../nbs/default/kalman.ipynb #19691a67
-class System(NamedTuple):
-    "The model with every variance fixed. The states: level, slope, curvature, noises, columns."
+@dataclass(eq=False)
+class System:
+    """The model with every variance fixed.
+
+    The states come in the order of their steps. The first three are the integrator: a level, a
+    slope and a curvature. Then come damped states, of which the first turn in pairs. The rest
+    keep their values from row to row, but for their shocks.
+    """
 
     y: FloatArray  # Each row's value
     noise: FloatArray  # The variance of its independent noise; infinite if it is missing
+    spread: FloatArray  # Multiplies the loads of the states that are noise, in each row
     steps: FloatArray  # Its distance from the row before
-    rates: FloatArray  # The variance of each state's shocks, for each unit of step
     local: FloatArray  # Multiplies the rates, in each step
-    rare: FloatArray  # Two rows: the variance of a jump, and of a bend, in each step
-    decay: FloatArray  # What each correlated noise keeps over each step; 0 in the first row
-    spread: FloatArray  # Multiplies the correlated noises, in each row
-    columns: FloatArray  # Multiply the remaining states: waves and covariates
-    prior: FloatArray  # The variance of each state at the start
+    jumps: FloatArray  # The variance of a sudden change of the level, in each step
+    bends: FloatArray  # The same for the slope
+    keep: FloatArray  # What each damped state keeps of itself over each step; 0 in the first row
+    turn: FloatArray  # What the first of each pair takes from the second, which gives up as much
+    loads: FloatArray  # What each state after the integrator adds to each row
+    prior: FloatArray  # The variance of each state at the start; a damped state's at every row
+    rates: FloatArray  # The variance of an undamped state's shocks, for each unit of step
+    is_noise: Any  # For each state, 1 if it is noise and 0 if it is signal, as bytes
+
+    @classmethod
+    def blank(cls, rows: int, states: int = 3, damped: int = 0, pairs: int = 0) -> System:
+        "A system with no steps and no variances, to be filled in."
+        return cls(
+            y=np.zeros(rows),
+            noise=np.ones(rows),
+            spread=np.ones(rows),
+            steps=np.zeros(rows),
+            local=np.ones(rows),
+            jumps=np.zeros(rows),
+            bends=np.zeros(rows),
+            keep=np.zeros((rows, damped)),
+            turn=np.zeros((rows, pairs)),
+            loads=np.zeros((rows, states - 3)),
+            prior=np.zeros(states),
+            rates=np.zeros(states),
+            is_noise=np.zeros(states, np.uint8),
+        )
 
 # %% ../../nbs/default/kalman.ipynb #d41a3e34
 class Scores(NamedTuple):
-    "What the data say of every shock."
+    "What the data say of every shock: its score r, its information N, and q r² and q N."
 
-    score: FloatArray  # Three rows: r of a jump, of a bend, and of the independent noise
-    information: FloatArray  # N of the same
-    seen: FloatArray  # Two rows: q r² of the signal's shocks, and of the correlated noises'
+    # One value for each row
+    innovations: FloatArray  # The error of predicting the row from those before it, over its sd
+    row_score: FloatArray  # Of its independent noise
+    row_information: FloatArray
+    jump_score: FloatArray
+    jump_information: FloatArray
+    bend_score: FloatArray
+    bend_information: FloatArray
+    signal_seen: FloatArray  # q r² of the undamped states' shocks in its step
+    signal_expected: FloatArray  # q N of the same
+    noise_seen: FloatArray  # The same two for the states that are noise
+    noise_expected: FloatArray
+    correlated: FloatArray  # The posterior mean of what those states add to the row
+    # One value for each state
+    seen: FloatArray  # q r² of its shocks, summed along the series
     expected: FloatArray  # q N of the same
-    correlated: FloatArray  # The posterior mean of the correlated noise in each row
-    innovations: FloatArray  # The error of predicting each row from those before it, over its sd
-    totals: FloatArray  # Two rows: q r² and q N of each state's shocks, summed along the series
-    start: FloatArray  # Two rows: r and N of each state at the start
+    first_score: FloatArray  # Of its first value
+    first_information: FloatArray
 
-# %% ../../nbs/default/kalman.ipynb #33370a24
+# %% ../../nbs/default/kalman.ipynb #efd3c9b5
 @cython.cfunc
 @cython.inline
 @cython.nogil
@@ -64,7 +103,7 @@ def _times(
     t: cython.Py_ssize_t,
     out: cython.double[::1],
 ) -> cython.void:
-    "A symmetric M, of which the upper triangle is kept, times row t of A."
+    "M times row t of A."
     for i in range(M.shape[0] - 1, -1, -1):
         a = A[t, i]
         total: cython.double = M[i, i] * a
@@ -73,21 +112,20 @@ def _times(
             out[k] += M[i, k] * a
         out[i] = total
 
-# %% ../../nbs/default/kalman.ipynb #efd3c9b5
+
 @cython.cfunc
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
-def _advance(
-    M: cython.double[:, ::1],
-    v: cython.double[::1],
-    i: cython.Py_ssize_t,
-    h: cython.double,
-    decay: cython.double[:, ::1],
-    t: cython.Py_ssize_t,
+def _integrate(
+    M: cython.double[:, ::1], v: cython.double[::1], h: cython.double, back: cython.bint
 ) -> cython.void:
-    "Carry a vector and its covariance over a step of h: forward if i is 0, and back if it is 2."
-    j, a, b, half = 2 - i, i // 2, 1 - i // 2, h * h / 2  # M[a, a + 1] joins the states i and 1.
+    "The integrator's step of length h. Going back, the level and the curvature change roles."
+    i: cython.Py_ssize_t = 2 if back else 0  # The state that gains from both of the others
+    j: cython.Py_ssize_t = 0 if back else 2  # The state that gains nothing
+    a: cython.Py_ssize_t = 1 if back else 0  # M[a, a + 1] joins state i and the slope
+    b: cython.Py_ssize_t = 0 if back else 1  # M[b, b + 1] joins state j and the slope
+    half = h * h / 2
     v[i] += h * v[1] + half * v[j]
     v[1] += h * v[j]
     ij = M[0, 2] + h * M[b, b + 1] + half * M[j, j]
@@ -99,65 +137,138 @@ def _advance(
     for k in range(3, M.shape[0]):
         M[i, k] += h * M[1, k] + half * M[j, k]
         M[1, k] += h * M[j, k]
-    for m in range(3, 3 + decay.shape[1]):
-        kept = decay[t, m - 3]
-        v[m] *= kept
-        for k in range(m + 1):
-            M[k, m] *= kept
-        for k in range(m, M.shape[0]):
-            M[m, k] *= kept
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _decay(
+    M: cython.double[:, ::1], v: cython.double[::1], m: cython.Py_ssize_t, keep: cython.double
+) -> cython.void:
+    "State m keeps a share of itself."
+    v[m] *= keep
+    for k in range(m + 1):
+        M[k, m] *= keep
+    for k in range(m, M.shape[0]):
+        M[m, k] *= keep
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _rotate(
+    M: cython.double[:, ::1],
+    v: cython.double[::1],
+    m: cython.Py_ssize_t,
+    c: cython.double,
+    s: cython.double,
+) -> cython.void:
+    "States m and m + 1 are multiplied by the matrix [[c, s], [-s, c]]."
+    n = m + 1
+    v[m], v[n] = c * v[m] + s * v[n], c * v[n] - s * v[m]
+    for k in range(m):
+        M[k, m], M[k, n] = c * M[k, m] + s * M[k, n], c * M[k, n] - s * M[k, m]
+    for k in range(n + 1, M.shape[0]):
+        M[m, k], M[n, k] = c * M[m, k] + s * M[n, k], c * M[n, k] - s * M[m, k]
+    first, both, second = M[m, m], M[m, n], M[n, n]
+    M[m, m] = c * c * first + 2 * c * s * both + s * s * second
+    M[n, n] = s * s * first - 2 * c * s * both + c * c * second
+    M[m, n] = c * s * (second - first) + (c * c - s * s) * both
 
 # %% ../../nbs/default/kalman.ipynb #65d132d2
+@cython.final
 @cython.cclass
 class Pass:
-    "The Kalman filter and smoother of a system, whose arrays may change between runs."
+    "The Kalman filter and smoother of a system, whose values may change between runs."
 
     scores = cython.declare(object, visibility="readonly")
-    system = cython.declare(object, visibility="readonly")
-    gains: cython.double[:, ::1]  # In one block, each state's covariance with each innovation
-    scales: cython.double[::1]  # 1 over the sd of that innovation; 0 for a missing row
-    starts: cython.double[:, :, ::1]  # P, with a below it, as each block begins
-    shocks: cython.double[:, ::1]  # The posterior means of the correlated noises' shocks
-    asked: cython.double[:, ::1]
-    answer: cython.double[:, ::1]
+    scored: cython.bint
+
+    # The system's arrays
     y: cython.double[::1]
     noise: cython.double[::1]
-    steps: cython.double[::1]
-    rates: cython.double[::1]
-    local: cython.double[::1]
-    rare: cython.double[:, ::1]
-    decay: cython.double[:, ::1]
     spread: cython.double[::1]
-    columns: cython.double[:, ::1]
+    steps: cython.double[::1]
+    local: cython.double[::1]
+    jumps: cython.double[::1]
+    bends: cython.double[::1]
+    keep: cython.double[:, ::1]
+    turn: cython.double[:, ::1]
+    loads: cython.double[:, ::1]
     prior: cython.double[::1]
-    rows: cython.double[:, ::1]  # `scores` are views of this and of `sums`.
-    sums: cython.double[:, ::1]
-    scored: cython.bint
+    rates: cython.double[::1]
+    is_noise: cython.uchar[::1]
+
+    # The scores' arrays
+    innovations: cython.double[::1]
+    row_score: cython.double[::1]
+    row_information: cython.double[::1]
+    jump_score: cython.double[::1]
+    jump_information: cython.double[::1]
+    bend_score: cython.double[::1]
+    bend_information: cython.double[::1]
+    signal_seen: cython.double[::1]
+    signal_expected: cython.double[::1]
+    noise_seen: cython.double[::1]
+    noise_expected: cython.double[::1]
+    correlated: cython.double[::1]
+    seen: cython.double[::1]
+    expected: cython.double[::1]
+    first_score: cython.double[::1]
+    first_information: cython.double[::1]
+
+    # What the filter leaves for the smoother, in one block of rows
+    gains: cython.double[:, ::1]  # Each state's covariance with each standardised innovation
+    scales: cython.double[::1]  # 1 over the innovation's sd; 0 for a missing row
+    errors: cython.double[::1]  # The standardised innovation
+    asked: cython.double[:, ::1]  # Weights on the states; after the filter, P times those
+
+    starts: cython.double[:, :, ::1]  # P, with a below it, as each block begins
+    shocks: cython.double[:, ::1]  # The posterior means of the damped states' shocks
+    answer: cython.double[:, ::1]
     P: cython.double[:, ::1]
     N: cython.double[:, ::1]
     a: cython.double[::1]
     r: cython.double[::1]
-    loads: cython.double[::1]
-    work: cython.double[::1]
+    z: cython.double[::1]
+    product: cython.double[::1]
 
-    def __init__(self, system: Any, room: int = 2**21, scored: bool = True) -> None:
-        "`room` is the most gains to hold at once. Unless `scored`, scores get no more room."
-        self.y, self.noise, self.steps, self.rates, self.local = system[:5]
-        self.rare, self.decay, self.spread, self.columns, self.prior = system[5:]
-        (n, roots), d = system.decay.shape, len(system.prior)
+    def __init__(
+        self,
+        system: System,
+        room: int = 2**20,  # The most gains to hold at once
+        scored: bool = True,  # Whether to work out the scores
+    ) -> None:
+        self.y, self.noise, self.spread = system.y, system.noise, system.spread
+        self.steps, self.local = system.steps, system.local
+        self.jumps, self.bends = system.jumps, system.bends
+        self.keep, self.turn, self.loads = system.keep, system.turn, system.loads
+        self.prior, self.rates, self.is_noise = system.prior, system.rates, system.is_noise
+
+        n, d = len(system.y), len(system.prior)
+        self.scored, scored_rows = scored, n if scored else 0
+        self.scores = scores = Scores(*np.zeros((12, scored_rows)), *np.zeros((4, d)))
+        self.innovations, self.correlated = scores.innovations, scores.correlated
+        self.row_score, self.row_information = scores.row_score, scores.row_information
+        self.jump_score, self.jump_information = scores.jump_score, scores.jump_information
+        self.bend_score, self.bend_information = scores.bend_score, scores.bend_information
+        self.signal_seen, self.signal_expected = scores.signal_seen, scores.signal_expected
+        self.noise_seen, self.noise_expected = scores.noise_seen, scores.noise_expected
+        self.seen, self.expected = scores.seen, scores.expected
+        self.first_score, self.first_information = scores.first_score, scores.first_information
+
         block = min(n, room // d)
-        rows, sums = np.zeros((12, n if scored else block)), np.zeros((4, d))
-        self.system, self.rows, self.sums, self.scored = system, rows, sums, scored
-        self.scores = Scores(
-            *rows[:6].reshape(2, 3, -1),
-            *rows[6:10].reshape(2, 2, -1),
-            *rows[10:],
-            *sums.reshape(2, 2, d),
+        self.gains, self.scales, self.errors = (
+            np.empty((block, d)),
+            np.empty(block),
+            np.empty(block),
         )
-        self.gains, self.scales = np.empty((block, d)), np.empty(block)
-        self.starts, self.shocks = np.zeros(((n - 1) // block + 2, d + 1, d)), np.empty((n, roots))
+        self.starts = np.zeros(((n - 1) // block + 2, d + 1, d))
+        self.shocks = np.empty((scored_rows, system.keep.shape[1]))
         self.P, self.N = np.zeros((d, d)), np.zeros((d, d))
-        self.a, self.r, self.loads, self.work = np.zeros(d), np.zeros(d), np.zeros(d), np.zeros(d)
+        self.a, self.r, self.z, self.product = np.zeros(d), np.zeros(d), np.zeros(d), np.zeros(d)
         self.asked = self.answer = np.empty((0, d))
 
     def forward(self) -> float:
@@ -169,17 +280,19 @@ class Pass:
 
     def backward(self) -> None:
         "After `forward`, carry back what the later rows say, and fill in `scores`."
-        for block in range(self.starts.shape[0] - 2, -1, -1):
-            if block < self.starts.shape[0] - 2:
+        last = self.starts.shape[0] - 2
+        for block in range(last, -1, -1):
+            if block < last:
                 self._filter(block)
             self._smooth(block)
 
     def ask(self, asked: Any) -> FloatArray:
         "The mean and variance of the states times `asked`: an array, or a function of a slice."
         self.answer, size = np.zeros((2, self.y.shape[0])), self.gains.shape[0]
-        for block in range(self.starts.shape[0] - 2):
+        last = self.starts.shape[0] - 2
+        for block in range(last):
             self._filter(block)
-        for block in range(self.starts.shape[0] - 2, -1, -1):
+        for block in range(last, -1, -1):
             rows = slice(block * size, (block + 1) * size)
             self.asked = asked(rows) if callable(asked) else asked[rows].copy()
             self._filter(block)
@@ -187,77 +300,139 @@ class Pass:
         self.asked = self.asked[:0]
         return np.asarray(self.answer)
 
-    def filtered(self, asked: Any) -> tuple[FloatArray, FloatArray, FloatArray]:
-        "In one block: the gains, the scales, and for `asked` the states' covariance with it."
-        self.asked, self.answer = asked, np.zeros((2, len(asked)))
+    def filtered(self, asked: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+        "In one block: the gains, the scales, P times `asked`, and its filtered mean and variance."
+        self.asked, self.answer = asked.copy(), np.zeros((2, len(asked)))
         self.forward()
-        return np.asarray(self.gains), np.asarray(self.scales), asked
+        gains, scales = np.asarray(self.gains), np.asarray(self.scales)
+        return gains, scales, np.asarray(self.asked), np.asarray(self.answer)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _damp(
+        self,
+        M: cython.double[:, ::1],
+        v: cython.double[::1],
+        t: cython.Py_ssize_t,
+        back: cython.bint,
+    ) -> cython.void:
+        "The damped states' step into row t."
+        for pair in range(self.turn.shape[1]):
+            turn = -self.turn[t, pair] if back else self.turn[t, pair]
+            _rotate(M, v, 3 + 2 * pair, self.keep[t, 2 * pair], turn)
+        for k in range(2 * self.turn.shape[1], self.keep.shape[1]):
+            _decay(M, v, 3 + k, self.keep[t, k])
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _renewal(self, t: cython.Py_ssize_t, k: cython.Py_ssize_t) -> cython.double:
+        "The variance of the shock that makes up for what the k-th damped state loses."
+        kept: cython.double = self.keep[t, k] * self.keep[t, k]
+        if k < 2 * self.turn.shape[1]:
+            kept += self.turn[t, k // 2] * self.turn[t, k // 2]
+        return self.prior[3 + k] * (1 - kept)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _load(self, t: cython.Py_ssize_t, scale: cython.double) -> cython.void:
+        "Set z, after the integrator, to the loads of row t times a scale."
+        for k in range(self.loads.shape[1]):
+            self.z[3 + k] = scale * self.loads[t, k]
+        for k in range(self.keep.shape[1]):
+            if self.is_noise[3 + k]:
+                self.z[3 + k] *= self.spread[t]
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _predict(self, t: cython.Py_ssize_t) -> cython.void:
+        "Step the states into row t, and add the step's shocks to their covariance."
+        h, undamped = self.steps[t], 3 + self.keep.shape[1]
+        _integrate(self.P, self.a, h, False)
+        self._damp(self.P, self.a, t, False)
+        time = h * self.local[t]
+        level, slope, curvature = time * self.rates[0], time * self.rates[1], time * self.rates[2]
+        self.P[0, 0] += (
+            level + h * h * (slope * (1.0 / 3) + curvature * h * h * 0.05) + self.jumps[t]
+        )
+        self.P[0, 1] += h * (slope + curvature * h * h / 4) / 2
+        self.P[0, 2] += curvature * h * h * (1.0 / 6)
+        self.P[1, 1] += slope + curvature * h * h * (1.0 / 3) + self.bends[t]
+        self.P[1, 2] += curvature * h / 2
+        self.P[2, 2] += curvature
+        for i in range(3, undamped):
+            self.P[i, i] += self._renewal(t, i - 3)
+        for i in range(undamped, self.P.shape[0]):
+            self.P[i, i] += time * self.rates[i]
 
     @cython.cfunc
     @cython.locals(
-        f=cython.double,
-        g=cython.double,
+        total=cython.double,
+        load=cython.double,
+        gain=cython.double,
+        scale=cython.double,
         k0=cython.double,
         k1=cython.double,
         k2=cython.double,
         error=cython.double,
         variance=cython.double,
         likelihood=cython.double,
-        product=cython.double,
+        scales=cython.double,
     )
     def _filter(self, block: cython.Py_ssize_t) -> cython.double:
         PyErr_CheckSignals()
-        K, q, d, c = self.gains, self.rates, self.gains.shape[1], 3 + self.decay.shape[1]
-        P, a, z, first = self.P, self.a, self.loads, block * K.shape[0]
-        likelihood, product = 0.0, 1.0
+        K, P, a, z = self.gains, self.P, self.a, self.z
+        d, first = K.shape[1], block * K.shape[0]
+        likelihood, scales = 0.0, 1.0
         with cython.nogil:
             for i in range(d):
-                for k in range(d):
-                    P[i, k] = self.starts[block, i, k] if block else self.prior[i] * (i == k)
                 a[i] = self.starts[block, d, i]
-            for s in range(min(K.shape[0], self.y.shape[0] - first)):
-                t, h = first + s, self.steps[first + s]
-                _advance(P, a, 0, h, self.decay, t)
-                time = h * self.local[t]
-                f, g = time * q[1], time * q[2]
-                P[0, 0] += (
-                    time * q[0] + h * h * (f * (1.0 / 3) + g * h * h * 0.05) + self.rare[0, t]
-                )
-                P[0, 1] += h * (f + g * h * h / 4) / 2
-                P[0, 2] += g * h * h * (1.0 / 6)
-                P[1, 1] += f + g * h * h * (1.0 / 3) + self.rare[1, t]
-                P[1, 2] += g * h / 2
-                P[2, 2] += g
-                for i in range(3, c):
-                    P[i, i] += self.prior[i] * (1 - self.decay[t, i - 3] ** 2)
-                    z[i] = self.spread[t]
-                for i in range(c, d):
-                    P[i, i] += time * q[i]
-                    z[i] = self.columns[t, i - c]
+                for k in range(d):
+                    P[i, k] = self.starts[block, i, k]
+                if block == 0:
+                    P[i, i] = self.prior[i]
 
-                k0, k1, k2 = P[0, 0], P[0, 1], P[0, 2]  # K = P z, where z starts with 1, 0, 0
+            for s in range(min(K.shape[0], self.y.shape[0] - first)):
+                t = first + s
+                self._predict(t)
+                self._load(t, 1.0)
+
+                # K = P z, where z starts with 1, 0, 0
+                k0, k1, k2 = P[0, 0], P[0, 1], P[0, 2]
                 variance, error = 0.0, self.y[t] - a[0]
                 for i in range(d - 1, 2, -1):
-                    g = z[i]
-                    k0, k1, k2 = k0 + P[0, i] * g, k1 + P[1, i] * g, k2 + P[2, i] * g
-                    f, error = P[0, i] + P[i, i] * g, error - g * a[i]
+                    load = z[i]
+                    k0, k1, k2 = k0 + P[0, i] * load, k1 + P[1, i] * load, k2 + P[2, i] * load
+                    error -= load * a[i]
+                    total = P[0, i] + P[i, i] * load
                     for k in range(i + 1, d):
-                        f += P[i, k] * z[k]
-                        K[s, k] += P[i, k] * g
-                    K[s, i] = f
+                        total += P[i, k] * z[k]
+                        K[s, k] += P[i, k] * load
+                    K[s, i] = total
                 K[s, 0], K[s, 1], K[s, 2] = k0, k1, k2
                 for i in range(3, d):
                     variance += z[i] * K[s, i]
-                self.scales[s] = f = 1 / sqrt(max(variance + k0, 0.0) + self.noise[t])
-                self.rows[11, t if self.scored else s] = error = error * f
+
+                self.scales[s] = scale = 1 / sqrt(max(variance + k0, 0.0) + self.noise[t])
+                self.errors[s] = error = error * scale
                 for i in range(d - 1, -1, -1):
-                    K[s, i] = g = K[s, i] * f
-                    a[i] += g * error
+                    K[s, i] = gain = K[s, i] * scale
+                    a[i] += gain * error
                     for k in range(i, d):
-                        P[i, k] -= g * K[s, k]
-                likelihood, product = likelihood - error * error / 2, product * (f or 1.0)
-                if not 1e-100 < product < 1e100:  # One logarithm serves many rows.
-                    likelihood, product = likelihood + log(product), 1.0
+                        P[i, k] -= gain * K[s, k]
+
+                likelihood -= error * error / 2
+                if scale:
+                    scales *= scale
+                if not 1e-100 < scales < 1e100:  # One logarithm serves many rows.
+                    likelihood, scales = likelihood + log(scales), 1.0
 
                 if self.asked.shape[0]:
                     _times(P, self.asked, s, z)
@@ -265,34 +440,28 @@ class Pass:
                         self.answer[0, t] += self.asked[s, k] * a[k]
                         self.answer[1, t] += self.asked[s, k] * z[k]
                         self.asked[s, k] = z[k]
+
             for i in range(d):
                 self.starts[block + 1, d, i] = a[i]
                 for k in range(d):
                     self.starts[block + 1, i, k] = P[i, k]
-        return likelihood + log(product)
+        return likelihood + log(scales)
 
     @cython.cfunc
-    @cython.locals(
-        f=cython.double,
-        g=cython.double,
-        h=cython.double,
-        u=cython.double,
-        D=cython.double,
-        seen=cython.double,
-        expected=cython.double,
-    )
+    @cython.locals(u=cython.double, D=cython.double, load=cython.double, pull=cython.double)
     def _smooth(self, block: cython.Py_ssize_t) -> cython.int:
-        K, q, out, sums = self.gains, self.rates, self.rows, self.sums
-        n, d, c, first = self.y.shape[0], K.shape[1], 3 + self.decay.shape[1], block * K.shape[0]
-        N, r, z, NK = self.N, self.r, self.loads, self.work
+        K, N, r, z, NK = self.gains, self.N, self.r, self.z, self.product
+        n, d, first = self.y.shape[0], K.shape[1], block * K.shape[0]
         with cython.nogil:
-            for i in range(d if first + K.shape[0] >= n else 0):  # No row follows the last block.
-                r[i] = sums[0, i] = sums[1, i] = 0
-                for k in range(d):
-                    N[i, k] = 0
+            if first + K.shape[0] >= n:  # No row follows the last block.
+                for i in range(d):
+                    r[i] = self.seen[i] = self.expected[i] = 0
+                    for k in range(d):
+                        N[i, k] = 0
             z[1] = z[2] = 0
+
             for s in range(min(K.shape[0], n - first) - 1, -1, -1):
-                t, o = first + s, first + s if self.scored else s
+                t = first + s
                 if self.asked.shape[0]:
                     _times(N, self.asked, s, NK)
                     for k in range(d):
@@ -300,55 +469,100 @@ class Pass:
                         self.answer[1, t] -= self.asked[s, k] * NK[k]
 
                 _times(N, K, s, NK)
-                f, u, D = self.scales[s], out[11, o], 1.0
+                u, D = self.errors[s], 1.0
                 for k in range(d):
                     u -= K[s, k] * r[k]
                     D += K[s, k] * NK[k]
-                z[0] = f
-                for i in range(3, c):
-                    z[i] = f * self.spread[t]
-                for i in range(c, d):
-                    z[i] = f * self.columns[t, i - c]
+                z[0] = scale = self.scales[s]
+                self._load(t, scale)
                 for i in range(d - 1, -1, -1):
-                    g = z[i]
-                    r[i] += g * u
-                    NK[i] = h = NK[i] - g * D / 2
+                    load = z[i]
+                    r[i] += load * u
+                    NK[i] = pull = NK[i] - load * D / 2
                     for k in range(i, d):
-                        N[i, k] -= g * NK[k] + h * z[k]
-                out[0, o], out[1, o], out[2, o] = r[0], r[1], f * u
-                out[3, o], out[4, o], out[5, o] = N[0, 0], N[1, 1], f * f * D
+                        N[i, k] -= load * NK[k] + pull * z[k]
 
-                h, seen, expected = self.steps[t], 0.0, 0.0
-                time = h * self.local[t]
+                if self.scored:
+                    self.innovations[t] = self.errors[s]
+                    self.row_score[t], self.row_information[t] = scale * u, scale * scale * D
+                    self._score_step(t)
+                _integrate(N, r, self.steps[t], True)
+                self._damp(N, r, t, True)
+
+            if self.scored and block == 0:
                 for i in range(d):
-                    u, D = r[i] * r[i], N[i, i]
-                    if i == 1:  # Within the step, a shock to the slope also moves the level.
-                        u += h * r[0] * (r[1] + h * r[0] * (1.0 / 3))
-                        D += h * (N[0, 1] + h * N[0, 0] * (1.0 / 3))
-                    elif i == 2:
-                        f = (r[1] * r[1] + r[0] * r[2]) * (1.0 / 3)
-                        u += h * (r[1] * r[2] + h * (f + h * r[0] * (r[1] / 4 + h * r[0] * 0.05)))
-                        f = (N[1, 1] + N[0, 2]) * (1.0 / 3)
-                        D += h * (N[1, 2] + h * (f + h * (N[0, 1] / 4 + h * N[0, 0] * 0.05)))
-                    g = time * q[i]
-                    sums[0, i], sums[1, i] = sums[0, i] + g * u, sums[1, i] + g * D
-                    seen, expected = seen + g * u, expected + g * D
-                out[6, o], out[8, o], seen, expected = seen, expected, 0.0, 0.0
-                for i in range(3, c):
-                    g = self.prior[i] * (1 - self.decay[t, i - 3] ** 2)
-                    self.shocks[t, i - 3], u, D = g * r[i], g * r[i] * r[i], g * N[i, i]
-                    sums[0, i], sums[1, i] = sums[0, i] + u, sums[1, i] + D
-                    seen, expected = seen + u, expected + D
-                if c > 3:
-                    out[7, o], out[9, o], out[10, o] = seen, expected, 0
-                _advance(N, r, 2, h, self.decay, t)
-
-            for i in range(d):
-                sums[2, i], sums[3, i] = r[i], N[i, i]
-            # At the first row, each correlated noise is summed from its shocks.
-            for i in range(c - 3 if self.scored and not block else 0):
-                g = 0.0
-                for t in range(n):
-                    g = g * self.decay[t, i] + self.shocks[t, i]
-                    out[10, t] += g * self.spread[t]
+                    self.first_score[i], self.first_information[i] = r[i], N[i, i]
+                self._sum_noise()
         return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    @cython.locals(
+        square=cython.double,
+        information=cython.double,
+        inner=cython.double,
+        q=cython.double,
+        seen=cython.double,
+        expected=cython.double,
+    )
+    def _score_step(self, t: cython.Py_ssize_t) -> cython.void:
+        "From r and N at row t, the scores of the shocks in the step that leads to it."
+        h, undamped = self.steps[t], 3 + self.keep.shape[1]
+        r0, r1, r2 = self.r[0], self.r[1], self.r[2]
+        N00, N01, N11 = self.N[0, 0], self.N[0, 1], self.N[1, 1]
+        self.jump_score[t], self.jump_information[t] = r0, N00
+        self.bend_score[t], self.bend_information[t] = r1, N11
+
+        seen = expected = 0.0
+        for i in range(self.N.shape[0]):
+            square, information = self.r[i] * self.r[i], self.N[i, i]
+            if i == 1:  # Within the step, a shock to the slope also moves the level.
+                square += h * r0 * (r1 + h * r0 * (1.0 / 3))
+                information += h * (N01 + h * N00 * (1.0 / 3))
+            elif i == 2:  # And one to the curvature moves both.
+                inner = (r1 * r1 + r0 * r2) * (1.0 / 3) + h * r0 * (r1 / 4 + h * r0 * 0.05)
+                square += h * (r1 * r2 + h * inner)
+                inner = (N11 + self.N[0, 2]) * (1.0 / 3) + h * (N01 / 4 + h * N00 * 0.05)
+                information += h * (self.N[1, 2] + h * inner)
+            q = h * self.local[t] * self.rates[i]
+            self.seen[i] += q * square
+            self.expected[i] += q * information
+            seen, expected = seen + q * square, expected + q * information
+        self.signal_seen[t], self.signal_expected[t] = seen, expected
+
+        seen = expected = 0.0
+        for i in range(3, undamped):
+            q = self._renewal(t, i - 3)
+            square, information = self.r[i] * self.r[i], self.N[i, i]
+            self.shocks[t, i - 3] = q * self.r[i]
+            self.seen[i] += q * square
+            self.expected[i] += q * information
+            if self.is_noise[i]:
+                seen, expected = seen + q * square, expected + q * information
+        if undamped > 3:
+            self.noise_seen[t], self.noise_expected[t] = seen, expected
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    @cython.locals(total=cython.double)
+    def _sum_noise(self) -> cython.void:
+        "Run the damped states forward from their shocks, for what the noise adds to each row."
+        damped = self.keep.shape[1]
+        for k in range(damped):
+            self.z[k] = 0
+        for t in range(self.y.shape[0] if damped else 0):
+            for pair in range(self.turn.shape[1]):
+                k, c, s = 2 * pair, self.keep[t, 2 * pair], self.turn[t, pair]
+                first, second = self.z[k], self.z[k + 1]
+                self.z[k], self.z[k + 1] = c * first + s * second, c * second - s * first
+            for k in range(2 * self.turn.shape[1], damped):
+                self.z[k] *= self.keep[t, k]
+            total = 0
+            for k in range(damped):
+                self.z[k] += self.shocks[t, k]
+                if self.is_noise[3 + k]:
+                    total += self.z[k] * self.loads[t, k]
+            self.correlated[t] = total * self.spread[t]

@@ -16,35 +16,39 @@ else:
     from math import exp, log
 
 # %% auto #0
-__all__ = ['rule', 'Variance', 'Field']
+__all__ = ['MOMENTUM', 'rule', 'Variance', 'Field']
 
 # %% ../../nbs/default/learning.ipynb #81548db8
 @cython.ccall
 def rule(
     seen: cython.double,  # The sum of q r²
     expected: cython.double,  # The sum of q N
-    caution: cython.double = 0,  # Added to a sum of q N of 1 or more: favours a variance of zero
+    penalty: cython.double = 0,  # Added to a sum of q N of 1 or more: favours a variance of zero
 ) -> cython.double:
     "The factor by which a variance grows."
-    ratio = (seen + 1e-12) / max(expected + caution * min(expected, 1.0) + 1e-12, 1e-12)
+    ratio = (seen + 1e-12) / max(expected + penalty * min(expected, 1.0) + 1e-12, 1e-12)
     return min(max(ratio, 1.0 / 30), 30.0)
 
 # %% ../../nbs/default/learning.ipynb #364baf90
+MOMENTUM = cython.declare(cython.double, 0.45)  # Above one half, the variances overshoot and swing.
+
+
 @cython.cclass
 class Variance:
     "The rule with momentum: a variance that keeps going one way goes faster."
 
-    momentum: cython.double
     last: cython.double
 
-    def __init__(self, momentum: float) -> None:
-        self.momentum, self.last = momentum, 1.0
+    def __init__(self) -> None:
+        self.last = 1.0
 
-    def factor(self, seen: cython.double, expected: cython.double, caution: cython.double) -> float:
+    def factor(
+        self, seen: cython.double, expected: cython.double, penalty: cython.double = 0
+    ) -> float:
         "As `rule`."
-        ratio: cython.double = rule(seen, expected, caution)
+        ratio: cython.double = rule(seen, expected, penalty)
         if (ratio - 1) * (self.last - 1) > 0:
-            ratio = rule(ratio * self.last**self.momentum, 1.0)
+            ratio = rule(ratio * self.last**MOMENTUM, 1.0)
         self.last = ratio
         return ratio
 

@@ -16,40 +16,80 @@ else:
     from math import exp, log, sqrt
 
 # %% auto #0
-__all__ = ['Rare']
+__all__ = ['JUMP', 'BEND', 'OUTLIER', 'SLAB', 'REACH', 'FAINT', 'Rare']
 
 # %% ../../nbs/default/rare.ipynb #8befaaf6
+JUMP = cython.declare(cython.int, 0)
+BEND = cython.declare(cython.int, 1)
+OUTLIER = cython.declare(cython.int, 2)
+# The typical size of a rare shock, in standard errors
+SLAB = cython.declare(cython.double, 4.0)
+# Breaks compete within this many degrees of freedom of the trend.
+REACH = cython.declare(cython.double, 1.5)
+# Below this z², a shock's odds are too small to be worth working out.
+FAINT = cython.declare(cython.double, 3.0)
+
+
+@cython.final
 @cython.cclass
 class Rare:
-    "Jumps, bends and outliers: the three rows of every array here."
+    "One kind of rare shock: its variance and its chance at each row."
 
-    variances: cython.double[:, ::1]
-    chances: cython.double[:, ::1]
-    score: cython.double[:, ::1]
-    information: cython.double[:, ::1]
-    df: cython.double[::1]  # Each step's share of the signal's degrees of freedom
+    kind: cython.int
+    variances: cython.double[::1]
+    chances: cython.double[::1]
+    score: cython.double[::1]
+    information: cython.double[::1]
     relative: cython.double[::1]  # Turns a shock into a share of the mean; 0 if y may be negative
     steps: cython.double[::1]
-    claims: cython.double[::1]  # Multiplies each kind's z² when it competes with a break
-    slab: cython.double
-    reach: cython.double
+    df: cython.double[::1]  # Each step's share of the signal's degrees of freedom
+    # What a break competes with
+    jump_score: cython.double[::1]
+    jump_information: cython.double[::1]
+    bend_score: cython.double[::1]
+    bend_information: cython.double[::1]
+    row_score: cython.double[::1]
+    row_information: cython.double[::1]
+    bends_compete: cython.bint
+    outliers_compete: cython.bint
 
-    def __init__(self, model: Any, wild: bool, slab: float, reach: float) -> None:
-        self.variances, self.chances, scores = model.rare, model.chances, model.scores
-        self.score, self.information, self.df = scores.score, scores.information, scores.expected[0]
-        self.relative, self.steps = model.rows.work.relative, model.system.steps
-        self.slab, self.reach, self.claims = slab, reach, np.array([1, 0, 1.1 * wild])
+    def __init__(
+        self, kind: str, variances: Any, chances: Any, scores: Any, relative: Any, steps: Any
+    ) -> None:
+        self.kind = ("jump", "bend", "outlier").index(kind)
+        self.variances, self.chances, self.relative, self.steps = (
+            variances,
+            chances,
+            relative,
+            steps,
+        )
+        self.df = scores.signal_expected
+        self.jump_score, self.jump_information = scores.jump_score, scores.jump_information
+        self.bend_score, self.bend_information = scores.bend_score, scores.bend_information
+        self.row_score, self.row_information = scores.row_score, scores.row_information
+        if self.kind == JUMP:
+            self.score, self.information = self.jump_score, self.jump_information
+        elif self.kind == BEND:
+            self.score, self.information = self.bend_score, self.bend_information
+        else:
+            self.score, self.information = self.row_score, self.row_information
 
     @cython.cfunc
+    @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
     def _beats(self, s: cython.Py_ssize_t, z2: cython.double) -> cython.bint:
-        "Whether a shock at row s would explain more than z²."
-        for k in range(3):
-            claim = self.claims[k] if k == 2 or self.steps[s] > 0 else 0.0
-            if claim * self.score[k, s] ** 2 > z2 * self.information[k, s] > 0:
-                return True
-        return False
+        "Whether a shock at row s would explain more than z². A close call goes to an outlier."
+        if (
+            self.outliers_compete
+            and 1.1 * self.row_score[s] ** 2 > z2 * self.row_information[s] > 0
+        ):
+            return True
+        if self.steps[s] == 0:
+            return False
+        if self.bends_compete and self.bend_score[s] ** 2 > z2 * self.bend_information[s] > 0:
+            return True
+        return self.jump_score[s] ** 2 > z2 * self.jump_information[s] > 0
 
     @cython.cfunc
     @cython.nogil
@@ -60,7 +100,7 @@ class Rare:
         n: cython.Py_ssize_t = self.df.shape[0]
         before = after = 0
         for gone in range(n):
-            left, right = t >= gone and before < self.reach, t + gone < n and after < self.reach
+            left, right = t >= gone and before < REACH, t + gone < n and after < REACH
             if (left and self._beats(t - gone, z2)) or (right and self._beats(t + gone, z2)):
                 return True
             if not (left or right):
@@ -69,57 +109,73 @@ class Rare:
             after += self.df[min(t + gone, n - 1)] + 3.0 / n
         return False
 
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _possible(self, t: cython.Py_ssize_t) -> cython.bint:
+        "A break needs a step. One that parts only an end row from the rest would be an outlier."
+        if self.kind == OUTLIER:
+            return True
+        if self.steps[t] == 0:
+            return False
+        return not self.outliers_compete or 2 <= t < self.df.shape[0] - 1 - self.kind
+
     @cython.locals(
         gain=cython.double,
         count=cython.double,
         odds=cython.double,
         tame=cython.double,
         size=cython.double,
+        most=cython.double,
     )
     def update(
         self,
-        j: cython.Py_ssize_t,  # 0 for jumps, 1 for bends, 2 for outliers
         rate: cython.double,  # The prior odds of one at each site
         width: cython.double,  # Rows for each degree of freedom of the signal
+        bends_compete: cython.bint,  # Whether a bend nearby can keep a break from starting
+        outliers_compete: cython.bint,  # The same for an outlier
     ) -> tuple[float, float]:
-        "Update one kind's variances. Returns the gain in evidence, and the number of sure shocks."
+        "Update the variances. Returns the gain in evidence, and the number of sure shocks."
+        self.bends_compete, self.outliers_compete = bends_compete, outliers_compete
         gain = count = 0.0
-        # A break that parts only the first or the last row from the rest would be an outlier.
-        first: cython.Py_ssize_t = 2 * (self.claims[2] > 0)
-        last: cython.Py_ssize_t = self.df.shape[0] - (1 + j) * (self.claims[2] > 0)
-        self.claims[j] = 1 if j < 2 else self.claims[j]
         with cython.nogil:
             for t in range(self.df.shape[0]):
-                r, N, q = self.score[j, t], self.information[j, t], self.variances[j, t]
-                if q or self.chances[j, t]:
-                    self.variances[j, t] = self.chances[j, t] = 0
-                if (
-                    N <= 0
-                    or (q == 0 and r * r < 3 * N)
-                    or (j < 2 and (self.steps[t] == 0 or not first <= t < last))
-                ):
+                r, N, q = self.score[t], self.information[t], self.variances[t]
+                if q or self.chances[t]:
+                    self.variances[t] = self.chances[t] = 0
+                if N <= 0 or (q == 0 and r * r < FAINT * N) or not self._possible(t):
                     continue
                 keep = max(1 - q * N, 1e-12)
-                tame = z2 = r * r / N / keep  # As if this shock had no variance
+                z2 = r * r / N / keep  # As if this shock had no variance
                 own = (log(keep) + z2 * (1 - keep)) / 2  # What its variance gave the pass
                 gain -= own
-                if z2 < 3 or (j < 2 and keep > 0.5 and self._beaten(t, z2 * (1 + 1e-9))):
+                if z2 < FAINT:
                     continue
-                size = self.relative[t] * (r / N if j == 2 else abs(r / N) * (j == 0))
-                if size > 1e-4:
+                if self.kind != OUTLIER and keep > 0.5 and self._beaten(t, z2 * (1 + 1e-9)):
+                    continue
+
+                tame, size = z2, 0
+                if self.kind == OUTLIER:
+                    size = self.relative[t] * r / N
+                elif self.kind == JUMP:
+                    size = self.relative[t] * abs(r / N)
+                if size > 1e-4:  # On the scale of cube roots
                     tame *= (3 * (exp(log(1 + size) / 3) - 1) / size) ** 2
-                odds = rate * sqrt(2 / 3.141592653589793) * self.slab / (self.slab**2 + tame)
-                if j < 2:
-                    odds *= 1 + width * (0.4 / z2 if j == 0 else 3 / sqrt(z2))
+
+                odds = rate * sqrt(2 / 3.141592653589793) * SLAB / (SLAB**2 + tame)
+                if self.kind == JUMP:  # It stands for the places that it has beaten.
+                    odds *= 1 + 0.4 * width / z2
+                elif self.kind == BEND:
+                    odds *= 1 + 3 * width / sqrt(z2)
                 odds *= exp(min(tame / 2, 100.0))
-                self.chances[j, t] = chance = odds / (1 + odds)
-                gain += min(
-                    log(1 + odds) + max(tame / 2 - 100, 0.0) + chance * (z2 - tame) / 2, own + 1
-                )
+                self.chances[t] = chance = odds / (1 + odds)
+                worth = log(1 + odds) + max(tame / 2 - 100, 0.0) + chance * (z2 - tame) / 2
+                gain += min(worth, own + 1)
                 count += chance * chance
-                most = z2 * (
-                    100 if j == 2 else 1
-                )  # A break's own size; an outlier is to count for nothing.
-                ratio = sqrt((1 + min(odds, most)) / keep) - 1  # Half way there
-                self.variances[j, t] = min(ratio, most) * keep / N
+
+                # A break's variance is at most its own size; an outlier is to count for nothing.
+                most = 100 * z2 if self.kind == OUTLIER else z2
+                half_way = sqrt((1 + min(odds, most)) / keep) - 1
+                self.variances[t] = min(half_way, most) * keep / N
         return gain, count

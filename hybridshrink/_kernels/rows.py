@@ -5,12 +5,15 @@
 # %% ../../nbs/internals/kernels/rows.ipynb #4cfc4e99
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import cython
 import numpy as np
 
 from .._inputs.validation import FloatArray
+
+if TYPE_CHECKING:
+    from hybridshrink._kernels.kalman import Scores, System
 
 if cython.compiled:
     from cython.cimports.libc.math import exp, log, sqrt
@@ -18,12 +21,28 @@ else:
     from math import exp, log, sqrt
 
 # %% auto #0
-__all__ = ['Work', 'Rows']
+__all__ = ['Observed', 'Work', 'Totals', 'Working']
 
 # %% ../../nbs/internals/kernels/rows.ipynb #a808d490
+class Observed(NamedTuple):
+    "The rows' values, and what is known of their range."
+
+    y: FloatArray
+    weights: FloatArray  # Divide the variance of the learned noise
+    sizes: FloatArray  # Divide the variance that a count has of its own
+    positive: bool  # Whether the variance may follow the mean
+    top: float  # The largest possible mean; infinite unless it is a proportion
+    least: float  # The smallest
+    reference: float  # The mean at which the noise's factor is 1
+    rounding: float  # The step to which the values are rounded, or 0
+
+
 class Work(NamedTuple):
     "One value of each for every row."
 
+    eta: FloatArray  # The mean, on the link's scale
+    outliers: FloatArray  # The row's extra variance as an outlier
+    chances: FloatArray  # That it is one
     factors: FloatArray  # On the noise's variance, along the series
     relative: FloatArray  # Turns a shock into a share of the mean; 0 if y may be negative
     seen: FloatArray  # q r² of the noise; until `absorb`, the row's variance as an outlier
@@ -31,18 +50,29 @@ class Work(NamedTuple):
     slopes: FloatArray  # Of the mean in the states
     counting: FloatArray  # The part of the variance that is a count's own
 
+
+class Totals(NamedTuple):
+    "Sums over the rows, after a pass."
+
+    seen: float  # q r² of the independent noise
+    expected: float  # q N of the same
+    count_seen: float  # The same two for a count's own variance
+    count_expected: float
+    df: float  # The signal's degrees of freedom
+    moved: float  # The squared change in the means, in units of the noise
+    typical: float  # The harmonic mean of the rows' variances
+
 # %% ../../nbs/internals/kernels/rows.ipynb #47e72061
 @cython.cclass
-class Rows:
+class Working:
     "Each row's working value and noise, and what the pass says of them."
 
-    work = cython.declare(object, visibility="readonly")
     link: cython.int  # 0 for none, 1 for the log, 2 for the logit
     positive: cython.bint
-    top: cython.double  # The largest possible mean; infinite unless it is a proportion
-    least: cython.double  # The smallest
+    top: cython.double
+    least: cython.double
     origin: cython.double  # Of the states, on the link's scale
-    reference: cython.double  # The mean at which the noise's factor is 1
+    reference: cython.double
     rounding: cython.double
     y: cython.double[::1]
     weights: cython.double[::1]
@@ -66,19 +96,30 @@ class Rows:
     slow_expected: cython.double[::1]
     correlated: cython.double[::1]
 
-    def __init__(self, c: Any) -> None:
-        s, system, scores = c.series, c.system, c.scores
-        self.link, self.origin, self.positive = c.link, c.origin, s.positive
-        self.top, self.least, self.reference, self.rounding = s.top, s.least, s.reference, s.step
-        self.y, self.weights, self.sizes = s.y, s.weights, s.sizes
-        self.eta, self.outliers, self.chances = c.eta, c.rare[2], c.chances[2]
-        self.work = Work(np.ones(s.n), *np.zeros((5, s.n)))
-        self.factors, self.relative, self.seen, self.expected = self.work[:4]
-        self.slopes, self.counting = self.work[4:]
-        self.logs = np.zeros(s.n)
+    def __init__(
+        self,
+        observed: Observed,
+        work: Work,
+        system: System,
+        scores: Scores,
+        link: int,
+        origin: float,
+    ) -> None:
+        self.link, self.origin = link, origin
+        self.y, self.weights, self.sizes = observed.y, observed.weights, observed.sizes
+        self.positive, self.top, self.least = observed.positive, observed.top, observed.least
+        self.reference, self.rounding = observed.reference, observed.rounding
+        self.eta, self.outliers, self.chances = work.eta, work.outliers, work.chances
+        self.factors, self.relative, self.slopes = work.factors, work.relative, work.slopes
+        self.seen, self.expected, self.counting = work.seen, work.expected, work.counting
+        self.logs = np.zeros(len(observed.y))
         self.working, self.noise, self.spread = system.y, system.noise, system.spread
-        self.u, self.D, self.correlated = scores.score[2], scores.information[2], scores.correlated
-        self.slow_seen, self.slow_expected = scores.seen[1], scores.expected[1]
+        self.u, self.D, self.correlated = (
+            scores.row_score,
+            scores.row_information,
+            scores.correlated,
+        )
+        self.slow_seen, self.slow_expected = scores.noise_seen, scores.noise_expected
 
     @cython.locals(
         mean=cython.double,
@@ -91,6 +132,7 @@ class Rows:
     def prepare(
         self,
         white: cython.double,  # The variance of the independent noise, at the reference mean
+        scale: cython.double,  # Multiplies that, and the variance of every state that is noise
         poisson: cython.double,  # The share of a count's variance that the rows have besides
         power: cython.double,  # Of the mean, in the noise's variance
         doubt: cython.double,  # The typical variance of an estimated mean
@@ -99,7 +141,7 @@ class Rows:
         jacobian = 0.0
         with cython.nogil:
             for t in range(self.y.shape[0]):
-                mean, slope, shape = self.eta[t], 1.0, self.factors[t] / self.weights[t]
+                mean, slope, shape = self.eta[t], 1.0, scale * self.factors[t] / self.weights[t]
                 floor = self.rounding**2 / 12
                 if self.link:
                     mean = exp(mean) if self.link == 1 else self.top / (1 + exp(-mean))
@@ -138,8 +180,8 @@ class Rows:
         moved=cython.double,
         precision=cython.double,
     )
-    def absorb(self, white: cython.double) -> tuple:
-        "Take the new means from a pass, and each row's q r² and q N of the noise. Returns sums."
+    def absorb(self, white: cython.double) -> Totals:
+        "Take the new means from a pass, and each row's q r² and q N of the noise."
         seen = expected = count_seen = count_expected = df = moved = precision = 0.0
         lowest: cython.double = log(self.least) if self.link == 1 else -25
         highest: cython.double = 700 if self.link == 1 else 25
@@ -161,7 +203,8 @@ class Rows:
                 count_expected += self.counting[t] * D
                 self.seen[t] = own * u + self.slow_seen[t]
                 self.expected[t] = own * D + self.slow_expected[t]
-        return seen, expected, count_seen, count_expected, df, moved, self.y.shape[0] / precision
+        typical = self.y.shape[0] / precision
+        return Totals(seen, expected, count_seen, count_expected, df, moved, typical)
 
     @cython.locals(
         seen=cython.double,

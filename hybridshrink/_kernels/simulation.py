@@ -19,7 +19,7 @@ else:
 __all__ = ['errors']
 
 # %% ../../nbs/internals/kernels/simulation.ipynb #7960f48c
-@cython.locals(u=cython.double, total=cython.double)
+@cython.locals(u=cython.double, total=cython.double, load=cython.double, kept=cython.double)
 def errors(
     system: Any,  # A `System`
     filtered: Any,  # What `Pass.filtered` gave for `asked`
@@ -28,25 +28,29 @@ def errors(
 ) -> Any:
     "Draws of the error in the posterior mean of what was asked, one in each row."
     noise: cython.double[::1] = system.noise
-    steps: cython.double[::1] = system.steps
-    q: cython.double[::1] = system.rates
-    local: cython.double[::1] = system.local
-    rare: cython.double[:, ::1] = system.rare
-    decay: cython.double[:, ::1] = system.decay
     spread: cython.double[::1] = system.spread
-    columns: cython.double[:, ::1] = system.columns
+    steps: cython.double[::1] = system.steps
+    local: cython.double[::1] = system.local
+    jumps: cython.double[::1] = system.jumps
+    bends: cython.double[::1] = system.bends
+    keep: cython.double[:, ::1] = system.keep
+    turn: cython.double[:, ::1] = system.turn
+    loads: cython.double[:, ::1] = system.loads
     prior: cython.double[::1] = system.prior
+    q: cython.double[::1] = system.rates
+    is_noise: cython.uchar[::1] = system.is_noise
     K: cython.double[:, ::1] = filtered[0]
     scales: cython.double[::1] = filtered[1]
     links: cython.double[:, ::1] = filtered[2]
-    n, d, c = K.shape[0], K.shape[1], 3 + decay.shape[1]
+    n, d = K.shape[0], K.shape[1]
+    unpaired, undamped = 3 + 2 * turn.shape[1], 3 + keep.shape[1]
     out: cython.double[:, ::1] = np.empty((normals.shape[0], n))
     innovations: cython.double[::1] = np.empty(n)
     x: cython.double[::1] = np.empty(d)  # The states less their prediction; later the score
     with cython.nogil:
         for j in range(normals.shape[0]):
             for i in range(d):
-                x[i] = sqrt(prior[i]) * normals[j, 0, i] if not 3 <= i < c else 0
+                x[i] = sqrt(prior[i]) * normals[j, 0, i] if not 3 <= i < undamped else 0
             for t in range(n):
                 h, time = steps[t], steps[t] * local[t]
                 # Within a step, Legendre's polynomials split each shock into independent parts.
@@ -55,17 +59,24 @@ def errors(
                 b0, b1 = b * normals[j, t, 2], b * normals[j, t, d + 1] * 12**-0.5
                 b2 = b * normals[j, t, d + 2] * 720**-0.5
                 x[0] += h * (x[1] + a0 / 2 + a1 + h * (x[2] / 2 + b0 / 6 + b1 / 2 + b2))
-                x[0] += sqrt(time * q[0] + rare[0, t]) * normals[j, t, 0]
-                x[1] += a0 + h * (x[2] + b0 / 2 + b1) + sqrt(rare[1, t]) * normals[j, t, d + 3]
+                x[0] += sqrt(time * q[0] + jumps[t]) * normals[j, t, 0]
+                x[1] += a0 + h * (x[2] + b0 / 2 + b1) + sqrt(bends[t]) * normals[j, t, d + 3]
                 x[2] += b0
-                u = x[0]
-                for i in range(3, c):
-                    kept = decay[t, i - 3]
+                for pair in range(turn.shape[1]):
+                    i, c, s = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
+                    sd = sqrt(prior[i] * max(1 - c * c - s * s, 0.0))
+                    x[i], x[i + 1] = c * x[i] + s * x[i + 1], c * x[i + 1] - s * x[i]
+                    x[i] += sd * normals[j, t, i]
+                    x[i + 1] += sd * normals[j, t, i + 1]
+                for i in range(unpaired, undamped):
+                    kept = keep[t, i - 3]
                     x[i] = kept * x[i] + sqrt(prior[i] * (1 - kept * kept)) * normals[j, t, i]
-                    u += spread[t] * x[i]
-                for i in range(c, d):
+                for i in range(undamped, d):
                     x[i] += sqrt(time * q[i]) * normals[j, t, i]
-                    u += columns[t, i - c] * x[i]
+                u = x[0]
+                for i in range(3, d):
+                    load = loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0)
+                    u += load * x[i]
                 u = (u + sqrt(noise[t]) * normals[j, t, d + 4]) * scales[t] if scales[t] else 0
                 innovations[t], total = u, 0
                 for i in range(d):
@@ -83,8 +94,11 @@ def errors(
                 x[0] += u
                 x[2] += h * (x[1] + h * x[0] / 2)
                 x[1] += h * x[0]
-                for i in range(3, c):
-                    x[i] = (x[i] + spread[t] * u) * decay[t, i - 3]
-                for i in range(c, d):
-                    x[i] += columns[t, i - c] * u
+                for i in range(3, d):
+                    x[i] += loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0) * u
+                for pair in range(turn.shape[1]):
+                    i, c, s = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
+                    x[i], x[i + 1] = c * x[i] - s * x[i + 1], c * x[i + 1] + s * x[i]
+                for i in range(unpaired, undamped):
+                    x[i] *= keep[t, i - 3]
     return np.asarray(out)
