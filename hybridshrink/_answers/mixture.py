@@ -18,13 +18,13 @@ from .knowledge import Knowledge, conflicts
 from .reader import Reader
 from .wording import describe, doubts
 from .._auto.families import FAMILIES, inside
-from .._auto.posterior import Posterior
+from .._auto.posterior import Posterior, spare_df
 from .._auto.seasons import Periodic
 from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['ORDER', 'PLUG_IN', 'seasons_of', 'DefaultEstimate']
+__all__ = ['ORDER', 'seasons_of', 'DefaultEstimate']
 
 # %% ../../nbs/answers/mixture.ipynb #c51cb6cc
 def seasons_of(posterior: Posterior, layout: Layout) -> list[Periodic]:
@@ -47,7 +47,6 @@ def seasons_of(posterior: Posterior, layout: Layout) -> list[Periodic]:
 
 # %% ../../nbs/answers/mixture.ipynb #f3be9ab6
 ORDER = "smooth", "steps", "kinks", "waves", "rough", "robust", "walk"
-PLUG_IN = 0.5  # Sets how far a band widens because its variances were learned
 
 
 class DefaultEstimate(Estimate):
@@ -55,17 +54,13 @@ class DefaultEstimate(Estimate):
 
     def __init__(self, layout: Layout, posterior: Posterior, known: Knowledge) -> None:
         self.layout, self.posterior, self.noise = layout, posterior, posterior.noise
-        told, n = posterior.given, len(posterior.codes)
-        # Even a fit that follows many rows exactly has learned that their noise is small.
-        self.spare = max(n - posterior.df, min(n / 10, 3), 1) if told.sigma2 is None else np.inf
+        told = posterior.given
+        self.spare = spare_df(len(posterior.codes), posterior.df, told)
         self.sigma2 = float(self.noise.variances.mean()) if told.sigma2 is None else told.sigma2
         self.learned = told.noise is None and told.sigma2 is None
         self.seasons = seasons_of(posterior, layout)
         self.periods = tuple(season.period for season in self.seasons)
         self.readers = [Reader(m, layout, posterior.codes, self.periods) for m in posterior.members]
-        # Few degrees of freedom say little of the roughness, and few left over little of the noise.
-        unsure = 1 / posterior.df + posterior.df / self.spare / 3
-        self._widening = 1 + PLUG_IN * unsure * bool(posterior.members[0].trend.rates.any())
         self._at_levels: dict[str, tuple[FloatArray, FloatArray]] = {}
         if layout.covariates is not None:  # With them at zero, the curve may leave the range of y.
             means = self._mixed(layout.positions, "mean")[0]
@@ -74,6 +69,10 @@ class DefaultEstimate(Estimate):
                 self.noise = replace(self.noise, family="normal", limits=(-np.inf, np.inf))
         (low, high), (least, most) = known.bounds, self.noise.limits
         self.told, self.known = known, replace(known, bounds=(max(low, least), min(high, most)))
+
+    def _widening(self, of: str) -> float:
+        share = self.posterior.slope_share if of.endswith("slope") else 1
+        return self.posterior.widening * share
 
     def _mixed(self, at: FloatArray, of: str) -> tuple[FloatArray, FloatArray]:
         "The mean and the variance of the mixture, before any constraint."
@@ -89,7 +88,7 @@ class DefaultEstimate(Estimate):
         answers = [r.answer(at, of) for r, w in zip(self.readers, weights, strict=True) if w]
         pairs = list(zip(weights[weights > 0].tolist(), answers, strict=True))
         mean = sum(w * m for w, (m, _) in pairs)
-        variance = sum(w * (self._widening * v + (m - mean) ** 2) for w, (m, v) in pairs)
+        variance = sum(w * (self._widening(of) * v + (m - mean) ** 2) for w, (m, v) in pairs)
         if at is levels:
             self._at_levels[of] = mean, variance
         return mean, variance
@@ -178,7 +177,7 @@ class DefaultEstimate(Estimate):
 
     def _free_draws(self, at: FloatArray, of: str, n: int, rng: np.random.Generator) -> FloatArray:
         chosen = rng.choice(len(self.readers), n, p=self.posterior.weights[0])
-        scales = np.full(n, self._widening)
+        scales = np.full(n, self._widening(of))
         if self.spare < np.inf:
             scales *= self.spare / rng.chisquare(self.spare, n)
         out = np.empty((n, len(at)))

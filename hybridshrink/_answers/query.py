@@ -102,7 +102,7 @@ class Query:
         if not of.endswith("slope"):
             for component, _ in self._parts(of):
                 variance += component.unseen(positions)
-        if positions[0] < 0 or positions[-1] > self.rows.fitted[-1]:
+        if positions[0] < 0 or positions[-1] > self.member.trend.axis.end:
             variance += self._beyond(of)
         return Moments(mean[self.index], np.maximum(variance[self.index], 0), correlated)
 
@@ -121,7 +121,10 @@ class Query:
     def _beyond(self, of: str) -> FloatArray:
         "Past the ends the trend is held still. This is the mean square of what it may do there."
         system, positions = self.system, self.rows.positions
-        h = positions - positions.clip(0, self.rows.fitted[-1])
+        axis = self.member.trend.axis
+        h = (positions - positions.clip(0, axis.end)) * (
+            axis.speed(positions) if axis.offset < np.inf else 1
+        )
         q, time = system.rates, np.abs(h) * system.local
         asked, shocks = np.zeros((len(h), len(q))), np.zeros(len(h))
         if of.endswith("slope"):

@@ -14,18 +14,15 @@ from .._auto.effects import Effects
 from .._auto.families import LOG, LOGIT, unlink
 from .._auto.posterior import Member
 from .._auto.seasons import Periodic
-from .._auto.series import Rows
+from .._auto.series import Rows, row_positions
 from .._inputs.validation import FloatArray, IntArray
 from .._kernels.kalman import Pass
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['SLOPE_SHARE', 'Reader']
+__all__ = ['Reader']
 
 # %% ../../nbs/answers/reader.ipynb #3170956a
-SLOPE_SHARE = 0.45  # Of a slope's posterior variance, at which its band covers as it should
-
-
 class Reader:
     "One member's answers, in the units of the data and per unit of position."
 
@@ -33,7 +30,7 @@ class Reader:
         self, member: Member, layout: Layout, codes: IntArray, periods: Collection[float]
     ) -> None:
         self.member, self.layout, levels = member, layout, layout.positions
-        self.rows = Rows.at(levels if len(codes) == layout.p else levels[codes], levels)
+        self.rows = Rows.at(row_positions(levels, codes))
         self.seasonal = [each for each in member.having(Periodic) if each.period in periods]
         self._last: dict[str, tuple[FloatArray, Moments]] = {}
 
@@ -81,10 +78,7 @@ class Reader:
             if of == "season":
                 return self.answer(at, "mean")[0] - self.answer(at, "trend")[0], size**2 * variance
             variance = self._query(at, of).moments(of).variance
-        # The prior lets a slope jitter more than real curves do, so its own band is too wide,
-        # unless there are so few levels that the fit may have missed some of the slope.
-        share = 1 if of == "season" else min(SLOPE_SHARE * (1 + 25 / self.layout.p), 1)
-        return size * mean, size**2 * variance * share
+        return size * mean, size**2 * variance
 
     def draws(
         self, at: FloatArray, of: str, scales: FloatArray, rng: np.random.Generator

@@ -12,25 +12,51 @@ import numpy as np
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['Axis']
+__all__ = ['SKEWED', 'Axis']
 
 # %% ../../nbs/default/axis.ipynb #626d31fd
+SKEWED = 0.3  # Levels are skewed if their median lies within this share of their range.
+
+
+def _bent(positions: FloatArray, offset: float) -> FloatArray:
+    return positions if offset == np.inf else np.log1p(positions / offset)
+
+
 @dataclass(frozen=True, eq=False)
 class Axis:
     "The time on which the trend runs. It stands still beyond the first and the last level."
 
-    knots: FloatArray  # Positions, from the first level to the last
+    end: float  # The position of the last level
+    offset: (
+        float  # The time follows log(position + offset); the position itself if this is infinite
+    )
+    knots: FloatArray  # Values of that
     times: FloatArray  # The time at each; it is linear between them
 
     @classmethod
     def even(cls, levels: FloatArray) -> Axis:
-        "The positions, with any gap shortened that is longer than all the usual steps together."
-        gaps = np.diff(levels)
-        far = np.quantile(gaps, 0.9, method="lower") * len(gaps) if len(gaps) else 0
+        "The positions themselves."
+        return cls._through(levels, np.inf)
+
+    @classmethod
+    def logarithmic(cls, levels: FloatArray) -> Axis | None:
+        "For skewed levels, the logarithm that puts their median half way between their ends."
+        median, end = float(np.median(levels)), float(levels[-1])
+        if not 0 < median < SKEWED * end:
+            return None
+        return cls._through(levels, median**2 / (end - 2 * median))
+
+    @classmethod
+    def _through(cls, levels: FloatArray, offset: float) -> Axis:
+        "Any gap is shortened that is longer than all the usual steps together."
+        knots, end = _bent(levels, offset), float(levels[-1])
+        gaps = np.diff(knots)
+        usual = 9 * (len(gaps) - 1) // 10
+        far = np.partition(gaps, usual)[usual] * len(gaps) if len(gaps) else 0
         if not (gaps > far).any():
-            return cls(levels[[0, -1]], levels[[0, -1]])
+            return cls(end, offset, knots[[0, -1]], levels[[0, -1]])
         gaps = np.minimum(gaps, far * (1 + np.log(np.maximum(gaps / far, 1))))
-        return cls(levels, np.append(0.0, gaps.cumsum() * (len(gaps) / gaps.sum())))
+        return cls(end, offset, knots, np.append(0.0, gaps.cumsum() * (len(gaps) / gaps.sum())))
 
     @property
     def span(self) -> float:
@@ -39,15 +65,20 @@ class Axis:
 
     def at(self, positions: FloatArray) -> FloatArray:
         "The time at some positions."
-        return np.asarray(np.interp(positions, self.knots, self.times))
+        bent = _bent(np.maximum(positions, 0), self.offset)
+        return np.asarray(np.interp(bent, self.knots, self.times))
 
     def steps(self, positions: FloatArray) -> FloatArray:
         "The time from each position's forerunner."
-        return np.diff(self.at(positions), prepend=0.0)
+        times = self.at(positions)
+        times[1:] -= times[:-1].copy()
+        return times
 
     def speed(self, positions: FloatArray) -> FloatArray | float:
-        "The derivative of the time in the position."
-        if len(self.knots) == 2:
+        "The derivative of the time in the position; beyond an end, that at the end."
+        if len(self.knots) == 2 and self.offset == np.inf:
             return 1.0
-        after = np.clip(np.searchsorted(self.knots, positions), 1, len(self.knots) - 1)
-        return np.asarray((np.diff(self.times) / np.diff(self.knots))[after - 1])
+        inside = positions.clip(0, self.end)
+        after = np.searchsorted(self.knots, _bent(inside, self.offset)).clip(1, len(self.knots) - 1)
+        speeds = (np.diff(self.times) / np.diff(self.knots))[after - 1]
+        return np.asarray(speeds if self.offset == np.inf else speeds / (inside + self.offset))

@@ -94,7 +94,7 @@ def lifted(series: Series, pilot: Pilot, coarse: Candidate, roots: tuple[float, 
     for k in np.flatnonzero(rough.jump_chances > 0.5):  # A jump lies where the pilot is steepest.
         low, high = np.searchsorted(times, places[[max(k - 2, 0), min(k + 1, len(places) - 1)]])
         at = low + 1 + np.abs(np.diff(noise.work.eta[low : high + 1])).argmax()
-        trend.jumps[at] = rough.jumps[k] * bins.size**2 if series.steps[at] > 0 else 0
+        trend.jumps[at] = rough.jumps[k] * bins.size**2 if fine.system.steps[at] > 0 else 0
     return fine
 
 

@@ -29,7 +29,7 @@ from ..layout import Layout
 from ..variance import default_q
 
 # %% auto #0
-__all__ = ['Kind', 'UNEVEN', 'FILL_MARGIN', 'Member', 'NoiseFound', 'Posterior', 'learn']
+__all__ = ['Kind', 'UNEVEN', 'FILL_MARGIN', 'Member', 'NoiseFound', 'Posterior', 'spare_df', 'widening', 'learn']
 
 # %% ../../nbs/internals/default/posterior.ipynb #a20f7f15
 Kind = TypeVar("Kind", bound=Component)
@@ -88,6 +88,9 @@ class Posterior:
     converged: bool
     copies: bool  # Whether repeated rows were taken once
     given: Given
+    held: int = 0  # The number of rows that only repeated a reading, and were left out
+    widening: float = 1.0  # Multiplies each member's variances, since those were learned
+    slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
 
 # %% ../../nbs/internals/default/posterior.ipynb #d0f927d6
 def _member(model: Candidate) -> Member:
@@ -107,9 +110,13 @@ def _member(model: Candidate) -> Member:
 
 # %% ../../nbs/internals/default/posterior.ipynb #5c6d046b
 def _by_level(series: Series, values: FloatArray) -> FloatArray:
-    if series.n == series.layout.p:
+    levels = series.layout.positions
+    if series.positions is levels:
         return values
-    return np.asarray(np.bincount(series.codes, values) / np.bincount(series.codes))
+    counts = np.bincount(series.codes)
+    present = np.flatnonzero(counts)
+    means = np.bincount(series.codes, values)[present] / counts[present]
+    return np.asarray(np.interp(levels, levels[present], means))
 
 # %% ../../nbs/internals/default/posterior.ipynb #9d332998
 UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
@@ -208,6 +215,19 @@ def _check(layout: Layout, told: Given) -> None:
     warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
+def spare_df(rows: int, df: float, given: Given) -> float:
+    "The degrees of freedom that are left to judge the noise; infinite if it was given."
+    if given.sigma2 is not None:
+        return np.inf
+    # Even a fit that follows many rows exactly has learned that their noise is small.
+    return max(rows - df, min(rows / 10, 3), 1)
+
+
+def widening(df: float, spare: float) -> float:
+    "Few degrees of freedom say little of the roughness, and few left over little of the noise."
+    return 1 + (1 / df + df / spare / 3) / 2
+
+
 FILL_MARGIN = 0.4  # The lag that leaves no weight, in the log of the leave-one-out squared error
 
 
@@ -247,14 +267,19 @@ def learn(
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:
         model.noise.prepare()
+    df = float(weights[0] @ [model.df for model in field])
     return Posterior(
-        tuple(map(_member, field)),
-        weights,
-        series.codes,
-        _noise(field, weights[0]),
-        float(weights[0] @ [model.df for model in field]),
-        sketches,
-        bool(weights[0] @ [model.noise.moved / (model.df + 1) for model in field] < 1 / 3),
-        series.copies,
-        told,
+        members=tuple(map(_member, field)),
+        weights=weights,
+        codes=series.codes,
+        noise=_noise(field, weights[0]),
+        df=df,
+        sketches=sketches,
+        converged=bool(
+            weights[0] @ [model.noise.moved / (model.df + 1) for model in field] < 1 / 3
+        ),
+        copies=series.copies,
+        given=told,
+        held=series.held,
+        widening=widening(df, spare_df(series.n, df, told)),
     )

@@ -12,11 +12,12 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from .axis import Axis
+from .repeats import fresh_readings, has_copies, rounding
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['LONG', 'SCREEN', 'Given', 'Rows', 'rounding', 'has_copies', 'Series']
+__all__ = ['LONG', 'SCREEN', 'Given', 'row_positions', 'Rows', 'Series']
 
 # %% ../../nbs/internals/default/series.ipynb #e8a18d9a
 @dataclass(frozen=True)
@@ -37,6 +38,13 @@ class Given:
         return kind in (self.noise or ())
 
 # %% ../../nbs/internals/default/series.ipynb #ad87c6b4
+def row_positions(levels: FloatArray, codes: IntArray) -> FloatArray:
+    "The positions of rows in order: `levels` itself, if there is one row at each."
+    if len(codes) == len(levels) and (codes[1:] > codes[:-1]).all():
+        return levels
+    return levels[codes]
+
+
 class Rows(NamedTuple):
     "Where a system's rows lie: those that were fitted, and perhaps more at which to answer."
 
@@ -47,9 +55,10 @@ class Rows(NamedTuple):
     added: IntArray  # The rows that were not fitted
 
     @classmethod
-    def at(cls, positions: FloatArray, levels: FloatArray) -> Rows:
+    def at(cls, positions: FloatArray) -> Rows:
         "Fitted rows alone."
-        gaps = np.diff(levels)
+        gaps = np.diff(positions)
+        gaps = gaps[gaps > 0]
         gap = float(np.partition(gaps, len(gaps) // 2)[len(gaps) // 2]) if len(gaps) else 1.0
         return cls(positions, gap, positions, slice(None), np.zeros(0, np.intp))
 
@@ -59,24 +68,6 @@ class Rows(NamedTuple):
         source = np.insert(np.arange(count), after, np.minimum(after, count - 1))
         added = after + np.arange(len(new))
         return Rows(np.insert(self.fitted, after, new), self.gap, self.fitted, source, added)
-
-# %% ../../nbs/internals/default/series.ipynb #d788fcb6
-def rounding(ordered: FloatArray) -> float:
-    "The step to which sorted values were rounded; 0 unless they repeat and lie on a grid."
-    gaps = np.diff(ordered)
-    gaps = gaps[gaps > 1e-9 * (ordered[-1] - ordered[0])]
-    if not 0 < len(gaps) < 0.8 * len(ordered):
-        return 0.0
-    steps = gaps / gaps.min()
-    return float(gaps.min()) if np.abs(steps - np.rint(steps)).max() < 1e-3 else 0.0
-
-# %% ../../nbs/internals/default/series.ipynb #defadf3c
-def has_copies(layout: Layout) -> bool:
-    "Whether replicates agree exactly, so much more often than neighbours that they are copies."
-    if layout.n == layout.p or layout.p == 1 or layout.within > 1e-24 * layout.means.var():
-        return False
-    ties = (np.sum(np.diff(layout.means) == 0) + 1) / (layout.p + 1)
-    return bool(ties ** (layout.n - layout.p) < 1e-3)
 
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
 LONG = 8192  # Rows beyond which the race is run on bins
@@ -89,14 +80,14 @@ class Series:
     def __init__(self, layout: Layout, given: Given) -> None:
         self.layout, self.given = layout, given
         self.copies = given.sigma2 is None and layout.covariates is None and has_copies(layout)
+        self.held = 0  # The number of rows that only repeat a reading
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
         levels = layout.positions
-        self.positions = levels if self.n == len(levels) else levels[self.codes]
-        self.rows = Rows.at(self.positions, levels)
+        self.positions = row_positions(levels, self.codes)
+        self.rows = Rows.at(self.positions)
         self.lattice = not (levels % 1).any()
         self.axis = Axis.even(levels)
-        self.steps = self.axis.steps(self.positions)
         self._scale()
         self._guess()
         self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
@@ -106,12 +97,21 @@ class Series:
         if self.copies:
             codes, first = np.unique(codes, return_index=True)
             return layout.used[first], codes
+        used = layout.used
+        if not (codes[1:] >= codes[:-1]).all():
+            order = np.argsort(codes, kind="stable")
+            used, codes = used[order], codes[order]
+        if self.given.sigma2 is None and layout.covariates is None and not layout.per:
+            fresh = fresh_readings(layout.y[used])
+            if fresh is not None:
+                self.held = len(used) - len(fresh)
+                used, codes = used[fresh], codes[fresh]
         if (codes[1:] > codes[:-1]).all():
-            return layout.used, codes
+            return used, codes
         # The order of replicates means nothing: sort them, and shuffle them in a fixed way.
-        order = np.lexsort((layout.y[layout.used], codes))
+        order = np.lexsort((layout.y[used], codes))
         order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
-        return layout.used[order], codes[order]
+        return used[order], codes[order]
 
     def _scale(self) -> None:
         layout, n, given = self.layout, self.n, self.given

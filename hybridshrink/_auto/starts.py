@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from math import exp, tau
 
+from .axis import Axis
 from .series import Series
 
 # %% auto #0
@@ -29,6 +30,7 @@ class Start:
     uneven: int | None = None
     roots: tuple[float, ...] = ()  # The correlation of neighbours in each correlated noise
     linked: bool | None = False  # Whether the states give a log or a logit; None: as the pilot
+    axis: Axis | None = None  # Of the trend, unless it is the even one
 
     @property
     def last(self) -> int:
@@ -97,4 +99,6 @@ def starts_for(series: Series, linked: bool) -> list[Start]:
     for start in STARTS:
         link = linked if start.linked is None else start.linked and series.linkable
         found.append(obedient(replace(start, linked=link), series))
+    if not series.given.resolution and (axis := Axis.logarithmic(series.layout.positions)):
+        found += [replace(start, axis=axis) for start in found]
     return found

@@ -50,7 +50,8 @@ class Trend(Component):
     @classmethod
     def first(cls, setting: Setting) -> Self:
         series, start = setting.series, setting.start
-        n, span = series.n, series.axis.span
+        axis = start.axis or series.axis
+        n, span = series.n, axis.span
         most = n / 12 if start.roots else n / 2  # Correlated noise must be left something to do.
         width = span / min(start.df or n, most) / 3
         rates = setting.noise * span / n * width ** -np.array([2.0, 4, 6]) * start.mix
@@ -58,12 +59,12 @@ class Trend(Component):
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
             rises = np.diff(median_filter(series.y, 3, mode="mirror"), prepend=0) ** 2
-            leaps = (rises > SCREEN**2 / 4 * series.guess) & (series.steps > 0)
+            leaps = (rises > SCREEN**2 / 4 * series.guess) & (axis.steps(series.positions) > 0)
             jumps[leaps] = rises[leaps]
         return cls(
             prior=prior,
             rates=rates,
-            axis=series.axis,
+            axis=axis,
             local=np.ones(n),
             jumps=jumps,
             bends=np.zeros(n),

@@ -15,7 +15,7 @@ from .._auto.component import Component
 from .._auto.correlated import CorrelatedNoise
 from .._auto.effects import Effects
 from .._auto.marks import Marks
-from .._auto.posterior import Member, Posterior
+from .._auto.posterior import Member, Posterior, spare_df
 from .._auto.seasons import Season
 from .._auto.trend import Trend
 from .._inputs.validation import IntArray
@@ -78,7 +78,16 @@ def _member(member: Fields, layout: Layout, codes: IntArray) -> Member:
 def _posterior(fields: Fields, layout: Layout) -> Posterior:
     members = tuple(_member(member, layout, fields["codes"]) for member in fields["members"])
     kept = "weights", "codes", "noise", "df", "sketches", "converged", "copies"
-    return Posterior(members=members, given=fields["told"], **{name: fields[name] for name in kept})
+    df, given = fields["df"], fields["told"]
+    spare = spare_df(len(fields["codes"]), df, given)
+    return Posterior(
+        members=members,
+        given=given,
+        # That version's two factors on a band's variance
+        widening=1 + (1 / df + df / spare / 3) / 2 if members[0].trend.rates.any() else 1.0,
+        slope_share=min(0.45 * (1 + 25 / layout.p), 1),
+        **{name: fields[name] for name in kept},
+    )
 
 
 def upgrade(
