@@ -80,6 +80,8 @@ class Series:
     def __init__(self, layout: Layout, given: Given) -> None:
         self.layout, self.given = layout, given
         self.copies = given.sigma2 is None and layout.covariates is None and has_copies(layout)
+        # With plain noise of a known size, the levels' averages hold all that the rows say.
+        self.pooled = given.sigma2 is not None and not given.noise and layout.covariates is None
         self.held = 0  # The number of rows that only repeat a reading
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
@@ -94,7 +96,7 @@ class Series:
 
     def _order(self) -> tuple[IntArray, IntArray]:
         layout, codes = self.layout, self.layout.factor.codes
-        if self.copies:
+        if self.copies or self.pooled:
             codes, first = np.unique(codes, return_index=True)
             return layout.used[first], codes
         used = layout.used
@@ -116,6 +118,8 @@ class Series:
     def _scale(self) -> None:
         layout, n, given = self.layout, self.n, self.given
         y, weights = layout.y[self.used], layout.weights[self.used]
+        if self.pooled:
+            y, weights = layout.means, layout.counts
         ordered = np.sort(y)
         low, middle, high = ordered[[n // 20, n // 2, n - 1 - n // 20]].tolist()
         size = (high - low) / 3 or float(y.std())

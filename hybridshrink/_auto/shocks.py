@@ -30,8 +30,8 @@ class Shocks:
         feedback: Feedback,
         found: float = 0.0,  # How many to expect beyond `RARITY`, at first
     ) -> None:
-        self.number, series = RARITY + found, feedback.series
-        self.outliers_compete = series.given.allows("outliers") and not series.layout.per
+        self.number = RARITY + found
+        self.outliers_compete = feedback.start.outliers is not None
         steps = feedback.system.steps
         self.rare = Rare(kind, variances, chances, feedback.scores, feedback.relative, steps)
 

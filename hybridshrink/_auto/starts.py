@@ -81,8 +81,8 @@ def obedient(start: Start, series: Series) -> Start:
 
     if given.names("correlated"):
         start, roots = replace(start, mix=(0, *start.mix[1:])), ROOTS
-    elif not given.allows("correlated") or series.n >= 2 * series.layout.p:
-        roots = ()  # Replicates show what the noise is, and what they share is signal.
+    elif not given.allows("correlated"):
+        roots = ()
     if given.resolution:  # The noise may wander, but only within the resolution.
         longest = exp(-tau * series.rows.gap / given.resolution)
         if roots:
