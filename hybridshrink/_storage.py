@@ -16,9 +16,8 @@ import numpy as np
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
-from ._auto.binning import Sketch
 from ._auto.model import COMPONENTS
-from ._auto.posterior import Member, NoiseFound, Posterior
+from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
 from ._auto.series import Given
 from ._inputs.levels import Levels, restore_levels
 from ._inputs.options import Options

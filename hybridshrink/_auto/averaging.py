@@ -12,14 +12,13 @@ from scipy.special import kl_div
 
 from .candidate import Candidate
 from .model import Pilot, candidate_for
-from .periods import SEARCH_COST
 from .series import LONG, Series
 from .starts import starts_for
 from .._inputs.validation import FloatArray
 
 # %% auto #0
 __all__ = ['MARGIN', 'ROUND', 'LOOK_AHEAD', 'TWIN', 'SHARE_COST', 'ROUGH_COST', 'OUTLIER_COST', 'CROSS_CHECK', 'entrants',
-           'penalty', 'advance', 'lags', 'margin', 'weigh', 'distinct', 'race']
+           'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #84f493bc
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
@@ -43,7 +42,7 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
     pairs = [(start, pilot) for pilot in taken for start in starts]
     # Breaks, a rough trend or correlated noise may do as well as an unusual season of many df.
     loose = last.evidence < first.evidence + MARGIN * last.df
-    if loose and len(pilots) > len(taken) and pilots[1].found[0].cost > SEARCH_COST + 1:
+    if loose and len(pilots) > len(taken) and pilots[1].found[0].cost > 3.5:
         pairs += [(start, first) for start in starts if start.linked == first.start.linked]
     return [candidate_for(series, start, pilot) for start, pilot in pairs]
 
@@ -87,6 +86,11 @@ def lags(field: list[Candidate], for_means: bool = True) -> FloatArray:
         [each.evidence - each.penalty if for_means else each.evidence for each in field]
     )
     return np.asarray(scores.max() - scores)
+
+
+def leader(field: list[Candidate]) -> Candidate:
+    "The candidate with the most weight."
+    return field[int(lags(field).argmin())]
 
 
 def margin(field: list[Candidate]) -> float:

@@ -5,13 +5,14 @@
 # %% ../../nbs/default/components.ipynb #8becc035
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from .periodogram import Clues
 from .series import Rows, Series
 from .starts import Start
 from .._inputs.validation import FloatArray
@@ -19,7 +20,7 @@ from .._kernels.kalman import Scores, System
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['Step', 'Role', 'Setting', 'Feedback', 'Component', 'assemble']
+__all__ = ['Found', 'Step', 'Role', 'Setting', 'Feedback', 'Proposal', 'Component', 'climb', 'assemble']
 
 # %% ../../nbs/default/components.ipynb #00f82fd6
 class Step(IntEnum):
@@ -64,6 +65,16 @@ class Feedback:
     df: float = 3.0  # Of the signal, in the pass before
 
 # %% ../../nbs/default/components.ipynb #6099c5b5
+Found = tuple["Component", ...]  # The components that a search has added to a pilot
+
+
+class Proposal(NamedTuple):
+    "Something to try in the search."
+
+    odds: float  # A rough guess at what it would add to the log evidence
+    found: Found  # What the pilot would then have, with the new or changed component last
+
+
 @dataclass(eq=False, kw_only=True)
 class Component:
     "One term of the model. Its fields are all that is stored of it."
@@ -71,6 +82,7 @@ class Component:
     name: ClassVar[str]  # In stored fits, so it never changes
     step: ClassVar[Step] = Step.IDENTITY
     role: ClassVar[Role] = Role.TREND
+    searched: ClassVar[bool] = False  # Whether it enters by `propose`, and not by `first`
 
     prior: FloatArray  # The variance of each of its states, at the first row
     rates: FloatArray  # The variance of each one's shocks, for each unit of step; 0 if damped
@@ -79,6 +91,14 @@ class Component:
     def first(cls, setting: Setting) -> Self | None:
         "The component, if a candidate in this setting has it from the start."
         return None
+
+    @classmethod
+    def propose(cls, clues: Clues, found: Found) -> list[Proposal]:
+        "Components of this kind that might explain what a pilot leaves."
+        return []
+
+    def tune(self, likelihood: Callable[[], float], series: Series) -> None:
+        "In the search, set any field that is no variance. `likelihood()` is for its fields as they are."
 
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."
@@ -131,6 +151,18 @@ class Component:
     def stored(self) -> Self:
         "A copy of its fields alone, with none of a candidate's working arrays."
         return replace(self, prior=self.prior.copy(), rates=self.rates.copy())
+
+# %% ../../nbs/default/components.ipynb #7a137faf
+def climb(function: Callable[[float], float], at: float, step: float) -> tuple[float, float]:
+    "The top of a parabola through three values, at most three steps away; and what it gains."
+    middle, low, high = function(at), function(at - step), function(at + step)
+    slope, curvature = (high - low) / 2, 2 * middle - low - high
+    if not curvature > 0:
+        return (
+            (at + np.sign(slope) * step, max(low, high) - middle) if abs(slope) > 0 else (at, 0.0)
+        )
+    steps = min(max(slope / curvature, -3), 3)
+    return at + steps * step, steps * slope - curvature * steps**2 / 2
 
 # %% ../../nbs/default/components.ipynb #8209d4ef
 def assemble(components: Sequence[Component], rows: Rows) -> tuple[System, list[slice]]:

@@ -10,16 +10,23 @@ from typing import Self
 
 import numpy as np
 
-from .component import Feedback, Setting
+from .component import Feedback, Found, Proposal, Setting
+from .periodogram import Clues
+from .periods import cost_of
 from .effects import VAGUE
-from .seasons import Periodic
-from .series import Rows
+from .seasons import HARMONICS, Periodic
+from .series import Rows, Series
 from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['Marks']
+__all__ = ['YEAR', 'MONTH', 'MOST_MARKS', 'FEWEST_RETURNS', 'Marks']
 
 # %% ../../nbs/default/marks.ipynb #79a7ea9d
+YEAR, MONTH = 365.25, 365.25 / 12  # In days
+MOST_MARKS = 32
+FEWEST_RETURNS = 3  # Two outliers may share a date by chance.
+
+
 @dataclass(eq=False, kw_only=True)
 class Marks(Periodic):
     "A state for each phase that stands out."
@@ -29,13 +36,60 @@ class Marks(Periodic):
     marks: IntArray  # Those phases
     epoch: int | None = None  # If the phases are dates: the day of position 0, counted from 1970
 
+    @classmethod
+    def possible(cls, series: Series, found: Found) -> list[Self]:
+        "With no marks yet: each period that has more steps than a season's waves could follow."
+        factor, none = series.layout.factor, np.zeros(0, np.intp)
+        whole = [
+            each.period for each in found if isinstance(each, Periodic) and each.period % 1 == 0
+        ]
+        whole += factor.seasons.values() if factor.is_time else [365.0]
+        periods = [period for period in dict.fromkeys(whole) if period > 2 * HARMONICS]
+        if not (factor.is_time and factor.unit == 1 and hasattr(factor.values[0], "year")):
+            return [cls(period=period, marks=none) for period in periods]
+        day = factor.values[0]
+        epoch = int(np.datetime64(f"{day.year:04}-{day.month:02}-{day.day:02}").astype(np.int64))
+        dated = YEAR, MONTH
+        return [
+            cls(period=p, marks=none, epoch=epoch if p in dated else None)
+            for p in [*periods, MONTH]
+        ]
+
+    @classmethod
+    def propose(cls, clues: Clues, found: Found) -> list[Proposal]:
+        series, offers = clues.series, []
+        if not series.lattice:
+            return []
+        taken = [each.period for each in found if isinstance(each, Marks)]
+        for blank in cls.possible(series, found):
+            if blank.period in taken or series.axis.end < (FEWEST_RETURNS - 1) * blank.period:
+                continue
+            phases = blank.phases(series.positions)
+            counts = np.bincount(phases)
+            # Each phase's log Bayes factor, less the cost of having looked at them all
+            squares = np.bincount(phases, clues.residuals) ** 2 / np.maximum(counts, 1)
+            gains = squares / 2 - np.log(blank.period) - 5
+            marks = np.flatnonzero((gains > 0) & (counts >= FEWEST_RETURNS))
+            if len(marks):
+                marks = np.sort(marks[np.argsort(-gains[marks])[:MOST_MARKS]])
+                new = replace(blank, marks=marks, cost=cost_of(blank.period, series) / 2)
+                offers.append(Proposal(float(gains[marks].sum()), (*found, new)))
+        return offers
+
     def phases(self, positions: FloatArray) -> IntArray:
-        "The step within the period, or a number for the month and the day."
+        "The step within the period; or a number for the date within the year or the month."
         if self.epoch is None:
             return np.asarray((positions + 0.5) % self.period, dtype=np.intp)
         days = (self.epoch + np.rint(positions).astype(np.int64)).astype("datetime64[D]")
         months = days.astype("datetime64[M]")
-        return np.asarray(months.astype(np.intp) % 12 * 31 + (days - months).astype(np.intp))
+        passed = (days - months).astype(np.intp)
+        if self.period == YEAR:
+            return np.asarray(months.astype(np.intp) % 12 * 31 + passed)
+        left = (months + 1 - days).astype(np.intp)  # The last three days count from the end.
+        return np.where(left <= 3, 31 - left, passed)
+
+    def frequencies(self) -> FloatArray:
+        return np.zeros(0)
 
     def carried(self, setting: Setting) -> Self:
         count = len(self.marks)

@@ -5,18 +5,18 @@
 # %% ../../nbs/default/model.ipynb #24eb935c
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from .candidate import Candidate
-from .component import Component, Setting
+from .component import Component, Found, Setting
 from .correlated import CorrelatedNoise
+from .cycle import Cycle
 from .effects import Effects
 from .marks import Marks
 from .noise import WILDEST, Draft, Noise
-from .seasons import Periodic, Season
+from .seasons import Season
 from .series import Series
 from .starts import Start
 from .trend import Trend
@@ -25,14 +25,14 @@ from .trend import Trend
 __all__ = ['COMPONENTS', 'Pilot', 'components_for', 'candidate_for']
 
 # %% ../../nbs/default/model.ipynb #1f025678
-COMPONENTS: list[type[Component]] = [Trend, CorrelatedNoise, Season, Marks, Effects]
+COMPONENTS: list[type[Component]] = [Trend, CorrelatedNoise, Season, Cycle, Marks, Effects]
 
 # %% ../../nbs/default/model.ipynb #2e91ee6d
 class Pilot(NamedTuple):
     "What a quick fit hands on to the candidates that follow it."
 
     start: Start
-    found: tuple[Periodic, ...]  # The components that a search has added
+    found: Found
     draft: Draft
     unit: float  # Of y, for one of its states
     evidence: float
@@ -41,7 +41,7 @@ class Pilot(NamedTuple):
     @classmethod
     def of(cls, candidate: Candidate) -> Pilot:
         "A candidate as it stands."
-        found = tuple(each.stored() for each in candidate.components if isinstance(each, Periodic))
+        found = tuple(each.stored() for each in candidate.components if each.searched)
         noise = candidate.noise
         return cls(
             candidate.start, found, noise.draft(), noise.unit, candidate.evidence, candidate.df
@@ -52,7 +52,7 @@ def components_for(
     series: Series,
     start: Start,
     pilot: Pilot | None = None,
-    found: Sequence[Periodic] | None = None,
+    found: Found | None = None,
 ) -> tuple[list[Component], Noise]:
     "The parts of a new candidate. `found` takes the place of the components that the pilot found."
     if pilot is None:
@@ -77,7 +77,7 @@ def candidate_for(
     series: Series,
     start: Start,
     pilot: Pilot | None = None,
-    found: Sequence[Periodic] | None = None,
+    found: Found | None = None,
 ) -> Candidate:
     "A new candidate."
     return Candidate(*components_for(series, start, pilot, found))

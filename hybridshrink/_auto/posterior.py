@@ -6,14 +6,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .averaging import MARGIN, lags, margin, weigh
+from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
-from .binning import Sketch, contest
+from .long import contest
 from .candidate import Candidate
 from .component import Component
 from .correlated import CorrelatedNoise
@@ -29,9 +29,29 @@ from ..layout import Layout
 from ..variance import default_q
 
 # %% auto #0
-__all__ = ['Kind', 'UNEVEN', 'FILL_MARGIN', 'Member', 'NoiseFound', 'Posterior', 'spare_df', 'widening', 'learn']
+__all__ = ['Kind', 'UNEVEN', 'FILL_MARGIN', 'Sketch', 'Member', 'NoiseFound', 'Posterior', 'spare_df', 'widening', 'learn']
 
 # %% ../../nbs/internals/default/posterior.ipynb #a20f7f15
+class Sketch(NamedTuple):
+    "What became of one start."
+
+    positions: FloatArray
+    offsets: FloatArray  # Its fit there, less the winner's, in the units of the data
+    lag: float  # In evidence, behind the winner
+
+
+def _sketches(entered: list[Candidate], best: Candidate) -> dict[str, Sketch]:
+    "Of the best candidate from each start. One that never entered is drawn as the winner."
+    series, means = best.series, best.noise.means
+    some = slice(None, None, series.n // 4096 + 1)
+    sketches = {start.name: Sketch(np.zeros(1), np.zeros(1), np.inf) for start in STARTS}
+    for lag, each in zip(lags(entered).tolist(), entered, strict=True):
+        if lag < sketches[each.start.name].lag:
+            offsets = np.nan_to_num(each.noise.means[some] - means[some]) * series.size
+            sketches[each.start.name] = Sketch(series.positions[some], offsets, lag)
+    return sketches
+
+
 Kind = TypeVar("Kind", bound=Component)
 
 
@@ -257,7 +277,8 @@ def learn(
             advance(step := left // 30)
             left -= step
 
-        field, sketches = contest(series, tick)
+        field, entered = contest(series, tick)
+        sketches = _sketches(entered, leader(field))
         advance(left)
     misses = np.log([_miss(model) for model in field])
     weights = np.array([weigh(lags(field), margin(field)), weigh(misses, FILL_MARGIN)])

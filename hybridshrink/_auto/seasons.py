@@ -5,19 +5,29 @@
 # %% ../../nbs/default/seasons.ipynb #463e1c5c
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import log1p
 from typing import Self
 
 import numpy as np
 
-from .component import Component, Feedback, Role, Setting
-from .series import Rows
+from .component import Component, Feedback, Found, Proposal, Role, Setting, climb
+from .periodogram import Clock, Clues, Periodogram, on_clock
+from hybridshrink._auto.periods import (
+    bayes_factors,
+    cost_of,
+    customary,
+    likeliest,
+    search_cost,
+    wanted_harmonics,
+)
+from .series import Rows, Series
 from .._inputs.validation import FloatArray, IntArray
 from .._kernels.harmonics import Harmonics, fill_waves
 
 # %% auto #0
-__all__ = ['DRIFT_PENALTY', 'Periodic', 'Season']
+__all__ = ['DRIFT_PENALTY', 'HARMONICS', 'ALL_HARMONICS', 'SIDEBAND', 'Periodic', 'Season']
 
 # %% ../../nbs/default/seasons.ipynb #8a7d8a9f
 @dataclass(eq=False, kw_only=True)
@@ -25,6 +35,7 @@ class Periodic(Component):
     "A component that repeats. Its variances are empty until a candidate has taken it up."
 
     role = Role.SEASON
+    searched = True
 
     prior: FloatArray = field(default_factory=lambda: np.zeros(0))
     rates: FloatArray = field(default_factory=lambda: np.zeros(0))
@@ -32,8 +43,15 @@ class Periodic(Component):
     cost: float = 0.0  # Of having searched for it, in log evidence; 0 if the caller gave it
     faint: bool = False  # Whether it came to nothing
 
+    def frequencies(self) -> FloatArray:
+        "Those that it takes care of, in cycles for each position."
+        return np.array([1 / self.period])
+
 # %% ../../nbs/default/seasons.ipynb #0e773c4d
 DRIFT_PENALTY = 0.25  # Added to q N of each kind of drift: many seasons have none.
+HARMONICS = 24  # The most in one season: enough for any pattern of 48 steps
+ALL_HARMONICS = 40  # The most in all. A pass takes time as the square of this.
+SIDEBAND = 0.06  # A line this near a harmonic, as a share of the first, is that wave changing.
 
 
 @dataclass(eq=False, kw_only=True)
@@ -44,16 +62,127 @@ class Season(Periodic):
 
     harmonics: IntArray  # How many times each wave fits in the period
     drift: FloatArray = field(default_factory=lambda: np.zeros(2))  # The common and the own share
-    clock: tuple[FloatArray, FloatArray] | None = None  # Where local time shifts, and by how much
-    wanders: bool = False  # Whether it was found as a broad hump of power, and not as a line
+    clock: Clock | None = None  # If it keeps local time
     gap: tuple[float, float, float] | None = None  # Unseen phases: start, length, shortened length
+
+    @classmethod
+    def given(cls, period: float, clues: Clues, found: Found) -> Found:
+        "A pilot's components, and a season whose period the caller gave."
+        series = clues.series
+        periodogram = max(
+            clues.periodograms,
+            key=lambda each: bayes_factors(each, np.array([period]), series.n)[0],
+        )
+        harmonics = wanted_harmonics(periodogram, period, _room(found))
+        season = cls(
+            period=period,
+            harmonics=harmonics if len(harmonics) else np.array([1]),
+            clock=periodogram.clock,
+        )
+        return (*found, season.bridged(series.positions))
+
+    @classmethod
+    def propose(cls, clues: Clues, found: Found) -> list[Proposal]:
+        series, known = clues.series, [each.period for each in found if isinstance(each, Season)]
+        offers = [
+            (offer, each)
+            for each in clues.periodograms
+            if (offer := likeliest(each, series, clues.longest, known))
+        ]
+        if not offers:
+            return []
+        (odds, period), periodogram = max(offers, key=lambda pair: pair[0][0])
+        if period not in customary(series) and odds < 0:
+            return []
+        for old in found:
+            if isinstance(old, Season) and old.holds(period, periodogram.span):
+                more = old.with_more(period, periodogram, _room(found))
+                others = (each for each in found if each is not old)
+                return [Proposal(odds, (*others, more))] if more else []
+        # A season that changes has its power beside its own frequency, so try a customary one too.
+        near = [
+            usual
+            for usual in customary(series)
+            if abs(usual / period - 1) < min(SIDEBAND, 4 * period / periodogram.span)
+        ]
+        periods = (
+            [period]
+            if period in near or not near
+            else [period, min(near, key=customary(series).__getitem__)]
+        )
+        options = (cls._added(each, period, periodogram, series, found) for each in periods)
+        return [Proposal(odds, option) for option in options if option]
+
+    @classmethod
+    def _added(
+        cls, period: float, line: float, periodogram: Periodogram, series: Series, found: Found
+    ) -> Found:
+        "The components with one more season, whose power lies at the period `line`; or none."
+        harmonics, others = wanted_harmonics(periodogram, line, _room(found)), []
+        harmonics = harmonics[harmonics <= period / periodogram.shortest + 1e-9]
+        if not len(harmonics):
+            return ()
+        for old in found:
+            if isinstance(old, Season) and old.is_harmonic_of(period, series):
+                harmonics = np.union1d(harmonics, round(period / old.period) * old.harmonics)
+            else:
+                others.append(old)
+        new = cls(
+            period=period,
+            harmonics=harmonics,
+            cost=cost_of(period, series),
+            clock=periodogram.clock,
+        )
+        return (*others, new.bridged(series.positions))
+
+    def holds(self, period: float, span: float) -> bool:
+        "Whether a period is that of one of its harmonics, or of a sideband of one."
+        number = self.period / period
+        if round(number) < 1 or (round(number) > 4 and period == 7):  # A week is no part of a year.
+            return False
+        return abs(number - round(number)) < max(SIDEBAND, self.period / span / 2)
+
+    def is_harmonic_of(self, period: float, series: Series) -> bool:
+        "Whether a longer season should take it in. A day stays apart from the week that holds it."
+        number = period / self.period
+        divides = round(number) > 1 and abs(number - round(number)) < period / series.axis.end / 4
+        return divides and (round(number) <= 4 or self.period < 7)
+
+    def with_more(self, period: float, periodogram: Periodogram, room: int) -> Season | None:
+        "The season with the harmonics that it lacks, of which one has this period; None if none."
+        lacking = wanted_harmonics(periodogram, self.period, room)
+        harmonics = np.union1d(self.harmonics, lacking)
+        if period != self.period and room > len(lacking):
+            harmonics = np.union1d(harmonics, [round(self.period / period)])
+        if self.gap or len(harmonics) == len(self.harmonics):
+            return None
+        return replace(self, harmonics=harmonics, prior=np.zeros(0))
+
+    def tune(self, likelihood: Callable[[], float], series: Series) -> None:
+        "Move the period to where the likelihood is highest, if that pays for its being unusual."
+        if self.gap or not self.cost:
+            return
+        frequency, sizes = 1 / self.period, self.prior[::2]
+        # A tenth of a turn of a typical wave, over the stretch for which it keeps its phase
+        stretch = series.axis.end / (1 + self.expected.sum() / len(self.prior)) ** 0.5
+        step = 0.1 / stretch / np.sqrt(np.average(self.harmonics**2, weights=sizes))
+        period, dearer = self.period, max(search_cost(series) - self.cost, 0)
+
+        def with_frequency(value: float) -> float:
+            self.period = float(1 / value)
+            return likelihood()
+
+        best, gain = climb(with_frequency, frequency, step)
+        if gain > 2 * dearer and 0 < best < (1 / 2 if series.lattice else np.inf):
+            period, self.cost = float(1 / best), self.cost + dearer
+        self.period = period
+
+    def frequencies(self) -> FloatArray:
+        return self.harmonics / self.period
 
     def turns(self, positions: FloatArray) -> FloatArray:
         "The positions, in periods of the season's own clock."
-        if self.clock is not None:
-            changes, offsets = self.clock
-            positions = positions + offsets[np.searchsorted(changes, positions, "right")]
-        return positions / self.period
+        return on_clock(positions, self.clock) / self.period
 
     def bridged(self, positions: FloatArray) -> Season:
         "The same season, with a long run of phases that these positions lack made one step long."
@@ -122,3 +251,9 @@ class Season(Periodic):
         df = self.prior * self.first_information
         alive = (df[::2] + df[1::2]).max() > 1.5 or self.expected.sum() > 3
         return replace(super().stored(), drift=self.drift.copy(), faint=not alive)
+
+
+def _room(found: Found) -> int:
+    "How many more harmonics a season may take."
+    used = sum(len(each.harmonics) for each in found if isinstance(each, Season))
+    return min(HARMONICS, ALL_HARMONICS - used)

@@ -70,7 +70,7 @@ class Rows(NamedTuple):
         return Rows(np.insert(self.fitted, after, new), self.gap, self.fitted, source, added)
 
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
-LONG = 8192  # Rows beyond which the race is run on bins
+LONG = 2**15  # Rows beyond which a race of every start would take over half a second
 SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
 
 
@@ -85,6 +85,7 @@ class Series:
         self.held = 0  # The number of rows that only repeat a reading
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
+        self.long = self.n > LONG
         levels = layout.positions
         self.positions = row_positions(levels, self.codes)
         self.rows = Rows.at(self.positions)

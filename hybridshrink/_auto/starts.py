@@ -30,6 +30,7 @@ class Start:
     uneven: int | None = None
     roots: tuple[float, ...] = ()  # The correlation of neighbours in each correlated noise
     linked: bool | None = False  # Whether the states give a log or a logit; None: as the pilot
+    first_rates: tuple[float, ...] | None = None  # Of the trend, in place of `mix` and `df`
     axis: Axis | None = None  # Of the trend, unless it is the even one
 
     @property

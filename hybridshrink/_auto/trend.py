@@ -55,6 +55,8 @@ class Trend(Component):
         most = n / 12 if start.roots else n / 2  # Correlated noise must be left something to do.
         width = span / min(start.df or n, most) / 3
         rates = setting.noise * span / n * width ** -np.array([2.0, 4, 6]) * start.mix
+        if start.first_rates is not None:
+            rates = np.array(start.first_rates)
         prior = 10 * setting.variance * np.array([1, span**-2, 10 * span**-4])
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
