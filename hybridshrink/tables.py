@@ -11,18 +11,20 @@ import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ._files.body import parse_body, read_body, read_parquet
+from ._files.blocks import block_column
+from ._files.body import parse_body, read_body
 from ._files.columns import Column, Dialect, is_value, join_date, read_column
 from ._files.outline import Outline, find_table
+from ._files.parquet import read_parquet, typed_column
 from ._files.rows import Lines, read_lines, runs
-from ._files.source import check_limits, read_bytes
+from ._files.source import read_bytes
+from ._files.wide import lengthen
 from ._inputs.validation import check_choice, check_integer
 
 # %% auto #0
@@ -37,7 +39,7 @@ def _key(name: str) -> str:
 class Table:
     "A file's columns, with an account of how they were read."
 
-    columns: list[Column]  # In the file's order; a date made from several of them comes last
+    columns: list[Column]  # In the file's order; then any date made of several, and the blocks
     notes: list[str]
     warnings: list[str]
 
@@ -84,38 +86,52 @@ def _choose_sheet(
     found = [(rows, place) for rows in sheets if (place := find_table(rows, missing, sep_given))]
     if not found:
         raise ValueError("The file holds no rows of numbers or dates. Is it the right one?")
-    (rows, outline), *others = [pair for pair in found if len(pair[1].body) > 3] or found
-    told = [f"Sheet {r.sheet!r} holds a table too; to read it, give `sheet`." for r, _ in others]
+    rows, outline = next((pair for pair in found if len(pair[1].body) > 3), found[0])
+    others = [other.sheet for other, place in found if other is not rows and len(place.body) > 1]
+    told = [f"Sheet {title!r} holds a table too; to read it, give `sheet`." for title in others]
     return rows, outline, told
 
 # %% ../nbs/reference/tables.ipynb #4bcd6a8a
-def _columns(names: list[str], cells: list[pd.Series], dialect: Dialect, text: Any) -> list[Column]:
-    "The columns, given their cells and a way to fetch those of column k as the file spells them."
-    columns = [read_column(*pair, dialect) for pair in zip(_distinct(names), cells, strict=True)]
-    columns = [replace(column, spelling=partial(text, k)) for k, column in enumerate(columns)]
-    # An unnamed, empty column is only a margin.
-    columns = [c for c, name in zip(columns, names, strict=True) if name or c.kind != "empty"]
-    return columns + ([date] if columns and (date := join_date(columns)) else [])
+def _with_date(columns: list[Column]) -> list[Column]:
+    date = join_date(columns) if columns else None
+    return [*columns, date] if date else columns
+
+
+def _columns(rows: Lines, outline: Outline, dialect: Dialect) -> list[Column]:
+    cells, dialect = read_body(rows, outline.body, len(outline.names), dialect)
+
+    def spelling(k: int) -> pd.Series:
+        return parse_body(rows, outline.body, [k], dtype=object)[k]
+
+    columns = []
+    for k, name in enumerate(_distinct(outline.names)):
+        column = read_column(name, cells[k], replace(dialect, stored=rows.stored.get(k, ())))
+        column.spelling = partial(spelling, k)
+        if outline.names[k] or column.kind != "empty":  # Otherwise it is only a margin.
+            columns.append(column)
+    return _with_date(columns)
 
 
 def _table(rows: Lines, outline: Outline, dialect: Dialect, notes: Any, told: Any) -> Table:
-    cells, dialect = read_body(rows, outline.body, len(outline.names), dialect)
-    as_text = partial(parse_body, rows, outline.body, dtype=object)
-    columns = _columns(outline.names, cells, dialect, lambda k: as_text([k])[k])
-    skipped = [*outline.skipped, *rows.comments]
-    if len(cells) == 1:
-        lines = pd.RangeIndex(outline.body[0], outline.body[-1] + 1).difference(skipped)
-        columns[0].values = columns[0].values.reindex(lines)
+    columns, body = _columns(rows, outline, dialect), outline.body
+    texts = {line: rows.text(line) for line in [*outline.skipped, *rows.comments]}
+    if len(outline.names) == 1 and columns:
+        lines = pd.RangeIndex(body[0], body[-1] + 1).difference([*texts])
+        columns[0] = columns[0].on_lines(lines)
+    titles = {k: text for k, text in texts.items() if k > rows.skip and rows.widths[k] < 2}
+    if blocks := block_column(columns, rows.piece_starts(body), titles):
+        columns.append(blocks)
     notes, told = [*notes, *rows.notes], [*told, *outline.warnings]
-    if skipped:
-        notes.append(f"Not data (titles, comments, totals or notes): {line_ranges(skipped)}.")
+    if texts:
+        notes.append(f"Not data (titles, comments, totals or notes): {line_ranges(texts)}.")
     if marked := outline.flagged:
         mark = rows[marked[0]][-1]
         notes.append(f"Marks such as {mark!r} after a row are left out: {line_ranges(marked)}.")
     if outline.suspect:
         told.append(
-            f"Skipped as a footer, though it holds values: {line_ranges(outline.suspect)}, "
-            f"from {rows[outline.suspect[0]][0][:40]!r}. If that is data, correct it."
+            "Skipped as a title, a comment or a footer, though it holds values: "
+            f"{line_ranges(outline.suspect)}, from {texts[outline.suspect[0]][:40]!r}. If that is "
+            "data, correct it, or move it to a file of its own."
         )
     return Table(columns, notes, told)
 
@@ -154,48 +170,13 @@ def scan_table(
     if data.startswith(b"PAR1") and b"\0" in data:
         if given := [k for k, v in {"sep": sep, "sheet": sheet, "skip": skip}.items() if v]:
             raise ValueError(f"`{given[0]}` means nothing for a Parquet file. Leave it out.")
-        names, cells, notes = read_parquet(data)
-        return Table(_columns(names, cells, dialect, cells.__getitem__), notes, [])
+        frame, told = read_parquet(data)
+        frame.columns = _distinct([str(name) for name in frame])
+        columns = [typed_column(name, values, dialect) for name, values in frame.items()]
+        return Table(_with_date(columns), [], told)
     sheets = read_lines(data, encoding, sep, skip)
     rows, outline, told = _choose_sheet(sheets, sheet, codes, sep is not None)
     return _table(rows, outline, dialect, [f"Sheet {rows.sheet!r}."] * (len(sheets) > 1), told)
-
-# %% ../nbs/reference/tables.ipynb #0576f8b4
-_AROUND = re.compile(
-    r"^[XYF](?=\d{4})|(?<=\d) ?(\[YR.*\]|s|min|h|nm)$"
-)  # X1960, 1960 [YR1960], 600s
-
-
-def _lengthen(columns: Sequence[Column], dialect: Dialect, asked: bool) -> list[Column] | None:
-    "The columns of the long table, ending in x and y, if x runs along the header."
-    runs = groupby(columns, lambda c: c.kind != "text" and is_value(_AROUND.sub("", c.name)))
-    run = max(([*group] for scaled, group in runs if scaled), key=len, default=[])
-    names = pd.Series([column.name for column in run], dtype=object)
-    kept = [column for column in columns if column.name not in names.array]
-    units = {re.sub(r"[\d.,]", "", name) for name in names if _AROUND.search(name)}
-    if len(run) < 3 or len(units) > 1 or any(column.kind == "dates" for column in run):
-        return None
-    if not asked and (units or names[0].isalpha() or {c.kind for c in kept} - {"text", "empty"}):
-        return None
-    lines, count = run[0].values.index, len(run)
-    check_limits(cells=len(lines) * count * (len(kept) + 2))
-    x = read_column("x", names.str.replace(_AROUND, "", regex=True), dialect)
-    if x.kind == "dates":
-        x.name = "month" if names[0].isalpha() else "time" if x.values.dtype.kind == "m" else "date"
-    elif x.values.isin(range(1800, 2101)).all():
-        x.name = "year"
-    index = pd.Index(np.add.outer(lines.to_numpy(), np.arange(count) / count).ravel())
-    x.values = x.values.iloc[np.tile(range(count), len(lines))].set_axis(index)
-    cells = pd.Series(np.column_stack([column.values for column in run]).ravel(), index)
-    y = Column("value", "numbers", cells, next((c.error for c in run if c.error), None))
-    y.warnings = [text for column in run for text in column.warnings][:3]
-    y.notes = [f"Each row is a series, along the header from {names[0]} to {run[-1].name}."]
-    y.notes += [text for column in run for text in column.notes][:1]
-    for column in x, y:
-        column.name += " (header)" * any(c.name.casefold() == column.name for c in kept)
-    kept = [replace(c, values=c.values.repeat(count).set_axis(index)) for c in kept]
-    date = join_date([*kept, x, y]) if x.name == "month" else None
-    return [*kept, x, *filter(None, [date]), y]
 
 # %% ../nbs/reference/tables.ipynb #f561e538
 def _newest_first(columns: Sequence[Column]) -> bool:
@@ -206,8 +187,12 @@ def _newest_first(columns: Sequence[Column]) -> bool:
 
 
 def _plainest(column: Column) -> pd.Series:
-    "Whole numbers as integers, and text in pandas' own type for it."
+    "The type that the file gave, or else whole numbers as integers and text in pandas' own type."
     values = column.values
+    if column.written is not None:
+        if column.written.kind == "b":
+            values = values.map({"True": True, "False": False})
+        return values.astype(column.written)
     if column.kind != "numbers" or values.dtype == object:
         return values.infer_objects() if column.kind == "text" else values
     if values.dtype.kind != "f":
@@ -216,9 +201,70 @@ def _plainest(column: Column) -> pd.Series:
     whole = not (floats[:100] % 1).any() and (np.abs(floats) < 2**53).all()
     return values.astype("int64") if whole and (np.trunc(floats) == floats).all() else values
 
+# %% ../nbs/reference/tables.ipynb #473ffa70
+def _labels_or_numbers(column: Column, named: bool) -> Column:
+    if column.kind != "numbers" or column.part_of_date or not column.spelling:
+        return column
+    if column.error:
+        labels = column.as_text()
+        words = [cell for cell in labels.values.dropna().unique() if cell[:1].isalpha()]
+        if named or len(words) < 2:
+            return column
+        return replace(labels, notes=[], warnings=[f"{column.error} For now, the column is text."])
+    head = column.values[:100].dropna()
+    if column.censored is not None or (head % 1 != 0).any() or pd.Index(column.values).is_unique:
+        return column
+    cells = {str(cell).strip() for cell in column.spelling().unique()}
+    digits = [cell for cell in cells if cell.isdecimal()]
+    padded = len({cell.lstrip("0") for cell in digits}) < len(digits)
+    return column.as_text() if padded and not any(map(is_value, cells - {*digits})) else column
 
+# %% ../nbs/reference/tables.ipynb #01135e8f
+def _companions(table: Table) -> dict[str, str]:
+    "The name of the companion of each column that holds limits."
+    taken, names = {column.name for column in table.columns}, {}
+    for column in table.columns:
+        if column.censored is not None:
+            names[column.name] = f"{column.name}_censored"
+            while names[column.name] in taken:
+                names[column.name] += "_"
+    return names
+
+
+def _frame(chosen: Sequence[Column], companions: dict[str, str]) -> tuple[pd.DataFrame, list[str]]:
+    "The columns as a frame, and a warning for each that holds limits."
+    frame, told = {}, []
+    for column in chosen:
+        frame[column.name] = _plainest(column)
+        if column.censored is not None:
+            name = companions[column.name]
+            frame[name] = column.censored.infer_objects()
+            told.append(
+                f"{column.describe_limits()}. Each is read as a number, and column {name!r} says "
+                '"left" where the true value lies below it, "right" where above, or "none".'
+            )
+    return pd.DataFrame(frame, copy=False), told
+
+
+def _choose(
+    table: Table, names: Sequence[str] | None, dialect: Dialect
+) -> tuple[Table, list[Column]]:
+    "The table in the form that has these columns, wide or long, and the columns."
+
+    def find(table: Table, name: str) -> Column | None:
+        owners = {_key(companion): owner for owner, companion in _companions(table).items()}
+        return table._find(name) or table._find(owners.get(_key(name), name))
+
+    if names is None or not all(find(table, str(name)) for name in names):
+        long = lengthen(table.columns, dialect, asked=names is not None)
+        table = replace(table, columns=long or table.columns)
+    if names is None:
+        return table, table.columns
+    return table, [find(table, str(name)) or table[str(name)] for name in names]
+
+# %% ../nbs/reference/tables.ipynb #6be5ef47
 def read_table(
-    path: str | os.PathLike[str],  # Text, xlsx or Parquet, gzipped or not; "-" is standard input
+    path: str | os.PathLike[str],  # Text, a workbook or Parquet; "-" is standard input
     *,
     columns: Sequence[str] | None = None,  # Those to return, in any letter case; by default all
     missing: Codes = (),  # More codes for a missing value, such as -99.99
@@ -238,20 +284,26 @@ def read_table(
 
     Labelled rows under a header of years, dates or numbers come back long: the labels, then
     `year`, `date`, `time` or `x`, then `value`. Naming "value" in `columns` asks for that form.
+    Several series, one below the other, get a column `block` that tells them apart.
+
+    A cell such as `<0.5` or `>100` is read as its limit, with a warning. Its column NAME is then
+    followed by `NAME_censored`, which says "left", "right" or "none" for each row.
     """
     spelling: dict[str, Any] = {"decimal": decimal, "date_order": date_order}
     source: dict[str, Any] = {"sep": sep, "encoding": encoding, "sheet": sheet, "skip": skip}
     table = scan_table(path, missing=missing, **spelling, **source)
     names = [columns] if isinstance(columns, str) else columns
-    if names is None or not all(table._find(str(name)) for name in names):
-        long = _lengthen(table.columns, Dialect(**spelling), asked=names is not None)
-        table = replace(table, columns=long or table.columns)
-    chosen = table.columns if names is None else [table[str(name)] for name in names]
+    table, chosen = _choose(table, names, Dialect(**spelling))
+    chosen = [_labels_or_numbers(column, named=names is not None) for column in chosen]
     if errors := [column.error for column in chosen if column.error]:
         raise ValueError(errors[0])
-    for message in [*table.warnings, *(text for column in chosen for text in column.warnings)]:
+    frame, limits = _frame(chosen, _companions(table))
+    doubts = [*table.warnings, *(text for column in chosen for text in column.warnings), *limits]
+    for column in table.columns:
+        if column.names_blocks and column.name not in frame:
+            doubts.append(f"{column.notes[0]} It is not among `columns`.")
+    for message in dict.fromkeys(doubts):
         warnings.warn(message, stacklevel=2)
-    frame = pd.DataFrame({c.name: _plainest(c) for c in chosen}, copy=False)
     notes = list(dict.fromkeys([*table.notes, *(note for c in chosen for note in c.notes)]))
     if _newest_first(table.columns):
         frame = frame.iloc[::-1]

@@ -21,28 +21,6 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 ROOT = Path(__file__).resolve().parents[1]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
-        return hs.read_table(tmp_path / "in", **options)
-
-    return read
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    """The command's output as text, which no number has passed through, and its report."""
-
-    def run(content, *words, status=0):
-        (tmp_path / "in").write_bytes(content.encode() if isinstance(content, str) else content)
-        assert main([str(tmp_path / "in"), "--method", "ls", "--output", "-", *words]) == status
-        out, err = capsys.readouterr()
-        return pd.read_csv(io.StringIO(out), dtype=str) if out else None, err
-
-    return run
-
-
 def table(header, rows, sep=","):
     return "".join(sep.join(map(str, row)) + "\n" for row in [header.split(","), *rows])
 
@@ -254,9 +232,10 @@ def test_a_buoys_file(read):
 
 @pytest.mark.parametrize("nested", [[[1, 2], [3]], [{"y": 1, "b": "c"}] * 2, [[{"a": "b"}], []]])
 def test_parquet_with_a_nested_column(read, nested):
-    frame = read(as_parquet({"x": [1, 2], "tags": nested, "site": ["a", "b"], "y": [0.5, 1.5]}))
+    content = as_parquet({"x": [1, 2], "tags": nested, "site": ["a", "b"], "y": [0.5, 1.5]})
+    with pytest.warns(UserWarning, match="left out: tags"):
+        frame = read(content)
     assert frame.to_dict("list") == {"x": [1, 2], "site": ["a", "b"], "y": [0.5, 1.5]}
-    assert "left out: tags" in frame.attrs["notes"][0]
 
 
 @pytest.mark.parametrize("encoding", ["DELTA_BYTE_ARRAY", "DELTA_LENGTH_BYTE_ARRAY", "PLAIN"])

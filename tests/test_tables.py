@@ -22,16 +22,6 @@ COUNTS = np.arange(20) * 137 + 420
 HEAD = ("day", "Größe", "count")
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "data.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_table(path, **options)
-
-    return read
-
-
 def text(sep=",", day="%Y-%m-%d", number=str, head=HEAD):
     rows = [
         (d.strftime(day), number(s), number(c)) for d, s, c in zip(DAYS, SIZES, COUNTS, strict=True)

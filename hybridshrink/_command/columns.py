@@ -34,10 +34,11 @@ def _candidates(table: Table, taken: list[Column], wanted: int, parted: bool) ->
     "The columns that may fill `wanted` roles. If `parted`, a date's parts stand in its place."
     free = [c for c in table.columns if c.kind != "empty" and (parted or not c.part_of_date)]
     free = [c for c in free if not (parted and c.kind == "dates" and not c.part_of_date)]
-    free = [column for column in free if not any(column is other for other in taken)]
+    free = [c for c in free if not c.names_blocks and not any(c is other for other in taken)]
     # Without a header, a first column of 1, 2, 3 may well be the factor.
-    headless = table.columns[-1].name.startswith("column ")
-    if len(table.columns) > 2 and not headless:
+    own = [column for column in table.columns if not column.names_blocks]
+    headless = own[-1].name.startswith("column ")
+    if len(own) > 2 and not headless:
         free = [column for column in free if not counts_rows(column)]
     values = [column for column in free if column.kind != "text"]
     return values if len(values) >= wanted else free

@@ -74,7 +74,7 @@ def make_parser() -> argparse.ArgumentParser:
     repeated: dict[str, Any] = {"action": "append", "default": []}
     listed: dict[str, Any] = {"action": "extend", "default": [], "type": _list}
     add = parser.add_argument
-    add("file", metavar="FILE", type=Path, help="text, xlsx, Parquet or gzip; - is standard input")
+    add("file", metavar="FILE", type=Path, help="text, workbook or Parquet; - is standard input")
     add("--version", action="version", version=f"%(prog)s {__version__}")
 
     add = parser.add_argument_group("the data").add_argument
@@ -145,7 +145,7 @@ def for_the_shell(message: object) -> str:
         return "--" + match[1].replace("_", "-") + value
 
     names = "|".join([*READING, *MODEL, *SIZES, "missing", "skip", "method", "by"])
-    text = re.sub(rf'`({names})(?:="(.*?)")?`', option, " ".join(str(message).split()))
+    text = re.sub(rf'`({names})(?:="?(.*?)"?)?`', option, " ".join(str(message).split()))
     text = re.sub(r"`covariates\[(.*?)\]`", r"--covariate \1", text)
     text = text.replace("`covariates`", "--covariate")
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)

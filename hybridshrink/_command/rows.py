@@ -16,10 +16,12 @@ import numpy as np
 import pandas as pd
 
 from .columns import choose_columns, counts_rows
+from .gaps import with_absent_rows
 from .options import READING, SIZES, for_the_shell
 from .._files.columns import Column, Dialect
 from .._files.numbers import read_number, unflagged
-from ..tables import Table, _lengthen, line_ranges, scan_table
+from .._files.wide import lengthen
+from ..tables import Table, line_ranges, scan_table
 
 # %% auto #0
 __all__ = ['Loaded', 'load']
@@ -33,22 +35,19 @@ def _plain(column: Column) -> pd.Series:
 
 
 def _as_labels(column: Column) -> Column:
-    "The column as text, if reading it as numbers would merge some of its cells."
+    "The column as text, if reading it as numbers would merge some of its cells, or drop a `<`."
     if column.kind != "numbers" or column.error or not column.spelling:
         return column
-    cells = column.spelling().reindex(column.values.index.astype(int)).set_axis(column.values.index)
-    cells = cells.astype(str).str.strip().where(column.values.notna()).astype(object)
-    if cells.nunique() == column.values.nunique():
-        return column
-    note = f"Column {column.name!r} spells a number in several ways. Each way is its own label."
-    return replace(column, kind="text", values=cells, notes=[note], warnings=[])
+    labels = column.as_text()
+    same = labels.values.nunique() == column.values.nunique() and column.censored is None
+    return column if same else labels
 
 
 def _levels(x: Column | None, rows: pd.Index, groups: list[pd.Series]) -> pd.Series:
     if x is None:
         ones = pd.Series(1, rows, name="row")
         return ones.groupby(groups, dropna=False).cumsum() if groups else ones.cumsum()
-    if x.kind != "text":
+    if x.kind != "text" or isinstance(x.values.dtype, pd.CategoricalDtype):
         return _plain(x).astype(float) if x.values.dtype == object else _plain(x)
     labels = x.values.dropna().unique()
     warnings.warn(
@@ -77,7 +76,7 @@ def _covariate(column: Column) -> Column:
     values, blank = column.values, column.values.isna()
     if column.kind == "numbers" and values.nunique() == 1 and values.any():
         values = values.fillna(0)
-    elif column.kind == "text":
+    elif column.kind == "text" and not isinstance(values.dtype, pd.CategoricalDtype):
         blank |= values.str.lower() == "none"
         if blank.mean() <= 0.5:
             return column
@@ -86,6 +85,17 @@ def _covariate(column: Column) -> Column:
     filled = values.count() - column.values.count()
     note = f"Column {column.name!r}: {filled:,} row(s) without a value count as no event."
     return replace(column, values=values, notes=column.notes + [note] * bool(filled))
+
+
+def _censoring(y: Column, others: Sequence[Column]) -> dict[str, pd.Series]:
+    "The arguments of `fit` that say which values are only limits, such as <0.5."
+    for column in (y, *others):
+        if column.censored is not None and (column.censored != "none").any():
+            raise ValueError(
+                f"{column.describe_limits()}. The command can't fit limits, and would be wrong to "
+                "take them as values. Replace them, or leave their rows out with --missing."
+            )
+    return {}
 
 
 def _refuse(values: pd.Series, bad: pd.Series, need: str) -> None:
@@ -118,7 +128,7 @@ def _narrowed(table: Table, conditions: Sequence[tuple[str, str]]) -> Table:
     keep = pd.DataFrame(meets).all(axis=1)
     if not keep.any():
         raise ValueError("--where: no row meets all the conditions at once. Leave one out.")
-    return replace(table, columns=[replace(c, values=c.values[keep]) for c in table.columns])
+    return replace(table, columns=[c.on_lines(keep.index[keep]) for c in table.columns])
 
 # %% ../../nbs/internals/command/rows.ipynb #560185f6
 def _is_key(column: Column, levels: pd.Series, pairs: int) -> bool:
@@ -173,7 +183,7 @@ def _pooling(keys: list[pd.Series], others: Sequence[Column]) -> list[str]:
 class Loaded:
     "What the command read."
 
-    data: dict[str, pd.Series | pd.DataFrame]  # The arguments of `fit`, indexed by line
+    data: dict[str, pd.Series | pd.DataFrame]  # The arguments of `fit`
     groups: list[pd.Series]  # The columns of --by
     account: list[str]  # Lines for the user
 
@@ -196,8 +206,9 @@ def _scan(args: argparse.Namespace) -> tuple[Table, str | None, str | None]:
     options = {name: getattr(args, name) for name in [*READING, "missing", "skip"]}
     table, x, y = scan_table(args.file, **options), args.x, args.y
     dialect = Dialect(decimal=args.decimal, date_order=args.date_order)
-    if not (y and table._find(y)) and (long := _lengthen(table.columns, dialect, asked=True)):
-        beside = [column.name for column in long[:-2] if column.kind in ("numbers", "dates")]
+    if not (y and table._find(y)) and (long := lengthen(table.columns, dialect, asked=True)):
+        own = [column for column in long[:-2] if not column.names_blocks]
+        beside = [column.name for column in own if column.kind in ("numbers", "dates")]
         if beside and long[-2].kind == "numbers" and not (y or args.by or args.where):
             raise ValueError(
                 f"x may run along the header or down {beside[0]!r}. Choose rows with --where or "
@@ -207,6 +218,17 @@ def _scan(args: argparse.Namespace) -> tuple[Table, str | None, str | None]:
     labels = {table[name].name for name in [*args.by, *(name for name, _ in args.where)]}
     columns = [_as_labels(column) if column.name in labels else column for column in table.columns]
     return replace(table, columns=columns), x, y
+
+
+def _warn_of_blocks(table: Table, used: Sequence[Column]) -> None:
+    for column in table.columns:
+        if column.names_blocks and all(column is not other for other in used):
+            one = shlex.quote(f"{column.name}={_plain(column).iloc[0]}")
+            warnings.warn(
+                f"{column.notes[0]} They are fitted as one series. To fit each, give "
+                f"--by {shlex.quote(column.name)}; to fit one, --where {one}.",
+                stacklevel=1,
+            )
 
 
 def load(args: argparse.Namespace) -> Loaded:
@@ -224,6 +246,7 @@ def load(args: argparse.Namespace) -> Loaded:
         warnings.warn(message, stacklevel=1)
     if errors := [column.error for column in used if column.error]:
         raise ValueError(errors[0])
+    _warn_of_blocks(table, [*used, *fixed])
 
     groups = [_plain(column) for column in by]
     data = {"x": _levels(x, y.values.index, groups), "y": _numbers(y, "--y")}
@@ -234,7 +257,9 @@ def load(args: argparse.Namespace) -> Loaded:
     extra = [_plain(c) if _has_labels(c) else _numbers(c, "--covariate") for c in covariates]
     roles = [*data.items(), *(("covariate", v) for v in extra), *(("by", g) for g in groups)]
     keep, reasons = _usable(roles)
+    data |= _censoring(y, [column for column in used if column is not y])
     unused = [c for c in table.columns if not c.error and all(c is not u for u in used)]
+    unused = [column for column in unused if not column.names_blocks]
     pooled = _pooling([values[keep] for values in (data["x"], *groups)], unused)
     data["y"] = data["y"].where(keep)
     if args.log:
@@ -257,5 +282,14 @@ def load(args: argparse.Namespace) -> Loaded:
     if "filled" in args.add:
         data |= {role: data[role].where(keep, 1) for role in sizes}
         keep = _usable([role for role in roles if role[0] in ("x", "by", "covariate")])[0]
-    data |= {"covariates": pd.concat(extra, axis=1)} if extra else {}
-    return Loaded({k: v[keep] for k, v in data.items()}, [g[keep] for g in groups], account)
+    data, groups = {k: v[keep] for k, v in data.items()}, [g[keep] for g in groups]
+    if "filled" in args.add:
+        longer, more = with_absent_rows(data, groups)
+        absent = len(longer["x"]) - len(data["x"])
+        if extra and (absent or not keep.all()):
+            warnings.warn("Levels that lack a --covariate are not filled.", stacklevel=1)
+        elif absent:
+            data, groups = longer, more
+            account.append(f"  note     {absent:,} level(s) that the file lacks are filled too.")
+    data |= {"covariates": pd.concat(extra, axis=1)[keep]} if extra else {}
+    return Loaded(data, groups, account)

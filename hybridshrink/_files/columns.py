@@ -8,18 +8,19 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import numbers
-from .dates import decode_dates, from_fields, is_date, read_dates
-from .numbers import UNIT, likely_codes, read_number, unflagged
+from .dates import decode_dates, from_fields, is_date, month_number, read_dates
+from .numbers import UNIT, likely_codes, read_number, split_limit, unflagged
 
 # %% auto #0
-__all__ = ['UNSAVED', 'PLACEHOLDER', 'is_missing', 'is_value', 'Column', 'Dialect', 'read_column', 'join_date']
+__all__ = ['UNSAVED', 'PLACEHOLDER', 'is_missing', 'is_value', 'is_limit', 'Column', 'Dialect', 'read_column', 'names_year',
+           'join_date']
 
 # %% ../../nbs/internals/files/columns.ipynb #1df19d8f
 UNSAVED = "=FORMULA()"
@@ -45,8 +46,14 @@ def _is_number(text: str) -> bool:
 
 
 def is_value(text: str) -> bool:
-    "Whether `text` could be a number or a date."
-    return _is_number(bare := unflagged(text)) or is_date(bare) or text == UNSAVED
+    "Whether `text` could be a number, a limit or a date."
+    bare = unflagged(text)
+    return _is_number(split_limit(bare)[0]) or is_date(bare) or text == UNSAVED
+
+
+def is_limit(text: str) -> bool:
+    "Whether `text` is a limit, such as <0.5."
+    return split_limit(text)[1] is not None and is_value(text)
 
 # %% ../../nbs/internals/files/columns.ipynb #ee260212
 @dataclass
@@ -61,6 +68,38 @@ class Column:
     part_of_date: bool = False  # Whether it went into a date made from several columns
     notes: list[str] = field(default_factory=list)  # What was assumed in reading it
     spelling: Callable[[], pd.Series] | None = None  # Fetches the cells as the file has them
+    censored: pd.Series | None = None  # If it holds limits: "left", "right" or "none" for each row
+    written: Any = None  # The type that the file gave it, if `values` may not show that
+    names_blocks: bool = False  # Whether the reader made it, to tell blocks of rows apart
+
+    def take(self, places: Any, index: pd.Index) -> Column:
+        "The rows at these places, under a new index."
+        censored = None if self.censored is None else self.censored.iloc[places].set_axis(index)
+        return replace(self, values=self.values.iloc[places].set_axis(index), censored=censored)
+
+    def on_lines(self, lines: pd.Index) -> Column:
+        "The rows on these lines, with a gap for any line that has none."
+        if self.censored is None:
+            return replace(self, values=self.values.reindex(lines))
+        censored = self.censored.reindex(lines, fill_value="none")
+        return replace(self, values=self.values.reindex(lines), censored=censored)
+
+    def as_text(self) -> Column:
+        "The column as labels, spelt as in the file."
+        assert self.spelling
+        lines = self.values.index
+        cells = self.spelling().astype(object).reindex(lines.astype(int)).set_axis(lines)
+        cells = _each(lambda cell: str(cell).strip(), cells).where(self.values.notna())
+        note = f"Column {self.name!r} is read as labels. Each way to spell a number is its own."
+        return Column(self.name, "text", cells, notes=[note])
+
+    def describe_limits(self) -> str:
+        "Which rows hold limits, as the start of a message."
+        assert self.censored is not None
+        sides = self.censored[self.censored != "none"]
+        line, sign = sides.index[0], "<" if sides.iloc[0] == "left" else ">"
+        first = f"first {sign}{self.values[line]:g} on line {int(line)}"
+        return f"Column {self.name!r} holds {len(sides):,} limit(s), {first}"
 
 
 @dataclass(frozen=True)
@@ -72,6 +111,7 @@ class Dialect:
     decimal: str | None = None  # The caller's decimal mark
     shown: str | None = None  # The decimal mark that the file's columns agree on
     date_order: str | None = None  # The caller's order of day, month and year
+    stored: Sequence[int] = ()  # The lines on which a sheet's column holds a number, and not text
 
 # %% ../../nbs/internals/files/columns.ipynb #7e1304ad
 def _check_strays(cells: pd.Series, stray: pd.Series, wanted: str) -> None:
@@ -86,28 +126,40 @@ def _check_strays(cells: pd.Series, stray: pd.Series, wanted: str) -> None:
 # %% ../../nbs/internals/files/columns.ipynb #44f31cc0
 def _each(function: Callable[[str], object], cells: pd.Series, dtype: type = object) -> pd.Series:
     "`function` of each cell, worked out once for each distinct one."
-    codes, distinct = pd.factorize(cells.to_numpy())
+    codes, distinct = pd.factorize(cells.to_numpy(), use_na_sentinel=False)
     results: Any = np.fromiter(map(function, distinct), dtype, len(distinct))
     return pd.Series(results[codes], cells.index, dtype)
 
 
 def _is_code(values: pd.Series, dialect: Dialect) -> Any:
-    return np.isin(values, [read_number(code.replace(",", "."), ".") for code in dialect.missing])
+    codes = [read_number(code.replace(",", "."), ".") for code in dialect.missing]
+    with np.errstate(over="ignore"):
+        return np.isin(values, np.array(codes, values.dtype))
 
 
-def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
+def _decimal_mark(cells: pd.Series, dialect: Dialect, by_custom: bool) -> str:
     texts = cells.tolist()
     mark = dialect.decimal or numbers.shown_mark(texts, dialect.sep)
     if not mark and (unsure := numbers.doubtful(texts)):
         sure = set(texts) - set(unsure)
         mixed = any("." in text or "," in text for text in sure if _is_number(text))
-        mark = (None if mixed else dialect.shown) or numbers.customary_mark(texts, dialect.sep)
+        mark = None if mixed else dialect.shown
+        if not mark and by_custom:
+            mark = numbers.customary_mark(texts, dialect.sep)
         if not mark:
             raise ValueError(
                 f"{unsure[0]!r} on line {cells.index[texts.index(unsure[0])]} is ambiguous: it may "
                 'have decimals or thousands. Give the mark with `decimal="."` or `decimal=","`.'
             )
-    values = _each(lambda text: read_number(text, mark or "."), cells, float)
+    return mark or "."
+
+
+def _numbers(cells: pd.Series, dialect: Dialect) -> pd.Series:
+    texts, stored = cells.tolist(), cells.index.isin(dialect.stored)
+    mark = _decimal_mark(cells[~stored], dialect, by_custom=not stored.any())
+    values = pd.Series(np.nan, cells.index)
+    values[stored] = cells[stored].to_numpy().astype(float)
+    values[~stored] = _each(lambda text: read_number(text, mark), cells[~stored], float).to_numpy()
     values, cells = (series[~_is_code(values, dialect)] for series in (values, cells))
     _check_strays(cells, ~np.isfinite(values), "a number")
     if values.abs().max() >= 2**53 and cells.str.fullmatch(r"[+-]?\d+").all():
@@ -140,12 +192,30 @@ def _suspicions(name: str, floats: pd.Series, marks: set[str]) -> list[str]:
 def _kind(texts: list[str]) -> str:
     if not (sample := texts[:: len(texts) // 200 + 1]):
         return "empty"
+    limits = {text for text in sample if is_limit(text)}
+    if not (sample := [text for text in sample if text not in limits]):
+        if others := [text for text in texts if not is_limit(text)]:
+            return _kind(others)
+        return "numbers" if len({split_limit(text)[1] for text in limits}) == 1 else "text"
     if all(map(is_value, sample)):
         sample = [unflagged(text) for text in sample]
     # Negatives such as (5) and 5- must be reported, and not turn the column into labels.
     sample = [text.strip("()-") for text in sample]
     plain, values = sum(map(_is_number, sample)), sum(_is_number(t) or is_date(t) for t in sample)
     return "text" if 2 * values < len(sample) else "numbers" if 2 * plain >= values else "dates"
+
+
+def _read_numbers(column: Column, cells: pd.Series, dialect: Dialect) -> None:
+    "Set the column's values, and say which of them are limits."
+    limits = {text for text in cells.unique() if is_limit(text)}
+    if not limits:
+        column.values = _numbers(cells, dialect)
+        return
+    column.values = _numbers(
+        _each(lambda t: split_limit(t)[0] if t in limits else t, cells), dialect
+    )
+    sides = _each(lambda text: split_limit(text)[1] or "none", cells[column.values.index])
+    column.censored = sides if (sides != "none").any() else None
 
 
 def _read_text(column: Column, dialect: Dialect) -> None:
@@ -181,10 +251,12 @@ def _read_text(column: Column, dialect: Dialect) -> None:
             f"first {flagged.iloc[0]!r} as {bare[flagged.index[0]]} on line {flagged.index[0]}."
         )
     texts = bare.tolist()
-    if (plain := decode_dates(texts)) and (_DATE_NAME.search(column.name) or len({*plain}) >= 8):
+    plain = decode_dates(texts)
+    # Twelve digits, or eight different numbers, don't make dates by chance.
+    if plain and (_DATE_NAME.search(column.name) or len(texts[0]) >= 12 or len({*plain}) >= 8):
         column.kind, texts = "dates", plain
     if column.kind == "numbers":
-        column.values = _numbers(bare, dialect)
+        _read_numbers(column, bare, dialect)
         column.warnings = _suspicions(column.name, column.values.astype(float), marks)
     elif (dates := read_dates(texts, dialect.date_order)) is None:
         column.kind, column.notes = "text", []
@@ -198,19 +270,20 @@ def read_column(name: str, cells: pd.Series, dialect: Dialect) -> Column:
     column = Column(name, "dates", cells)
     try:
         if cells.dtype.kind in "iuf":
-            values = floats = cells.astype(float)
+            # A grid in single precision is even only to within that type's rounding.
+            single = cells.dtype.kind == "f" and cells.dtype.itemsize == 4
+            values = floats = cells.astype(np.float32 if single else float)
             if cells.dtype.kind != "f" and max(floats.max(), -floats.min()) >= 2**53:
                 values = cells.convert_dtypes()
             column.values = values.mask(_is_code(floats, dialect)) if dialect.missing else values
             column.kind = "numbers" if column.values.count() else "empty"
             _check_strays(cells, np.isinf(floats), "a number")
-            column.warnings = _suspicions(name, column.values.astype(float), set())
+            column.warnings = _suspicions(name, column.values.astype(floats.dtype), set())
         elif cells.dtype == object or isinstance(cells.dtype, pd.StringDtype):
             _read_text(column, dialect)
     except ValueError as error:
         column.error = f"Column {name!r}: {error}"
-    column.values = column.values.reindex(cells.index)
-    return column
+    return column.on_lines(cells.index)
 
 # %% ../../nbs/internals/files/columns.ipynb #0f47def0
 _PARTS = {
@@ -226,19 +299,28 @@ _PARTS = {
 _FORMS = ("month day hour minute", "yday hour minute", "week", "quarter")  # What follows the year
 
 
+def names_year(name: str) -> bool:
+    "Whether a column of this name holds years."
+    return bool(re.fullmatch(_PARTS["year"][0], name.lower()))
+
+
 def _part(part: str, column: Column, guess: bool) -> pd.Series | None:
     "The column as whole numbers, if it can be this part of a date; with `guess`, even unnamed."
     (names, low, high), values = _PARTS[part], column.values
     if part == "month" and isinstance(values.dtype, pd.CategoricalDtype):
-        return (values.cat.codes + 1).where(values.notna())
+        months = _each(lambda label: month_number(str(label)), values, float)
+        if months.count() == values.count():
+            return months
     name = re.sub("[ _.]", "", column.name.lower())
     named = re.fullmatch(f"(iso|epi|mmwr)?({names})(no|num|number)?", name)
     prefixed = ("quarter", "week", "month") if name == "period" else ("quarter", "week")
     if column.kind == "text" and part in prefixed:
         prefix = r"[^\W\d]+\.?" if named else f"(?:{part[0]}|{part})"  # Qtr1; Q1, Week 1 or M01
-        numbered = values.str.extract(rf"(?i)^{prefix} ?(\d\d?)$")[0].astype(float)
+        numbered = values.astype(object).str.extract(rf"(?i)^{prefix} ?(\d\d?)$")[0].astype(float)
         return numbered if numbered.between(low, high).sum() == values.count() else None
     if column.kind != "numbers" or not (named or (guess and re.fullmatch(r"column\d+", name))):
+        return None
+    if column.censored is not None:
         return None
     if column.error:
         return pd.Series(np.nan, index=values.index) if named else None

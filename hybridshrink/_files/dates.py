@@ -16,7 +16,7 @@ import numpy as np
 import pandas as pd
 
 # %% auto #0
-__all__ = ['STAMP', 'is_date', 'from_fields', 'read_dates', 'read_stamps', 'decode_dates']
+__all__ = ['STAMP', 'month_number', 'is_date', 'from_fields', 'read_dates', 'read_stamps', 'decode_dates']
 
 # %% ../../nbs/internals/files/dates.ipynb #37a563f8
 _NAMES = """january januar janner janvier enero gennaio janeiro januari,
@@ -66,9 +66,31 @@ _CLOCK = re.compile(
 )
 
 
+_PACKED = re.compile(
+    r"(?P<year>[12]\d{3})(?P<gap>[-/.:]?)(?P<month>0[1-9]|1[0-2])(?P=gap)(?P<day>[0-3]\d)"
+    r"(?:[T: ]|_(?=\d\d:?\d\d))(?P<hour>[01]\d|2[0-4])"
+    r"(?::?(?P<minute>[0-5]\d)(?::?(?P<second>[0-5]\d(?:\.\d+)?))?)?"
+    r"(?P<zone>Z|[+-]\d\d(?::?\d\d)?)?"
+)
+
+
+def _unpacked(text: str) -> str:
+    "A machine's time stamp, such as 20200101:0100, with the usual punctuation."
+    if not (stamp := _PACKED.fullmatch(text)):
+        return text
+    spelt = "{year}-{month}-{day} {hour}:{minute}:{second}".format(**stamp.groupdict("00"))
+    return spelt + (stamp["zone"] or "")
+
+
+def month_number(text: str) -> float:
+    "The number of the month that a cell names, or NaN."
+    named = re.fullmatch(_LAYOUTS["m"], _spelling(text))
+    return float(named["month"]) if named else np.nan
+
+
 def is_date(text: str) -> bool:
     "Whether a trimmed cell has the shape of a date, a month or a time."
-    day = _CLOCK.sub("", text)
+    day = _CLOCK.sub("", _unpacked(text))
     return bool(_ANY_LAYOUT.fullmatch(_spelling(day)) if day else text)
 
 # %% ../../nbs/internals/files/dates.ipynb #6b8be7ef
@@ -178,6 +200,7 @@ def _microseconds(clock: re.Match[str]) -> int:
 
 def read_dates(cells: Sequence[str], order: str | None = None) -> pd.Series | None:
     "Dates, periods or durations, missing where a cell doesn't fit; None if these aren't dates."
+    cells = [_unpacked(cell) for cell in cells]
     clocks = [_CLOCK.search(cell) if ":" in cell else None for cell in cells]
     if not any(clocks):
         return _read_days(cells, order)
@@ -239,7 +262,7 @@ def read_stamps(cells: Any, order: str | None) -> pd.Series | None:
 _YEAR, _MONTH = r"(?P<y>(18|19|20)\d\d)", r"(?P<m>0[1-9]|1[0-2])"
 _DAY, _HOUR = r"(?P<d>0[1-9]|[12]\d|3[01])", r"(?P<H>[01]\d|2[0-3])"
 _CODED = {
-    rf"{_YEAR}{_MONTH}{_DAY}T?{_HOUR}(?P<M>[0-5]\d)": r"\g<y>-\g<m>-\g<d> \g<H>:\g<M>",
+    rf"{_YEAR}{_MONTH}{_DAY}{_HOUR}(?P<MS>([0-5]\d){{1,2}})": r"\g<y>-\g<m>-\g<d>T\g<H>\g<MS>",
     _YEAR + _MONTH + _DAY + _HOUR: r"\g<y>-\g<m>-\g<d> \g<H>:00",
     _YEAR + _MONTH + _DAY: r"\g<y>-\g<m>-\g<d>",
     _YEAR + r"\.?" + _MONTH: r"\g<y>-\g<m>",

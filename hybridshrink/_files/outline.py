@@ -8,16 +8,23 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain, takewhile, zip_longest
+from itertools import chain, groupby, takewhile, zip_longest
 from statistics import mode
 
 import numpy as np
 
-from .body import parse_body
-from .columns import PLACEHOLDER, is_missing, is_value
-from .numbers import FLAG, read_number
-from .rows import Lines, split_line, spread
+from .blocks import first_word
+from .columns import PLACEHOLDER, is_limit, is_missing, is_value
+from .numbers import read_number, unflagged
+from .rows import Lines, is_comment, split_line, spread
 from .source import check_limits
+from hybridshrink._files.widths import (
+    absent_column,
+    check_one_column,
+    check_one_table,
+    check_widths,
+    flagged,
+)
 from .._inputs.validation import IntArray
 
 # %% auto #0
@@ -31,7 +38,10 @@ class _Shapes:
     missing: Sequence[str]  # The caller's codes
 
     def __getitem__(self, line: int) -> str:
-        row = dict(enumerate(self.rows[line]))
+        return self.of(self.rows[line])
+
+    def of(self, cells: list[str]) -> str:
+        row = dict(enumerate(cells))
         return "".join(self._letter(row.get(k, ""), months) for k, months in self.columns.items())
 
     def _letter(self, cell: str, months: bool) -> str:
@@ -61,6 +71,17 @@ def _is_rule(cells: list[str]) -> bool:
     return bool(re.fullmatch(r"[-=_:+ ]*", "".join(cells)))
 
 
+def _is_title(line: int, below: IntArray, shapes: _Shapes) -> bool:
+    "Whether a line is unlike the rows below it, both in its width and in having several words."
+    rows = shapes.rows
+    return shapes[line].count("w") > 1 and rows.widths[line] not in rows.widths[spread(below)]
+
+
+def _names_classes(cells: list[str]) -> bool:
+    values = [*filter(is_value, cells)]
+    return len(cells) > len(values) == len({*filter(is_limit, values)}) > 1
+
+
 def _first(lines: IntArray, shapes: _Shapes) -> int:
     "The place in `lines` of the first row of data."
     sure = (k for k, line in enumerate(lines) if shapes.surely_data(line))
@@ -73,7 +94,11 @@ def _first(lines: IntArray, shapes: _Shapes) -> int:
     if top and unbroken and set(shapes[lines[top - 1]]) == {"w"}:
         return top
     while start > top and re.match("v|-.*v", shapes[lines[start - 1]]):
+        if _is_title(lines[start - 1], lines[start:], shapes):
+            break
         start -= 1
+    if _names_classes(shapes.rows[lines[start]]) and start + 1 < len(lines):
+        return start + 1
     # pandas heads columns that have no names with ",0,1".
     return max(start, int(shapes.rows[lines[0]][:3] in (["", "0"], ["", "0", "1"])))
 
@@ -96,7 +121,7 @@ _DIGITS = b"0123456789.,;:/-+ \t\n"
 
 
 def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
-    "The lines among the data that hold totals or repeat the header."
+    "The lines among the data that hold totals, repeat the header, or are titles like the first."
     rows, names = shapes.rows, shapes.rows[header]
     words = rows.data[rows.bounds[body[0]] :].translate(None, _DIGITS)
     hints = b"|".join(filter(words.lower().__contains__, f"total|{_SUMS}".encode().split(b"|")))
@@ -107,7 +132,19 @@ def _interruptions(body: IntArray, header: int, shapes: _Shapes) -> list[int]:
     if filled and all(name.translate(None, _DIGITS) in words for name in filled):
         pattern = rb".{1,99}?".join(map(re.escape, filled))
         found += [line for line in rows.matching(pattern) if rows[line] == names]
-    return found
+    return found + _later_titles(body, {k for k in found if rows[k] == names}, shapes)
+
+
+def _later_titles(body: IntArray, headers: set[int], shapes: _Shapes) -> list[int]:
+    "The lone words among the data that stand over a repeated header, or start as a title does."
+    rows = shapes.rows
+    above = rows.filled[rows.filled < body[0]][-20:]
+    words = {first_word(rows.text(line)) for line in above if rows.widths[line] == 1} - {""}
+    if len(shapes.columns) < 2 or not (words or headers):
+        return []
+    lone = [k for k in np.flatnonzero(rows.widths[body[:-1]] == 1) if "w" in shapes[body[k]]]
+    titles = (k for k in lone if body[k + 1] in headers or first_word(rows.text(body[k])) in words)
+    return [int(body[k]) for k in titles]
 
 # %% ../../nbs/internals/files/outline.ipynb #2c071343
 _UNITS = re.compile(
@@ -116,7 +153,7 @@ _UNITS = re.compile(
     r"|R[FL]U|NTU|PSU|AU|rpm|bpm|dB|psi|mmHg"
     r"|(?i:yyyy.*|hh:mm.*|deg(rees?)?[ _]?[CFKT]?|per ?cent|prozent|mi[ol]l?\..*)"
 )
-_TIME = re.compile(r"year|yy|date|time|month|week|day|jahr|datum|zeit", re.IGNORECASE)
+_TIME = re.compile(r"year|yy|date|time(stamp)?|month|week|day|jahr|datum|zeit", re.IGNORECASE)
 _MAYBE_UNITS = re.compile(
     r"(?i)(second|minute|hour|day|year|person|tonne|thousand|million|dollar|euro|volt|met(er|re))s?"
     r"|count|number|anzahl|eur|usd|gbp|avg|smp|tot"
@@ -142,7 +179,18 @@ def _header(above: IntArray, shapes: _Shapes, width: int) -> int:
         enough = 2 * filled >= len(shapes.columns) and len(cells) > 1
         return enough or len(cells) > max(shapes.columns) or bool(_resplit(rows, line, width))
 
+    def complete(line: int) -> bool:
+        names = {cell for cell in rows[line] if cell and not is_value(cell)}
+        return len(names) == len(rows[line]) == width
+
     near = [k for k in above[:-9:-1] if not _is_rule(rows[k])]
+    if near and _is_title(near[0], rows.filled[rows.filled > near[0]], shapes):
+        cells = rows[near[0]]
+        if cells[0] and is_value(cells[0]) and not all(map(is_value, cells)):
+            near.pop(0)  # Such as "12.3 45.6 789 m"
+    if near and len({*filter(None, rows[near[0]])}) < width - 1:
+        block = takewhile(lambda k: rows.touch(near[k], near[k - 1]), range(1, len(near)))
+        near = near[next((k for k in block if complete(near[k])), 0) :]
     while len(near) > 1 and rows.touch(near[1], near[0]) and wide(near[1]):
         short = rows.spaced and rows.widths[near[0]] < width == rows.widths[near[1]]
         if not (_holds_units(rows[near[0]], rows[near[1]]) or short):
@@ -168,7 +216,10 @@ def _resplit(rows: Lines, line: int, width: int) -> list[str]:
 # %% ../../nbs/internals/files/outline.ipynb #2fdefbb7
 def _commented_names(rows: Lines, first: int, width: int) -> list[str]:
     above = (rows.comments.get(first - k, "") for k in (1, 2))
-    lines = takewhile(lambda line: line.strip("#%/` "), above)
+    lines = [*takewhile(lambda line: is_comment(line) and line.strip("#%/` "), above)]
+    later = {text for line, text in rows.comments.items() if line > first} - {*lines}
+    if lines and first_word(lines[0]) in map(first_word, later):
+        return []  # It is the title of the first block.
     comments = [re.sub(r"^\s*[#%/]+", lambda mark: " " * len(mark[0]), line) for line in lines]
     if not comments:
         return []
@@ -214,9 +265,10 @@ def _names(rows: Lines, header: int, body: IntArray, widths: IntArray) -> list[s
 # %% ../../nbs/internals/files/outline.ipynb #09b86f77
 def _traits(cells: list[str]) -> set[str]:
     "What a row has in common with a scale."
-    x = np.array([read_number(c.replace(",", "."), ".") for c in cells if is_value(c)])
+    x = np.array([read_number(unflagged(c).replace(",", "."), ".") for c in cells if is_value(c)])
     steps, whole = np.diff(x), not (x % 1).any()
-    ordered = len(x) > 2 and ((steps > 0).all() or (steps < 0).all())
+    one_way = (steps >= 0).all() or (steps <= 0).all()
+    ordered = len(x) > 2 and one_way and 4 * (steps == 0).sum() <= len(steps)  # A year may recur.
     gaps = [d for d in (steps, np.diff(np.log(x[x > 0]))) if ordered and len(d) > 1]
     traits = {
         "ordered": ordered or np.isnan(x).all(),
@@ -243,45 +295,32 @@ def _scale_line(rows: Lines) -> int:
     return line if "time" in rare or (rare and "no label" not in usual) else 0
 
 # %% ../../nbs/internals/files/outline.ipynb #401666f0
-def _flagged(rows: Lines, header: int, body: IntArray) -> IntArray:
-    "1 for each row that ends in a flag past the last column, and 0 for the others."
-    widths = rows.widths[body]
-    longest = widths == widths.max()
-    beyond = rows.widths[header] < widths.max() if header else rows.spaced and not longest.all()
-    flags = beyond and not rows.sheet and all(FLAG.fullmatch(rows[k][-1]) for k in body[longest])
-    return np.where(flags, longest, 0)
-
-
-def _check_widths(rows: Lines, body: IntArray, widths: IntArray, names: list[str]) -> list[str]:
-    "Refuse rows that don't fit the names, and return any warning."
-    bad = (widths > len(names)) | ((widths < len(names)) & (widths > 1) & rows.spaced)
-    nameless = not rows.sheet and (not any(names) or (rows.spaced and len(names) != widths[0]))
-    ragged = max(2, widths[-1]) < widths[0] and (widths[:-1] == widths[0]).all()
-    ends = rows.text(body[0]) + rows.text(body[-1])
-    doubts = []
-    if nameless and ragged and re.fullmatch(r"[-+\d.,;eE\s]*[\d.] *", ends):
-        doubts.append(
-            f"Line {body[-1]} has {widths[-1]} cell(s), and those above have {widths[0]}. If this "
-            "is one series wrapped over several lines, put each value on a line of its own. If it "
-            "is a table, mark the gaps with NA."
+def _suspects(unused: list[int], body: IntArray, shapes: _Shapes, width: int) -> list[int]:
+    rows, found = shapes.rows, list[int]()
+    valued = []
+    for line in unused:
+        cells, least = rows[line], 2 if line < body[0] else 1
+        if sum(map(is_value, cells)) < least or any(map(_TOTAL.fullmatch, cells)):
+            continue
+        valued.append(line)
+        shape = shapes[line]
+        if line < body[0]:
+            least = max(least, shape.count("w"))
+        if len(cells) == width and shape.count("v") >= least:
+            found.append(line)
+    for _, run in groupby(
+        enumerate(valued), lambda pair: (pair[1] - pair[0], rows.widths[pair[1]])
+    ):
+        lines = [line for _, line in run]
+        if len(lines) >= (3 if lines[0] < body[0] else 2):
+            found += lines
+    for line, text in rows.comments.items():
+        cells = split_line(
+            text.lstrip("#%/ \t").replace('"', "").replace("\n", " ")[:100_000], rows.sep
         )
-    if bad.any():
-        found = f"Line {body[bad][0]} has {widths[bad][0]} cells, but the table has {len(names)}"
-        remedy = "Look for a stray separator or a gap with no mark such as NA, or give `sep`."
-        raise ValueError(doubts[0] if doubts else f"{found} columns. {remedy}")
-    return doubts
-
-
-def _check_one_column(rows: Lines, body: IntArray, titled: bool) -> None:
-    if rows.sep != "," or rows.sheet or not all(is_value(rows.text(k)) for k in spread(body)):
-        return
-    first = parse_body(rows, body, [0])[0]
-    ordered = first.is_monotonic_increasing or first.is_monotonic_decreasing
-    if (titled or not ordered) and all(is_value(rows.text(line)) for line in body):
-        raise ValueError(
-            f"{rows.text(body[0])!r} on line {body[0]} is ambiguous: it may be two "
-            'columns, or one with a decimal comma. Say which with `sep=","` or `sep=";"`.'
-        )
+        if line > rows.skip and len(cells) >= width and set(shapes.of(cells)) == {"v"}:
+            found.append(line)
+    return sorted({*found})
 
 # %% ../../nbs/internals/files/outline.ipynb #35ee2846
 @dataclass(frozen=True)
@@ -291,7 +330,7 @@ class Outline:
     names: list[str]  # One for each column, empty where the file gives none
     body: IntArray  # The lines of data
     skipped: list[int]  # Titles, units, totals and footnotes
-    suspect: list[int]  # Those skipped below the data that hold values
+    suspect: list[int]  # The skipped lines and the comments that look like data
     flagged: Sequence[int] = ()  # Lines of data with a flag past the last column
     warnings: list[str] = field(default_factory=list)
 
@@ -315,12 +354,17 @@ def find_table(rows: Lines, missing: Sequence[str] = (), sep_given: bool = False
     if not len(body := body[~np.isin(body, breaks := _interruptions(body, header, shapes))]):
         return None
     if not header and not sep_given:
-        _check_one_column(rows, body, titled=first > 0)
-    flagged = _flagged(rows, header, body)
-    names = _names(rows, header, body, widths := rows.widths[body] - flagged)
+        check_one_column(rows, body, titled=first > 0)
+    flags = flagged(rows, header, body)
+    names = _names(rows, header, body, rows.widths[body] - flags)
     check_limits(cells=len(body) * len(names))
-    doubts = _check_widths(rows, body, widths, names)
-    below = [k for k in lines[last + 1 :].tolist() if rows.widths[k] == len(names)]
-    suspect = [k for k in below if "v" in shapes[k] and not any(map(_TOTAL.fullmatch, rows[k]))]
-    unused = sorted({*lines[:first].tolist(), *breaks, *lines[last + 1 :].tolist()} - {header})
-    return Outline(names, body, unused, suspect, body[flagged > 0].tolist(), doubts)
+    doubts = []
+    if header and (absent := absent_column(rows, body, names)) is not None:
+        rows.leave_blank(body[rows.widths[body] < len(names)], absent, names[absent])
+    if not flags.any():
+        doubts += check_one_table(rows, body, names, shapes.__getitem__)
+    doubts += check_widths(rows, body, rows.widths[body] - flags, names)
+    unused = {*lines[:first].tolist(), *breaks, *lines[last + 1 :].tolist()}
+    skipped = sorted(unused - {header} if any(names) else unused)
+    suspect = _suspects(skipped, body, shapes, len(names))
+    return Outline(names, body, skipped, suspect, body[flags > 0].tolist(), doubts)

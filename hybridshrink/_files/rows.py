@@ -6,31 +6,26 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
-import unicodedata
-import warnings
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
 from statistics import mode
 from typing import Any
 
 import numpy as np
 
-from .columns import UNSAVED, is_missing, is_value
+from .columns import is_missing, is_value
 from .source import as_utf8, check_limits
+from .workbooks import read_sheets
 from .._inputs.validation import IntArray
 
 # %% auto #0
-__all__ = ['split_rows', 'split_line', 'Lines', 'runs', 'spread', 'continued_lines', 'text_lines', 'as_row', 'sheet_lines',
-           'read_lines']
+__all__ = ['split_rows', 'split_line', 'Lines', 'runs', 'spread', 'continued_lines', 'is_comment', 'text_lines', 'as_row',
+           'sheet_lines', 'read_lines']
 
 # %% ../../nbs/internals/files/rows.ipynb #0b72ad16
 _FIELD = {
-    " ": re.compile(r'"[^"]*"(?![,;|]+[^,;|])|\S+(?: \d\d?:\d\d\S*(?: [AP]M)?)?'),
+    " ": re.compile(r'"[^"]*"(?![,;|]+[^,;|])|(?:[<>≤≥]=? )?\S+(?: \d\d?:\d\d\S*(?: [AP]M)?)?'),
     "  ": re.compile(r'"[^"]*"(?![,;|]+[^,;|])|\S+(?: \S+)*'),
 }
 
@@ -99,17 +94,35 @@ class Lines:
     sheet: str | None = None
     comments: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)  # What the caller should be told
+    skip: int = 0  # How many lines at the top the caller set aside
+    stored: dict[int, list[int]] = field(default_factory=dict)  # A sheet's true numbers, by column
+    absent: dict[int, int] = field(default_factory=dict)  # The column that a short line leaves out
 
     def text(self, line: int) -> str:
         "A line as it was."
         return self.data[self.bounds[line] : self.bounds[line + 1]].decode().removesuffix("\n")
 
     def __getitem__(self, line: int) -> list[str]:
-        return split_line(self.text(line), self.sep)
+        cells = split_line(self.text(line), self.sep)
+        if line in self.absent:
+            cells.insert(self.absent[line], "")
+        return cells
 
     def touch(self, upper: int, lower: int) -> bool:
         "Whether nothing lies between two lines."
         return bool(self.bounds[upper + 1] == self.bounds[lower])
+
+    def leave_blank(self, lines: IntArray, column: int, name: str) -> None:
+        "Give some short lines an empty cell in this column."
+        self.absent = dict.fromkeys(lines.tolist(), column)
+        self.widths[lines] += 1
+        self.irregular[lines] = True
+        self.notes.append(f"{len(lines):,} row(s) are a cell short, and taken to lack {name!r}.")
+
+    def piece_starts(self, lines: IntArray) -> IntArray:
+        "Those of some lines that don't touch the one before."
+        first, last = runs(lines).T
+        return np.asarray(first[np.r_[True, self.bounds[last[:-1] + 1] != self.bounds[first[1:]]]])
 
     def join(self, lines: IntArray, head: bytes = b"") -> bytes:
         "The text of some lines, given in order, after `head`."
@@ -129,6 +142,7 @@ class Lines:
         word = chars > 32
         check_limits(cells=np.count_nonzero(lasts := word[:-1] > word[1:]))
         odd = (chars == ord('"')) | (chars == ord(":")) | (chars > 126) | (~word & (chars > 10))
+        odd |= (chars == ord("<")) | (chars == ord(">"))
         odd &= chars != 32
         if self.sep == "  ":
             odd[1:-1] |= word[:-2] & (chars[1:-1] == 32) & word[2:]
@@ -194,10 +208,14 @@ def continued_lines(text: bytes, sep: str | None) -> list[int]:
     return found
 
 # %% ../../nbs/internals/files/rows.ipynb #c395c544
-_COMMENT = rb'\n[ \t]*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|[,;\t][\w%\x80-\xff])|%(?!.*[,;\t])|//|```)'
+_COMMENT = (
+    rb'\n[ \t]*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|"? ?[,;\t|] ?"?[\w%\x80-\xff]|" +")'
+    rb"|%(?!.*[,;\t])|//|```)"
+)
 
 
-def _is_comment(text: str) -> bool:
+def is_comment(text: str) -> bool:
+    "Whether a line starts with the mark of a comment."
     return bool(re.match(_COMMENT, f"\n{text}".encode()))
 
 
@@ -212,11 +230,11 @@ def text_lines(text: bytes, sep: str | None = None, skip: int = 0, notes: Any = 
     bounds = np.r_[0, np.flatnonzero(ends) + 1]
     for line in reversed(continued):
         bounds[line] = bounds[line + 1]
-    lines, lengths = Lines(data, bounds, notes=list(notes)), np.diff(bounds)
+    lines, lengths = Lines(data, bounds, notes=list(notes), skip=skip), np.diff(bounds)
     check_limits(line=lengths.max())
     stop = data.find(b"\n", max(0, *map(data.rfind, b"#%/`")))  # No comment can lie beyond.
     comments = [*range(1, min(skip + 1, len(lengths))), *lines.matching(_COMMENT, stop)]
-    comments = [k for k in comments if k <= skip or _is_comment(lines.text(k))]  # Not in a cell
+    comments = [k for k in comments if k <= skip or is_comment(lines.text(k))]  # Not in a cell
     lines.comments, lengths[comments] = {line: lines.text(line) for line in comments}, 0
     used = np.flatnonzero(lengths > 1)
     sample = [lines.text(line) for line in [*used[:40], *used[40 :: len(used) // 100 + 1]]]
@@ -229,71 +247,30 @@ def as_row(cells: Iterable[str]) -> bytes:
     return ",".join(quoted).encode() + b"\n"
 
 
-def sheet_lines(rows: Mapping[int, Mapping[int, str]], title: str | None, skip: int = 0) -> Lines:
-    "The lines of a sheet, from its filled cells by row (from 1) and by column (from 0)."
+def sheet_lines(
+    rows: Mapping[int, Mapping[int, str]],  # The filled cells, by row (from 1) and column (from 0)
+    title: str | None,  # The sheet's name
+    skip: int = 0,  # How many rows at the top count as comments
+    stored: Mapping[int, list[int]] | None = None,  # Each column's rows that hold true numbers
+) -> Lines:
+    "The lines of a sheet."
     columns, comments = np.array(sorted(set(range(26)).union(*rows.values()))), {}
     texts = [b"\n"] * (max(rows, default=0) + 1)
     for line, row in rows.items():
         texts[line] = as_row(row.get(k, "") for k in columns[columns <= max(row)].tolist())
-        if line <= skip or (set(row) == {0} and _is_comment(row[0])):
+        if line <= skip or (set(row) == {0} and is_comment(row[0])):
             comments[line] = row.get(0, "")
-    return Lines(b"".join(texts), np.cumsum([0, *map(len, texts)]), title, comments).part(",")
-
-# %% ../../nbs/internals/files/rows.ipynb #0729ebdf
-def _as_text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, datetime) and not re.search("[dy]", cell.number_format.lower()):
-        since = value - datetime(1899, 12, 31)
-        value = since if 0 <= since.days < 59 else value  # Its calendar errs after 59 days.
-    if isinstance(value, timedelta) and value.days >= 0:
-        hours, rest = divmod(value.total_seconds(), 3600)
-        return f"{hours:.0f}:{rest // 60:02.0f}:{rest % 60:09.6f}"
-    text = unicodedata.normalize("NFC", str(value)).strip()
-    # A stored number is never in doubt: 1.234 becomes 1.2340, which can't be thousands.
-    return text + "0" if isinstance(value, float) and re.search(r"\.\d{3}$", text) else text
-
-# %% ../../nbs/internals/files/rows.ipynb #acc6b6b1
-_NO_VALUE = re.compile(rb"(f>|f [^<>]*/>)\s*(<(\w+:)?v\s*/>|<v></v>)?\s*</(\w+:)?c>")
-
-
-def _sheets(data: bytes, skip: int) -> list[Lines]:
-    from openpyxl import load_workbook  # Slow to import, and most files are text.
-
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        check_limits(size=sum(member.file_size for member in archive.infolist()))
-        unsaved = any(_NO_VALUE.search(archive.read(name)) for name in archive.namelist())
-    views = [True, False] if unsaved else [True]
-    books = [load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in views]
-    found, size, cells, lines = [], 0, 0, 0
-    for sheet in sorted(books[0].worksheets, key=lambda sheet: sheet.sheet_state != "visible"):
-        twins, rows = [book[sheet.title] for book in books], {}
-        for twin in twins:
-            twin.reset_dimensions()  # Some programs declare the wrong extent.
-        for line, both in enumerate(zip(*(twin.iter_rows() for twin in twins), strict=True), 1):
-            row = {
-                k: UNSAVED if cell.value is None else _as_text(cell)
-                for k, (cell, source) in enumerate(zip(both[0], both[-1], strict=True))
-                if cell.value is not None or (source.data_type, cell.data_type) == ("f", "n")
-            }
-            size, cells = size + sum(map(len, row.values())), cells + len(both[0])
-            check_limits(size=size, cells=cells, lines=line)
-            if row := {k: text for k, text in row.items() if text}:
-                rows[line] = row
-        check_limits(lines=(lines := lines + max(rows, default=0)))
-        found.append(sheet_lines(rows, sheet.title, skip))
-    return found
+    lines = Lines(b"".join(texts), np.cumsum([0, *map(len, texts)]), title, comments, skip=skip)
+    lines.stored = {place: (stored or {}).get(k, []) for place, k in enumerate(columns.tolist())}
+    return lines.part(",")
 
 # %% ../../nbs/internals/files/rows.ipynb #e22823fe
 def read_lines(data: bytes, encoding: str | None, sep: str | None, skip: int) -> list[Lines]:
     "The lines of a text file, or of each sheet of a workbook."
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\xfd7zXZ", b"BZh9", b"\x28\xb5\x2f\xfd")):
-        kinds = "an xls, locked, compressed (other than by gzip) or other binary file"
+    if data.startswith((b"%PDF", b"\xfd7zXZ", b"BZh9", b"\x28\xb5\x2f\xfd")):
+        kinds = "a compressed (other than by gzip) or other binary file"
         raise ValueError(f"The file is {kinds}. Save it as CSV or xlsx.")
-    if not data.startswith(b"PK\x03\x04"):
-        text, notes = as_utf8(data, encoding)
-        return [text_lines(text, sep, skip, notes)]
-    try:
-        with warnings.catch_warnings(action="ignore"):  # About styles, which we don't read.
-            return _sheets(data, skip)
-    except (zipfile.BadZipFile, zlib.error, KeyError, OSError, SyntaxError, RuntimeError):
-        raise ValueError("The file is damaged, or isn't xlsx. Save it as CSV or xlsx.") from None
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return [sheet_lines(s.rows, s.title, skip, s.stored) for s in read_sheets(data)]
+    text, notes = as_utf8(data, encoding)
+    return [text_lines(text, sep, skip, notes)]

@@ -85,7 +85,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
         except (UnicodeError, LookupError):
             raise ValueError(f"The file can't be read as {name}. Give its `encoding`.") from None
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", data[:2000])) > len(data[:2000]) / 20:
-        raise ValueError("The file is neither text, xlsx nor Parquet. Save it as one of them.")
+        raise ValueError("The file is neither text, a workbook nor Parquet. Save it as CSV.")
     data = data.rstrip(b"\x00\x1a").replace(b"\0", "␀".encode())
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")

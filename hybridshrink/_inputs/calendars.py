@@ -34,6 +34,19 @@ _MONTHS = {
     **dict.fromkeys(["Y", "YS", "YE", "y", "yr", "year"], 12),
 }
 _DAYS = {"W": 7, "w": 7, "week": 7, "B": 7 / 5, "d": 1, "H": 1 / 24}  # B is a working day.
+_ISO = re.compile(
+    "P(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?:#H)?(?:#M)?(?:#S)?)?".replace("#", r"(\d+(?:[.,]\d+)?)")
+)
+
+
+def _iso_days(text: str, year: float) -> float:
+    if not (fields := _ISO.fullmatch(text)):
+        return np.nan
+    years, months, weeks, days, hours, minutes, seconds = (
+        float(field.replace(",", ".")) for field in fields.groups("0")
+    )
+    clock = 3600 * hours + 60 * minutes + seconds
+    return (12 * years + months) * year / 12 + 7 * weeks + days + clock / DAY
 
 
 def _days(length: Any, year: float) -> float:
@@ -44,6 +57,8 @@ def _days(length: Any, year: float) -> float:
     if isinstance(length, np.timedelta64) and np.datetime_data(length.dtype)[0] in ("M", "Y"):
         length = str(length)
     if isinstance(length, str):
+        if (text := length.strip().upper()).startswith("P"):
+            return _iso_days(text, year)
         if parts := re.fullmatch(r"\s*(\d*\.?\d+)?\s*([A-Za-z]+)\s*", length):
             count, unit = float(parts[1] or 1), parts[2]
             unit = unit.lower().removesuffix("s") if len(unit) > 2 else unit
