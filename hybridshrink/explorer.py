@@ -8,7 +8,10 @@ from __future__ import annotations
 import html
 import math
 import os
-from collections.abc import Sequence
+import re
+import sys
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -18,7 +21,8 @@ import numpy as np
 from ._inputs.containers import column
 from ._inputs.observations import aligned, as_floats, labels_of
 from ._inputs.validation import FloatArray, check_choice
-from ._widgets.data_picker import DataPicker, problem_html
+from ._widgets.code_line import ask_for_blanks, spell
+from ._widgets.data_picker import DataPicker
 from ._widgets.default_view import DefaultView
 from hybridshrink._widgets.explorer_state import (
     LABELS,
@@ -27,6 +31,7 @@ from hybridshrink._widgets.explorer_state import (
     method_for,
     only_for_default,
 )
+from ._widgets.messages import problem_html
 from ._widgets.paper_view import PaperView, compact
 from .layout import Layout, make_layout
 from .result import Fit
@@ -47,23 +52,19 @@ def _true_means(truth: Any, layout: Layout) -> FloatArray:
         raise ValueError("`truth` must hold a number for each row of `y`, or for each level.")
     return values
 
-
-def _spell(name: str, value: Any) -> str:
-    "An argument as code. Data and matrices go by the argument's name."
-    if isinstance(value, list | tuple) and name not in ("penalty", "basis"):
-        return f"[{', '.join(_spell(name, item) for item in value)}]"
-    value = value.item() if isinstance(value, np.number) else value
-    if isinstance(value, float):
-        short = f"{value:g}".replace("inf", "float('inf')")
-        return short if float(f"{value:g}") == value else repr(value)
-    return repr(value) if value is None or isinstance(value, int | str) else name
-
 # %% ../nbs/reference/explorer.ipynb #f2a593e6
 class Explorer(widgets.VBox):  # type: ignore[misc]
     "The widget that `explore` returns. `fit` is the current result, and `code` reproduces it."
 
-    def __init__(self, tuner: Tuner, call: str, sliders: Sequence[str]) -> None:
+    def __init__(
+        self,
+        tuner: Tuner,  # The data and the settings
+        call: str,  # The data's arguments, as code
+        sliders: Sequence[str],  # The ones to show
+        variables: Mapping[str, Any] | None = None,  # The caller's, that hold any of the options
+    ) -> None:
         super().__init__()
+        self._variables = variables or {}
         self._tuner, self._call, self._sliders, self._busy = tuner, call, sliders, False
         self._views: dict[bool, DefaultView | PaperView] = {}
         titles = {RULES[m].title if m in RULES else "the default": m for m in tuner.methods()}
@@ -82,8 +83,13 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
     @property
     def code(self) -> str:
         "The line of code that gives `fit`."
-        settings = [f"{name}={_spell(name, value)}" for name, value in self._tuner.call().items()]
-        return f"hs.fit({', '.join([self._call, *settings])})"
+        options = self._tuner.call().items()
+        settings = [f"{name}={spell(name, value, self._variables)}" for name, value in options]
+        return ask_for_blanks(f"hs.fit({', '.join([self._call, *settings])})")
+
+    def _within_reach(self) -> list[str]:
+        "The arguments of `fit` that have a control on show, or are in the code already."
+        return ["method", *self._view().arguments, *re.findall(r"(\w+)=", self.code)]
 
     def _view(self) -> DefaultView | PaperView:
         "The view of the current method, which is made when it is first needed."
@@ -111,7 +117,7 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
             elif name in self._view().controls:  # Not a late message from the other view
                 self._view().change(name, value)
         except (ValueError, TypeError) as error:
-            self._refresh(None, problem_html(error))
+            self._refresh(None, problem_html(error, self._within_reach()))
         else:
             self._refresh(name)
 
@@ -121,11 +127,13 @@ class Explorer(widgets.VBox):  # type: ignore[misc]
         try:
             self._method.value = self._tuner.method
             caption, self._image.value, self._legend.value = view.refresh(moved)
-            self._caption.value = f'{problem}<div style="line-height:1.4">{caption}</div>'
+            flags = self.fit.flags if self._tuner.method == "auto" else ()
+            doubts = "".join(problem_html(flag, self._within_reach()) for flag in flags)
+            self._caption.value = f'{problem}<div style="line-height:1.4">{caption}</div>{doubts}'
             self._line.value = f'<code style="white-space:normal">{html.escape(self.code)}</code>'
             self._row.children = [self._method, *view.row]
             shown = self._caption, self._image, self._legend, self._line
-            self.children = [self._row, *view.sliders, *shown]
+            self.children = [self._row, *view.sliders, *view.hints, *shown]
         finally:
             self._busy = False
 
@@ -146,6 +154,7 @@ def _open(
     method: str | None,
     sliders: list[str],
     options: dict[str, Any],
+    variables: Mapping[str, Any],
 ) -> Explorer:
     layout = make_layout(y, x, data=data, **columns)
     means = None if truth is None else _true_means(column("truth", truth, data), layout)
@@ -156,7 +165,7 @@ def _open(
         if method or options:
             raise
         tuner = Tuner(layout, "auto", means, options)  # It takes layouts that the paper's can't.
-    return Explorer(tuner, call, sliders)
+    return Explorer(tuner, call, sliders, variables)
 
 # %% ../nbs/reference/explorer.ipynb #66908d99
 def explore(
@@ -179,7 +188,8 @@ def explore(
     fit drawn beside it; or the default itself if there are no data, if an option such as `noise`
     or `period` is given, or if the hybrid can't take the layout.
 
-    The widget's `fit` is the current result, and its `code` is the call that reproduces it.
+    The widget's `fit` is the current result, and its `code` is the call that reproduces it. Data
+    that no variable of yours holds appear there as a blank to fill in, such as YOUR_Y.
     """
     given = {name: value for name, value in options.items() if value is not None}
     by_row = "exposure", "trials", "covariates"
@@ -190,7 +200,13 @@ def explore(
         method = "auto"
     shown = [check_choice("sliders", k, list(LABELS)) for k in np.atleast_1d(sliders).tolist()]
     columns |= {} if weights is None else {"weights": weights}
-    open_explorer = partial(_open, columns=columns, method=method, sliders=shown, options=given)
+    caller = sys._getframe(1)
+    variables = ChainMap(caller.f_locals, caller.f_globals)
+    # The widget outlives this call, and should keep no more of the caller's data than it uses.
+    held = {k: v for k, v in variables.items() if any(v is option for option in given.values())}
+    open_explorer = partial(
+        _open, columns=columns, method=method, sliders=shown, options=given, variables=held
+    )
     arguments = {
         k: v for k, v in {"y": y, "x": x, "data": data, **columns}.items() if v is not None
     }
@@ -200,6 +216,6 @@ def explore(
                 "`y` is missing. Pass it, or call `explore()` with no data to choose some."
             )
         return DataPicker(open_explorer)
-    spelt = {k: _spell(k, v) if np.isscalar(v) else k for k, v in arguments.items()}
+    spelt = {name: spell(name, value, variables) for name, value in arguments.items()}
     call = ", ".join(text if k in ("y", "x") else f"{k}={text}" for k, text in spelt.items())
     return open_explorer(call, y, x, data=data, truth=truth)

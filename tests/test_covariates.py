@@ -167,9 +167,7 @@ def test_plots_take_the_effects_off(table):
     assert 0.8 < hs.plots.plot_residuals(fit).lines[0].get_ydata().std() < 1.1
     plt.close("all")
     widget = hs.explore("y", "t", data=table, covariates=NAMES)
-    assert_frame_equal(
-        eval(widget.code, {"hs": hs, "data": table, "covariates": NAMES}).effects, fit.effects
-    )
+    assert_frame_equal(eval(widget.code, {"hs": hs, "table": table}).effects, fit.effects)
 
 
 def test_the_command(table, tmp_path, capsys):

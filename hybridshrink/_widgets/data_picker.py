@@ -5,76 +5,75 @@
 # %% ../../nbs/internals/widgets/data_picker.ipynb #15f9fb23
 from __future__ import annotations
 
-import html
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import ipywidgets as widgets
 import pandas as pd
 
 from .. import datasets
+from .messages import note_html, problem_html, with_directions
+from hybridshrink._widgets.own_file import (
+    ROWS,
+    OwnFile,
+    first_columns,
+    number_columns,
+    numbers_as_text,
+)
 from .paper_view import compact
+from .upload import Upload
 from ..result import Fit
-from ..tables import read_table
 
 # %% auto #0
-__all__ = ['problem_html', 'DataPicker']
+__all__ = ['DataPicker']
 
 # %% ../../nbs/internals/widgets/data_picker.ipynb #63822aa7
+def _reading_controls() -> dict[str, Any]:
+    look, controls = compact("13em"), {}
+    menus = {
+        "decimal": {".": ".", ",": ","},
+        "date_order": {"dmy": "dmy", "mdy": "mdy", "ymd": "ymd"},
+        "sep": {",": ",", ";": ";", "|": "|", "tab": "\t", "spaces": " "},
+    }
+    for name, menu in menus.items():
+        options = {"find out": ""} | menu
+        controls[name] = widgets.Dropdown(description=name, options=options, **look)
+    boxes = {"missing": "such as -99", "sheet": "the first", "encoding": "find out"}
+    for name, hint in boxes.items():
+        controls[name] = widgets.Text(
+            description=name, placeholder=hint, continuous_update=False, **look
+        )
+    controls["skip"] = widgets.BoundedIntText(description="skip", max=10**6, **look)
+    return controls
+
+# %% ../../nbs/internals/widgets/data_picker.ipynb #6191ec20
 _EXAMPLES = {"Wine sales": "wine", "Smooth": "smooth", "Very Wiggly": "very_wiggly"}
-_ROWS = "(row number)"
 
 
-def problem_html(error: Exception | str) -> str:
-    "A refusal or a warning, to be shown in a widget."
-    text = html.escape(str(error))
-    return f'<div role="alert" style="color:#b3261e;line-height:1.4">{text}</div>'
-
-
-def _first_columns(table: pd.DataFrame) -> tuple[list[str], str, str]:
-    "The columns that can be y, and the first choices of y and x."
-    numbers = list(table.select_dtypes("number", exclude="timedelta"))
-    if not numbers:
-        raise ValueError("The file has no column of numbers. Choose another file.")
-    dates = [name for name in table if hasattr(table[name], "dt")]
-    rising = [name for name in numbers[:-1] if table[name].is_monotonic_increasing]
-    rising.sort(key=lambda name: table[name].tolist() == list(range(1, len(table) + 1)))
-    scales = [name for name in numbers[-2:-1] if name in ("x", "year")]  # As from a wide table
-    x = [*dates, *scales, *rising, _ROWS][0]
-    others = [name for name in numbers if name != x]
-    return numbers, next((name for name in others if name not in rising), others[0]), x
-
-# %% ../../nbs/internals/widgets/data_picker.ipynb #68d3da6d
 class DataPicker(widgets.VBox):  # type: ignore[misc]
     "A choice of data above an explorer, whose `fit` and `code` it passes on."
 
     def __init__(self, open_explorer: Callable[..., Any]) -> None:
-        self._open, self._busy, self._file = open_explorer, False, None
+        self._open, self._busy, self.explorer = open_explorer, False, None
+        self._file: OwnFile | None = None
+        self._table: pd.DataFrame | None = None
+        self._about_table = ""  # Its notes and warnings, as HTML
         self._source = widgets.Dropdown(
             description="data", options=list(_EXAMPLES), **compact("14em")
         )
-        self._upload = widgets.FileUpload(description="Your file", tooltip="CSV, text or Excel")
-        look = compact("13em")
-        self._y, self._x = (widgets.Dropdown(description=name, **look) for name in "yx")
-        unsure = {"decimal": [".", ","], "date_order": ["dmy", "mdy", "ymd"]}
-        self._reading = {}
-        for name, values in unsure.items():
-            options = {"find out": ""} | {value: value for value in values}
-            self._reading[name] = widgets.Dropdown(description=name, options=options, **look)
-        self._reading["missing"] = widgets.Text(
-            description="missing", placeholder="such as -99", continuous_update=False, **look
-        )
+        self._upload, self._notes = Upload(), widgets.HTML()
+        self._y, self._x = (widgets.Dropdown(description=name, **compact("13em")) for name in "yx")
+        self._reading = _reading_controls()
         wrap = {"flex_flow": "row wrap"}
         self._details = widgets.HBox([self._y, self._x, *self._reading.values()], layout=wrap)
-        self._notes, self.explorer = widgets.HTML(), None
         sources = widgets.HBox([self._source, self._upload], layout=wrap)
         self._top = [sources, self._details, self._notes]
         super().__init__()
         for control in self._source, self._upload, *self._details.children:
             control.observe(lambda change: self._change(change.owner), "value")
+        self._upload.observe(self._refused, "refusal")
         self._change(self._source)
 
     @property
@@ -93,28 +92,44 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
             raise ValueError("There is no fit: mend what the widget reports, or choose other data.")
         return self.explorer
 
+    def _clear(self, notes: str) -> None:
+        self.explorer, self.children, self._notes.value = None, self._top, notes
+
+    def _refused(self, change: Any) -> None:
+        if change.new:
+            self._clear(problem_html(change.new, self._reading))
+            self._busy = True
+            self._source.value, self._details.layout.display = None, "none"
+            self._busy = False
+
     def _change(self, control: Any) -> None:
         if self._busy or (control is self._upload and not control.value):
             return
-        self._busy, self.explorer = True, None
+        self._busy, problem = True, ""
+        self._clear(note_html("Working…"))
         try:
             if control is self._upload:
                 self._take(control.value[0])
             example = _EXAMPLES.get(self._source.value)
-            self._details.layout.display, self._notes.value = "none" if example else None, ""
-            self.explorer = self._example(example) if example else self._own_file(control)
-        except (ValueError, TypeError, ImportError) as error:
-            self._notes.value = problem_html(error)
+            self._details.layout.display = "none" if example else None
+            if control not in (self._y, self._x):
+                self._table, self._about_table = None, ""
+            self.explorer = self._example(example) if example else self._own_file()
+        except Exception as error:
+            problem = problem_html(str(error) or repr(error), self._reading)
         finally:
             self._busy = False
+            self._y.disabled = self._x.disabled = self._table is None
+            self._notes.value = self._about_table + self._about_x() + problem
             self.children = [*self._top, *filter(None, [self.explorer])]
 
     def _take(self, file: Any) -> None:
-        self._file, self._upload.value = file, ()
-        self._source.options = [*_EXAMPLES, label := f"File: {file['name']}"]
+        self._file = OwnFile(Path(file["name"]).name, bytes(file["content"]))
+        self._upload.value = ()
+        self._source.options = [*_EXAMPLES, label := f"File: {self._file.name}"]
         self._source.value, self._y.options, self._x.options = label, [], []
-        for control in self._reading.values():
-            control.value = ""
+        for name, control in self._reading.items():
+            control.value = 0 if name == "skip" else ""
 
     def _example(self, name: str) -> Any:
         data, code = getattr(datasets, name)(), f"hs.datasets.{name}()"
@@ -122,31 +137,41 @@ class DataPicker(widgets.VBox):  # type: ignore[misc]
             return self._open(code, data)
         return self._open(f"'y', 'x', data={code}", "y", "x", data=data, truth="mean")
 
-    def _own_file(self, control: Any) -> Any:
+    def _own_file(self) -> Any:
         assert self._file is not None
-        name = Path(self._file["name"]).name
-        given = {key: field.value for key, field in self._reading.items() if field.value}
-        if control not in (self._y, self._x):
-            with TemporaryDirectory() as folder, warnings.catch_warnings(record=True) as doubts:
-                warnings.simplefilter("always", UserWarning)
-                (path := Path(folder, name)).write_bytes(self._file["content"])
-                self._table = read_table(path, **given)
-            # A warning from a widget's callback would go to a log that nobody reads.
-            self._doubts = "".join(
-                problem_html(d.message) for d in doubts if d.category is UserWarning
-            )
-            numbers, y, x = _first_columns(self._table)
-            for menu, options, first in (self._y, numbers, y), (self._x, [_ROWS, *self._table], x):
-                chosen, menu.options = menu.value, options
-                menu.value = chosen if chosen in options else first
-        notes = list(self._table.attrs.get("notes", ()))
-        if self._x.value != _ROWS and self._table[self._x.value].dropna().duplicated().any():
-            notes.append(f"Rows with the same {self._x.value} are averaged, whatever else differs.")
-        self._notes.value = html.escape(" ".join(notes)) + self._doubts
-        columns = [column for column in (self._y.value, self._x.value) if column != _ROWS]
-        arguments = ", ".join([repr(name), *(f"{key}={value!r}" for key, value in given.items())])
-        call = ", ".join([*map(repr, columns), f"data=hs.read_table({arguments})"])
+        options = {name: control.value for name, control in self._reading.items() if control.value}
+        if self._table is None:
+            self._read(self._file, options)
+        if not self._y.options:
+            raise ValueError("The file has no column of numbers. Choose another file.")
+        if self._y.value is None:
+            raise ValueError("No other column looks like measurements. Choose y to fit one anyway.")
+        columns = [column for column in (self._y.value, self._x.value) if column != ROWS]
+        call = ", ".join([*map(repr, columns), f"data={self._file.code(options)}"])
         return self._open(call, *columns, data=self._table)
+
+    def _read(self, file: OwnFile, options: dict[str, Any]) -> None:
+        "Read the table, and fill the menus. They keep the columns that were chosen, if they can."
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            self._table = table = file.read(options)
+        doubts = [str(each.message) for each in caught if issubclass(each.category, UserWarning)]
+        notes = " ".join(table.attrs.get("notes", ()))
+        self._about_table = note_html(with_directions(notes, self._reading))
+        for doubt in [*doubts, *numbers_as_text(table)]:
+            self._about_table += problem_html(doubt, self._reading)
+        y, x = first_columns(table)
+        menus = (self._y, number_columns(table), y), (self._x, [ROWS, *table], x)
+        for menu, columns, first in menus:
+            chosen = menu.value
+            menu.options = columns
+            menu.value = chosen if chosen in columns else first
+
+    def _about_x(self) -> str:
+        x = self._x.value
+        if self._table is None or x not in self._table or self._table[x].dropna().is_unique:
+            return ""
+        return note_html(f"Rows with the same {x} are averaged, whatever else differs.")
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
         text = "Explorer of the examples, or of your own file. It needs a running notebook."

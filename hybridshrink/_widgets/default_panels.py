@@ -5,7 +5,6 @@
 # %% ../../nbs/internals/widgets/default_panels.ipynb #62205cd3
 from __future__ import annotations
 
-import html
 from typing import Any
 
 import numpy as np
@@ -61,7 +60,7 @@ def _fewer_ticks(ax: Axes) -> None:
 def _draw_noise(fit: Fit, ax: Axes) -> None:
     "Residuals, each scaled to a row of weight 1, against twice the learned standard deviation."
     layout, noise = fit.layout, fit.noise
-    residuals = (layout.y - fit._fitted()) * np.sqrt(layout.weights)
+    residuals = np.asarray(fit.residuals, dtype=float) * np.sqrt(layout.weights)
     at = outline(noise.sd, 500)
     x = level_axis(layout, layout.positions[at], ax)
     ax.fill_between(x, -2 * noise.sd[at], 2 * noise.sd[at], color=BLUE, alpha=0.25, lw=0, zorder=3)
@@ -76,9 +75,12 @@ def _draw_noise(fit: Fit, ax: Axes) -> None:
 def _draw_weights(fit: Fit, ax: Axes) -> None:
     assert fit.components is not None
     weights = fit.components.weight[::-1]
+    weights = weights[weights >= 0.005]  # The others would read 0%.
     bars = ax.barh(weights.index, weights, color=BLUE)
     ax.bar_label(bars, [f"{weight:.0%}" for weight in weights], padding=3, size=9)
-    ax.set(xlim=(0, 1.2), xticks=[])
+    top = len(weights) - 0.5
+    slots = max(len(weights), 4)  # A lone bar would fill the panel.
+    ax.set(xlim=(0, 1.2), xticks=[], ylim=(top - slots, top))
     ax.spines["bottom"].set_visible(False)
 
 
@@ -111,7 +113,7 @@ def draw_default(
 
 # %% ../../nbs/internals/widgets/default_panels.ipynb #ffb62e9b
 def default_caption(fit: Fit) -> str:
-    "What was learned, and any doubts, as HTML."
+    "What was learned, as HTML."
     noise, outliers = fit.noise, int(np.sum(fit.noise.outliers))
     lengths = ", ".join(f"{period:.4g}" for period in (fit.periods or ())[:6])
     details = {
@@ -121,8 +123,7 @@ def default_caption(fit: Fit) -> str:
     }
     season = f"a season of {lengths} steps" if lengths else "no season"
     kinds = ", ".join(details.get(kind, kind) for kind in noise.kinds) or "plain"
-    doubts = "".join(f"<br><i>{html.escape(flag)}</i>" for flag in fit.flags)
-    return f"<b>The default:</b> {season}; noise: {kinds}{doubts}"
+    return f"<b>The default:</b> {season}; noise: {kinds}"
 
 
 def default_legend(truth: bool) -> str:

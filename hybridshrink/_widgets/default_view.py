@@ -15,8 +15,8 @@ import numpy as np
 from . import default_panels as panels
 from .explorer_state import Tuner
 from .flipbook import Control, Frame, bitmap_layer, flipbook, png
+from .messages import problem_html
 from .paper_view import compact
-from ..fitting import _has_steps
 from ..layout import Layout
 
 # %% auto #0
@@ -47,9 +47,37 @@ def read_period(text: str) -> Any:
     return lengths[0] if len(lengths) == 1 else lengths or None
 
 # %% ../../nbs/internals/widgets/default_view.ipynb #4175ed66
+_DAYS_IN = {
+    "seconds": 1 / 86400,
+    "minutes": 1 / 1440,
+    "hours": 1 / 24,
+    "days": 1,
+    "weeks": 7,
+    "months": 365.25 / 12,
+    "quarters": 365.25 / 4,
+    "years": 365.25,
+}
+
+
+def _has_steps(layout: Layout) -> bool:
+    return not (layout.positions % 1).any()
+
+
+def _unit(layout: Layout) -> str:
+    "What a number counts, as a `resolution`."
+    step = layout.factor.unit
+    if not _has_steps(layout):
+        return "days" if layout.factor.is_time else f"units of {layout.x_name or 'x'}"
+    if not layout.factor.is_time:
+        return "steps" if step == 1 else f"steps of {step:.4g}"
+    name = next((name for name in reversed(_DAYS_IN) if _DAYS_IN[name] < 1.02 * step), "seconds")
+    count = step / _DAYS_IN[name]
+    return name if abs(count - 1) < 0.02 else f"steps of {count:.3g} {name}"  # Years vary by 2%.
+
+
 def _resolutions(layout: Layout, given: Any) -> dict[str, Any]:
     "The slider's positions, by what they read."
-    span = max(layout.positions[-1], 4) * (1 if _has_steps(layout.factor) else layout.factor.unit)
+    span = max(layout.positions[-1], 4) * (1 if _has_steps(layout) else layout.factor.unit)
     lengths = np.geomspace(span * min(max(4 / layout.p, 1e-3), 0.25), span / 2, 7)
     values = [_length(f"{float(f'{length:.2g}'):g}") for length in lengths]
     values = sorted([*values, given]) if isinstance(given, int | float) else [given, *values]
@@ -78,12 +106,14 @@ class DefaultView:
         }
         self.row = list(self.controls.values())
         self.controls["resolution"] = widgets.SelectionSlider(
-            description="resolution",
+            description=f"resolution, in {_unit(tuner.layout)}",
             options=list(self._lengths),
             continuous_update=False,
             **compact("min(95%, 33em)"),
         )
         self.sliders = [self.controls["resolution"]]
+        self.arguments = ["noise", "period", "resolution"]  # Those of `fit` that the controls set
+        self.hints: list[Any] = []
 
     def change(self, name: str, value: Any) -> None:
         "Fit again with a control's new value."
@@ -124,8 +154,9 @@ class DefaultView:
             words = next((k for k, v in menu.items() if v is start), _words(start))
             menu[words] = start
             controls.append(Control(name, list(menu), list(menu).index(words), menu=True))
-        first = list(self._lengths).index(self.controls["resolution"].value)
-        controls.append(Control("resolution", list(self._lengths), first))
+        dial = self.controls["resolution"]
+        first = list(self._lengths).index(dial.value)
+        controls.append(Control(dial.description, list(self._lengths), first))
         # Every combination would be too many pictures, so the menus and the slider take turns.
         settings: list[tuple[list[int | None], dict[str, Any]]] = [
             ([None, None, k], {"resolution": v})
@@ -139,6 +170,7 @@ class DefaultView:
             tuner.use_default(given | changed)
             layer = bitmap_layer(panels.draw_default(fit := tuner.default(), tuner.truth))
             legend = panels.default_legend(tuner.truth is not None)
-            frames.append(Frame(places, [layer], panels.default_caption(fit), legend))
+            doubts = "".join(problem_html(flag, self.arguments) for flag in fit.flags)
+            frames.append(Frame(places, [layer], panels.default_caption(fit) + doubts, legend))
         description = "The fit, its trend, season, noise and parts"
         return flipbook(controls, frames, panels.TILES, description)

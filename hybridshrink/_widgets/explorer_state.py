@@ -180,14 +180,15 @@ class Tuner:
         self._noise = {"q": q}
 
     def adapt(self) -> None:
-        "Jump to the order and the values of least estimated risk."
+        "Put q back where it started, and jump to the order and the values of least estimated risk."
+        self._noise = {k: v for k, v in self._given.items() if k in ("sigma2", "q")}
         own = {k: v for k, v in self._own.items() if k in RULES[self.method].options}
         self._start(self.method, own | self._noise)
 
     def _start(self, method: str, options: dict[str, Any]) -> None:
         "Take the settings that `fit` chooses when it is given these options."
         if extra := self.layout.per or (self.layout.covariate_names and "covariates"):
-            raise ValueError(f"method={method!r} can't take `{extra}`. Use the default, 'auto'.")
+            raise ValueError(f"Only the default, method='auto', can take `{extra}`.")
         choice = adapt(self.layout, check_options(method, **options))
         self.method, self.q, self._estimate = method, choice.q, choice.sigma2
         if self.values and options.get("order") == self.order:

@@ -33,12 +33,13 @@ TILES = (0, 0, 800, 240), (0, 240, 266, 460), (266, 240, 532, 460), (532, 240, 8
 
 
 def legend_html(entries: Sequence[tuple[str, str, str]]) -> str:
-    "A legend from the sign, colour and words of each entry."
+    "A legend from the sign, colour and words of each entry, on white as the picture is."
     items = [
         f'<span style="white-space:nowrap"><b style="color:{colour}">{sign}</b> {words}</span>'
         for sign, colour, words in entries
     ]
     look = "display:flex;flex-wrap:wrap;column-gap:1.2em;font-size:.85em;line-height:1.6"
+    look += ";color:#222;background:#fff;max-width:800px;padding:0 8px;box-sizing:border-box"
     return f'<div class="hs-legend" style="{look}">{"".join(items)}</div>'
 
 

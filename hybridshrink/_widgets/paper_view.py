@@ -13,9 +13,11 @@ import ipywidgets as widgets
 import numpy as np
 
 from .._inputs.options import ORDERS
-from .explorer_state import LABELS, SYMBOLS, Tuner
+from .explorer_state import LABELS, SYMBOLS, Tuner, method_for
+from .messages import note_html
 from .panels import Panels
 from .static_sliders import static_html
+from ..rules import RULES
 from ..variance import TooLittleData
 
 # %% auto #0
@@ -45,6 +47,15 @@ def compact(width: str) -> dict[str, Any]:
         "style": {"description_width": "initial"},
     }
 
+# %% ../../nbs/internals/widgets/paper_view.ipynb #68d36d51
+def _how_to_free(name: str, tuner: Tuner) -> str:
+    if name == "q":
+        return "q is grey, as the noise variance was given or comes from repeated levels."
+    method = method_for(name, "ms")  # "ms" uses none of these sliders.
+    if method not in tuner.methods():
+        return f"{SYMBOLS[name]} is grey, as your basis has no eigenvalues."
+    return f"To move {SYMBOLS[name]}, set method to “{RULES[method].title}”."
+
 # %% ../../nbs/internals/widgets/paper_view.ipynb #cafaf646
 class PaperView:
     "The controls and the picture of the paper's methods."
@@ -71,6 +82,8 @@ class PaperView:
         }
         self.row = [self.controls[k] for k in ("order", "adapt", "overlay")]
         self.sliders = [self.controls[name] for name in self._shown]
+        self.arguments = ["order", *self._shown]  # Those of `fit` that the controls set
+        self.hints = [widgets.HTML()]
 
     def change(self, name: str, value: Any) -> None:
         "Pass a control's new value to the tuner."
@@ -89,11 +102,13 @@ class PaperView:
         controls["order"].value, controls["order"].disabled = tuner.order, tuner.order is None
         for name in LABELS:
             controls[name].disabled = name not in used
-            controls[name].style.handle_color = "#D55E00" if name in used else "#eee"
+            controls[name].style.handle_color = "#D55E00" if name in used else "#9a9a9a"
             if moved not in SYMBOLS and name != moved:
                 value = tuner.setting(name)
                 low, high = tuner.grid(name, 2)[[0, -1]].tolist()
                 _place(controls[name], value, low, high, {"alpha": 0.05, "q": 1}.get(name))
+        grey = [name for name in self._shown if name not in used]
+        self.hints[0].value = note_html(" ".join(_how_to_free(name, tuner) for name in grey))
         if moved == "method" or self._moving not in used:
             usable = [name for name in self._shown if name in used and name != "q"]
             self._moving = usable[-1] if usable else "q"
