@@ -16,6 +16,7 @@ import pandas as pd
 
 from . import _summary
 from ._batch.grouping import split_groups
+from ._batch.warning import count_doubts
 from ._inputs.options import check_options
 from ._numerics.progress import progress_bar
 from .fitting import fit
@@ -41,19 +42,23 @@ def fit_groups(
 
     With a list of names as `by`, the keys are tuples. A group that can't be fitted, for having
     too few values, is left out with a warning, and the result's `skipped` says why.
-    Each group has its own effects of any `covariates`.
+    Another warning counts the groups whose fit has `flags`. Each group has its own effects of any
+    `covariates`.
     """
     by_row = "weights", "exposure", "trials", "covariates"
     columns = {name: options.pop(name, None) for name in by_row}
     check_options(progress=progress, **options)
     names, groups = split_groups(by, data, y=y, x=x, **columns)
-    fits, errors = {}, {}
+    fits, errors, doubts = {}, {}, {}
     with progress_bar(len(groups), "Fitting groups", progress) as advance:
         for key, arguments in groups.items():
             try:
                 fits[key] = fit(**arguments, progress=progress and len(groups) == 1, **options)
             except ValueError as error:
                 errors[key] = error
+            else:
+                if fits[key].flags:
+                    doubts[key] = fits[key].flags
             advance(1)
     if errors:
         key, first = next(iter(errors.items()))
@@ -64,6 +69,8 @@ def fit_groups(
             f"lists them. For {key!r}: {first}",
             stacklevel=2,
         )
+    if doubts:
+        warnings.warn(count_doubts(doubts, len(fits), "groups"), stacklevel=2)
     return GroupFits(names, fits, {key: str(error) for key, error in errors.items()})
 
 # %% ../nbs/reference/groups.ipynb #31e09db3

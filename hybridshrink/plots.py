@@ -5,7 +5,9 @@
 # %% ../nbs/reference/plots.ipynb #bd39d7fa
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -141,6 +143,10 @@ def _on_scale(fit: Fit, values: FloatArray, curve: FloatArray, ax: Axes) -> Floa
     return shown
 
 # %% ../nbs/reference/plots.ipynb #8b31e57b
+_DARK_ORANGE = "#A34700"  # Small text in ORANGE is too faint.
+_LINE = 100  # Characters of small text that fit beneath our own figures
+
+
 def _grid(fit: Fit) -> FloatArray:
     "Where to draw: at every row, and between rows that are far apart on the page."
     rows = np.unique(fit.layout.row_positions)
@@ -211,6 +217,24 @@ def _legend(ax: Axes) -> None:
     ax.inset_axes((0, 0, 1, 0.25), transform=above, navigate=False).set_axis_off()
 
 
+def _doubts(fit: Fit, ax: Axes, in_full: bool) -> None:
+    "The fit's flags beneath the axes; or, where we can't make room, their number in a corner."
+    if not fit.flags:
+        return
+    look: dict[str, Any] = {"color": _DARK_ORANGE, "size": "small", "va": "top", "gid": "doubts"}
+    if in_full:
+        lines = [textwrap.fill(f"⚠ {flag}", _LINE, subsequent_indent="    ") for flag in fit.flags]
+        text, place = plain_text("\n".join(lines)), (ax.transAxes, ax.xaxis.label)
+        note = ax.annotate(text, (0, 0), (0, -4), place, "offset points", **look)
+        figure: Any = ax.figure
+        inches = (text.count("\n") + 1) * 1.2 * float(note.get_fontsize()) / 72
+        figure.set_figheight(figure.get_figheight() + inches)
+    else:
+        text = f"⚠ {len(fit.flags)} doubt{'s' if len(fit.flags) > 1 else ''} in .flags"
+        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+        ax.annotate(text, (0, 1), (3, -3), "axes fraction", "offset points", bbox=box, **look)
+
+
 def plot_fit(
     fit: Fit,  # What to draw
     ax: Axes | None = None,  # Where; by default a new figure
@@ -218,7 +242,8 @@ def plot_fit(
     simultaneous: bool = False,  # As in `Fit.interval`
     mark: str | Sequence[str] = (),  # Any of "breaks", "bends" and "peaks"
 ) -> Axes:
-    "The data, the fit and its band."
+    "The data, the fit and its band, and any doubts about it."
+    own_figure = ax is None
     names = [check_choice("mark", k, ("breaks", "bends", "peaks")) for k in np.ravel(mark).tolist()]
     marks = {
         name: fit.peaks().query("chance > 0.9") if name == "peaks" else getattr(fit, name)
@@ -234,6 +259,7 @@ def plot_fit(
         _legend(ax)
     per = {"exposure": "per unit of exposure", "trials": "per trial"}.get(str(fit.layout.per), "")
     ax.set_ylabel(f"{plain_text(fit.layout.y_name)} {per}".strip())
+    _doubts(fit, ax, in_full=own_figure)
     return ax
 
 # %% ../nbs/reference/plots.ipynb #b01109d8
@@ -280,6 +306,7 @@ def plot_decomposition(
     bottom.set_ylabel("residual")
     for ax in axes[:-1]:
         ax.set_xlabel("")
+    _doubts(fit, bottom, in_full=True)
     figure.align_ylabels()
     return figure
 
@@ -364,10 +391,10 @@ def plot_components(
             "Only an `auto` fit has parts. Use `plot_shrinkage` for the other methods."
         )
     ax, weights = _axes(ax), fit.components.weight
-    colours = [BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "black"]
-    for (name, means), weight, colour in zip(fit.parts.items(), weights, colours, strict=False):
-        if weight >= 0.005:
-            _at_levels(fit, means, ax, lw=1, color=colour, label=f"{name} {weight:.0%}")
+    colours = cycle([BLUE, ORANGE, "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "black"])
+    for name, weight in weights[weights >= 0.005].items():  # The others would read 0%.
+        label = f"{name} {weight:.0%}"
+        _at_levels(fit, fit.parts[name], ax, lw=1, color=next(colours), label=label)
     _at_levels(fit, fit.trend, ax, color="0.8", lw=4, zorder=1, label="average")
     ax.legend(frameon=False, fontsize="small")
     ax.set_title("The parts and their weights")

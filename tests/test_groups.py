@@ -86,6 +86,19 @@ def test_faults_in_the_call_stop_everything(arguments, message):
         hs.fit_groups("y", "day", data=TABLE, **arguments)
 
 
+def test_one_warning_counts_the_doubtful_groups_and_their_panels_are_marked():
+    table = TABLE.reset_index(drop=True)
+    table.loc[(table.site == "east").idxmax(), "day"] = pd.Timestamp("1920")
+    with pytest.warns(UserWarning) as caught:
+        fits = hs.fit_groups("y", "day", data=table, by="site")
+    doubtful = [key for key in fits if fits[key].flags]
+    (message,) = (str(each.message) for each in caught)
+    assert "east" in doubtful and len(doubtful) < 3
+    assert f"{len(doubtful)} of 3 groups" in message and "'east'" in message
+    assert [ax.get_title() for ax in fits.plot().axes if ax.texts] == doubtful
+    plt.close("all")
+
+
 def test_a_group_column_may_share_a_name_with_the_results():
     table = TABLE.rename(columns={"site": "level"})
     frame = hs.fit_groups("y", "day", data=table, by="level", method="ls").to_frame()

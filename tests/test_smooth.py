@@ -1,16 +1,19 @@
 """Many series at once, in memory and on a cluster, against a loop over `fit`."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
-import threading
 import time
+import warnings
 from contextlib import suppress
 
+import dask
 import dask.array as da
 import numpy as np
 import pandas as pd
+import polars as pl
 import psutil
 import pytest
 import xarray as xr
@@ -18,7 +21,7 @@ from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
 
 import hybridshrink as hs
-from hybridshrink._batch import many
+from hybridshrink._batch import many, spreading
 from hybridshrink._batch.spreading import spread
 
 
@@ -205,30 +208,38 @@ def test_a_cluster_smooths_more_than_a_worker_can_hold(client):
         assert_allclose(result[k], digest(hs.smooth(block(k), **options)), atol=1e-10)
 
 
-def test_other_processes_give_the_same_result(monkeypatch):
+@pytest.fixture
+def ready_helpers(monkeypatch):
+    """Makes the caller wait for its helpers to start, so that even a short job reaches them."""
+    start = spreading._Helpers.start
+
+    def start_and_wait(self, size):
+        start(self, size)
+        self._greeting.result(timeout=120)
+
+    monkeypatch.setattr(spreading._Helpers, "start", start_and_wait)
+
+
+def test_other_processes_give_the_same_result(monkeypatch, ready_helpers):
     Y = stack(24)
     Y[np.random.default_rng(2).uniform(size=Y.shape) < 0.1] = Y[5, 1:] = np.nan
     with pytest.warns(UserWarning, match="1 series had too few"):
         alone = hs.smooth(Y, pd.period_range("2020-01", periods=50, freq="M"), workers=1)
-    theirs = []
+    processes = set()
 
-    def leave_it_to_the_helper(task, arguments, count, workers):
-        caller = threading.get_ident()
+    def signed_spread(task, arguments, count, workers):
+        def signed(*given):
+            return os.getpid(), task(*given)
 
-        def watched(k):
-            assert threading.get_ident() != caller or k not in theirs  # None came back undone.
-            theirs.extend([k] * (threading.get_ident() != caller))
-            if k == 1 and not theirs:
-                until(lambda: theirs)
-            return arguments(k)
+        for k, (process, answer) in spread(signed, arguments, count, workers, patience=1e-9):
+            processes.add(process)
+            yield k, answer
 
-        return spread(task, watched, count, workers, patience=1e-9)
-
-    monkeypatch.setattr(many, "spread", leave_it_to_the_helper)
+    monkeypatch.setattr(many, "spread", signed_spread)
     with pytest.warns(UserWarning, match="1 series had too few"):
         shared = hs.smooth(Y, pd.period_range("2020-01", periods=50, freq="M"), workers=2)
     assert_allclose(shared, alone, rtol=1e-9)
-    assert theirs
+    assert len(processes) == 2
     with pytest.raises(ValueError, match="`workers`"):
         hs.smooth(Y, workers=0)
 
@@ -241,20 +252,106 @@ def until(condition):
     pytest.fail("It never happened.")
 
 
-def test_an_error_in_a_helper_is_raised_in_the_caller():
-    caller, theirs = threading.get_ident(), []
+def helpers_of(process):
+    return [c for c in process.children() if running(c) and "LokyProcess" in " ".join(c.cmdline())]
 
-    def arguments(k):
-        if threading.get_ident() != caller:
-            theirs.append(k)
-        elif k:
-            until(lambda: theirs)
-        return 1, k not in theirs
 
-    before = psutil.Process().children()
-    with pytest.raises(ZeroDivisionError):
-        list(spread(divmod, arguments, 4, workers=2, patience=1e-9))
-    assert set(psutil.Process().children()) <= set(before)
+def test_an_error_in_a_helper_is_raised_in_the_caller(ready_helpers):
+    with pytest.raises(ZeroDivisionError):  # Call 2 is the helper's first.
+        list(spread(divmod, lambda k: (1, k - 2), 9, workers=2, patience=1e-9))
+    assert not helpers_of(psutil.Process())
+
+
+def test_the_caller_finishes_the_work_of_a_helper_that_dies(ready_helpers):
+    def double(caller, k):
+        if os.getpid() != caller:
+            os._exit(1)
+        time.sleep(0.01)
+        return 2 * k
+
+    answers = spread(double, lambda k: (os.getpid(), k), 30, workers=2, patience=1e-9)
+    assert sorted(answers) == [(k, 2 * k) for k in range(30)]
+
+
+def test_closing_early_ends_helpers_that_have_large_calls_in_hand(ready_helpers):
+    answers = spread(np.sort, lambda k: (np.zeros(10**6),), 50, workers=3, patience=1e-9)
+    next(answers), next(answers)
+    assert len(helpers_of(psutil.Process())) == 2
+    answers.close()
+    assert not helpers_of(psutil.Process())
+
+
+def processes_used(workers=None):
+    return {pid for _, pid in spread(os.getpid, lambda k: (), 20, workers, patience=1e-9)}
+
+
+def test_where_helpers_may_start(monkeypatch, ready_helpers):
+    monkeypatch.setattr(spreading.loky, "cpu_count", lambda: 2)
+    assert len(processes_used()) == 2
+    assert dask.delayed(processes_used)().compute(scheduler="threads") == {os.getpid()}
+    monkeypatch.setattr(spreading._Helpers, "start", lambda *_: pytest.fail("It started helpers."))
+    for program in "/usr/bin/qgis", "", None:
+        monkeypatch.setattr(sys, "executable", program)
+        assert processes_used(workers=2) == {os.getpid()}
+
+
+def test_the_caller_does_it_all_where_no_pool_can_start(monkeypatch):
+    def refuse(*args, **kwargs):
+        raise OSError("Function not implemented")
+
+    monkeypatch.setattr(spreading.loky, "ProcessPoolExecutor", refuse)
+    assert processes_used(workers=2) == {os.getpid()}
+
+
+def test_polars_can_map_it_over_a_column():
+    y = stack()[0]
+    smoothed = pl.col("y").map_batches(hs.smooth, return_dtype=pl.Float64)
+    assert_allclose(pl.DataFrame({"y": y}).select(smoothed)["y"], hs.fit(y).fitted)
+
+
+STRAY = np.r_[:49, 10**6]  # Every fit on these levels has a doubt.
+
+
+def doubts_in(caught):
+    return [str(each.message) for each in caught if "in doubt" in str(each.message)]
+
+
+def test_one_warning_counts_the_doubtful_series():
+    Y = stack()
+    Y[:3, -1] = Y[5] = np.nan
+    doubtful = [k for k in range(5) if hs.fit(Y[k], STRAY).flags]
+    assert {3, 4} <= set(doubtful) and len(doubtful) < 5
+    first = doubtful[0]
+    for given, name in [
+        (Y, first),
+        (Y.reshape(2, 3, 50), divmod(first, 3)),
+        (pd.DataFrame(Y.T, columns=list("abcdef")), "abcdef"[first]),
+    ]:
+        with pytest.warns(UserWarning) as caught:
+            hs.smooth(given, STRAY)
+        (message,) = doubts_in(caught)
+        assert f"for {len(doubtful)} of 5 series: {name!r}, " in message
+        assert message.endswith(hs.fit(Y[first], STRAY).flags[0])
+        assert caught[0].filename == __file__
+    with warnings.catch_warnings(action="error"):
+        hs.smooth(np.delete(Y, doubtful, axis=0), STRAY)
+
+
+def test_dask_warns_once_and_names_a_place_in_the_whole_array():
+    Y = stack(8)
+    Y[:4] = np.nan
+    lazy = hs.smooth(da.from_array(Y, (2, 50)), STRAY)
+    with pytest.warns(UserWarning) as caught:
+        lazy.compute(scheduler="threads")
+    (message,) = doubts_in(caught)
+    assert re.search(r"2 of 2 series: (4, 5|6, 7)\..*one block", message)
+
+
+def test_a_clusters_warning_reaches_the_client(client):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        client.compute(hs.smooth(da.from_array(stack(8), (1, 50)), STRAY)).result(timeout=600)
+        until(lambda: doubts_in(caught))
+    assert len(doubts_in(caught)) <= 2  # One from each worker
 
 
 LONG_JOB = """
@@ -283,11 +380,15 @@ def test_a_signal_ends_a_long_job_quietly_and_leaves_nothing(name, group, helper
     command, number = [sys.executable, "-c", LONG_JOB], getattr(signal, name)
     with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as job:
         try:
-            (helper,) = until(psutil.Process(job.pid).children)
+            (helper,) = until(lambda: helpers_of(psutil.Process(job.pid)))
+            children = psutil.Process(job.pid).children()
             until(lambda: helper.cpu_times().user > helper_seconds)  # Importing, or at work
             (os.killpg if group else os.kill)(job.pid, number)
-            assert job.communicate(timeout=20)[1] == b""
+            errors = job.communicate(timeout=20)[1].splitlines()
+            if name == "SIGTERM":  # The caller can't free the pool's locks. loky does, and says so.
+                errors = [line for line in errors if not re.search(rb"leaked|warnings.warn", line)]
+            assert errors == []
             assert job.returncode == (130 if name == "SIGINT" else -number)
-            until(lambda: not running(helper))
+            until(lambda: not any(map(running, children)))
         finally:
             job.kill()

@@ -93,3 +93,20 @@ def test_breaks_and_bends_are_marked_where_they_are():
         (line,) = hs.fit(curve + noise).plot(mark=name).collections[-1].get_segments()
         assert_allclose(line, [[50, 0], [50, 1]])
     plt.close("all")
+
+
+def test_doubts_are_drawn_and_fit_on_the_page():
+    x = pd.Series(np.r_[:59, 10**6], name="price in $ or $")
+    fit = hs.fit(DATA.y, x)
+    assert fit.flags
+    for ax in fit.plot(), fit.plot_decomposition().axes[-1]:
+        ax.figure.canvas.draw()
+        (note,) = ax.texts
+        assert all(flag.split()[-1] in note.get_text() for flag in fit.flags)
+        box, page = note.get_window_extent(), ax.figure.bbox
+        assert page.contains(*box.min) and page.contains(*box.max)
+        assert box.y1 <= ax.xaxis.label.get_window_extent().y0
+    (note,) = fit.plot(plt.subplots()[1]).texts
+    assert f"{len(fit.flags)} doubt" in note.get_text()
+    assert not hs.fit(hs.datasets.smooth().y).plot().texts
+    plt.close("all")

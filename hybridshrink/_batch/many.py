@@ -9,11 +9,12 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .spreading import spread
+from .warning import count_doubts
 from .._inputs.levels import Factor
 from .._inputs.observations import Observations, aligned, as_floats, rates, row_weights
 from .._inputs.options import Options
@@ -26,7 +27,7 @@ from ..layout import _lay_out, pool
 from ..variance import TooLittleData
 
 # %% auto #0
-__all__ = ['Job', 'smooth_block', 'smooth_array']
+__all__ = ['Job', 'Smoothed', 'Block', 'fit_block', 'smooth_block', 'smooth_array']
 
 # %% ../../nbs/internals/batch/many.ipynb #08d2f088
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,14 @@ class Job:
     of: str = "mean"  # What to return
     per: str | None = None  # "exposure" or "trials", if the values count events
     workers: int | None = 1  # As in `smooth`
+    names: Sequence[Any] | None = None  # Of the series, if they are a table's columns
+
+
+class Smoothed(NamedTuple):
+    "The result for one series."
+
+    values: FloatArray
+    flags: tuple[str, ...] = ()  # Only the default's fits are checked.
 
 # %% ../../nbs/internals/batch/many.ipynb #add7a5c6
 def _results(rows: FloatArray, weights: FloatArray, job: Job) -> Iterator[FloatArray]:
@@ -51,10 +60,10 @@ def _results(rows: FloatArray, weights: FloatArray, job: Job) -> Iterator[FloatA
         yield np.where(np.isnan(y), fitted, y) if job.of == "filled" else fitted
 
 
-def _by_name(rows: FloatArray, weights: FloatArray, job: Job) -> Sequence[FloatArray | None]:
+def _by_name(rows: FloatArray, weights: FloatArray, job: Job) -> Sequence[Smoothed | None]:
     "The same, or None for each if gaps leave too few values."
     try:
-        return list(_results(rows, weights, job))
+        return [Smoothed(values) for values in _results(rows, weights, job)]
     except TooLittleData:
         if weights.all():
             raise
@@ -64,10 +73,10 @@ def _by_name(rows: FloatArray, weights: FloatArray, job: Job) -> Sequence[FloatA
 @one_blas_thread()
 def _by_default(
     rows: FloatArray, weights: FloatArray, sizes: FloatArray | None, job: Job
-) -> Sequence[FloatArray | None]:
+) -> Sequence[Smoothed | None]:
     "The default's result for each series, with its own weights."
 
-    def alone(i: int) -> FloatArray | None:
+    def alone(i: int) -> Smoothed | None:
         own = Observations(
             rows[i], None, weights[i], per=job.per, sizes=None if sizes is None else sizes[i]
         )
@@ -77,9 +86,8 @@ def _by_default(
             if weights[i].all():
                 raise
             return None
-        return np.asarray(
-            fit.filled if job.of == "filled" else fit._at(fit.layout.row_positions, job.of)
-        )
+        values = fit.filled if job.of == "filled" else fit._at(fit.layout.row_positions, job.of)
+        return Smoothed(np.asarray(values), fit.flags)
 
     return [alone(i) for i in range(len(rows))]
 
@@ -97,15 +105,47 @@ def _batches(
             yield np.array(members[start : start + size])
 
 # %% ../../nbs/internals/batch/many.ipynb #b15c33de
+@dataclass(frozen=True, eq=False)
+class Block:
+    "The results for some series, and what went wrong."
+
+    values: FloatArray  # Series along the last axis
+    fitted: int  # How many got a fit
+    short: int  # How many had too few values
+    doubts: dict[int, tuple[str, ...]]  # The flags of each doubtful series, by its flat index
+
+    def warnings(self, job: Job, corner: Sequence[int] | int = 0) -> dict[str, str]:
+        "Their words, by kind. `corner` is the place of the first series in a larger array."
+        found = {}
+        if self.short:
+            found["short"] = (
+                f"{self.short} series had too few values to smooth, and came back with no "
+                "estimates. Pass `sigma2`, or a lower `order`, to fit them."
+            )
+        if self.doubts:
+            named = {self._name(i, job, corner): self.doubts[i] for i in sorted(self.doubts)}
+            found["doubts"] = count_doubts(named, self.fitted, "series")
+        return found
+
+    def _name(self, i: int, job: Job, corner: Sequence[int] | int) -> Any:
+        if job.names is not None:
+            return job.names[i]
+        across = self.values.shape[:-1]
+        if not across:
+            return 0
+        place = np.add(np.unravel_index(i, across), corner).tolist()
+        return tuple(place) if len(place) > 1 else place[0]
+
+# %% ../../nbs/internals/batch/many.ipynb #db220f88
 _BATCH = 4  # Series for the default in one call; more would leave cores idle at the end.
 
 
-def smooth_block(
+def fit_block(
     values: Any,  # Series along the last axis
     weights: Any,  # None, or an array that broadcasts to `values`
     sizes: Any,  # The same, for the exposure or the trials
     job: Job,  # The levels and the options
-) -> FloatArray:
+) -> Block:
     "The result for every series."
     shape, own = np.shape(values), []
     rows = as_floats("Y", values).reshape(-1, shape[-1])
@@ -123,8 +163,9 @@ def smooth_block(
     w = row_weights("weights", 1.0 if weights is None else full("weights", weights), rows)
     w *= scale
     result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
-    short, progress = 0, job.options.progress
-    job = replace(job, options=replace(job.options, progress=progress and len(rows) == 1))
+    short, doubts, progress = 0, {}, job.options.progress
+    options = replace(job.options, progress=progress and len(rows) == 1)
+    job = replace(job, options=options, names=None)  # It goes to a helper with every batch.
     if job.options.method == "auto":
         some = np.flatnonzero(w.any(axis=1))
         size = int(np.clip(2**11 // shape[-1], 1, _BATCH))
@@ -137,22 +178,27 @@ def smooth_block(
     else:
         batches = list(_batches(w > 0, own, max(2**20 // shape[-1], 1)))
         answers = ((k, _by_name(rows[b], w[b[0]], job)) for k, b in enumerate(batches))
-    with closing(answers), progress_bar(sum(map(len, batches)), "Smoothing", progress) as advance:
+    total = sum(map(len, batches))
+    with closing(answers), progress_bar(total, "Smoothing", progress) as advance:
         for k, found in answers:
             batch = batches[k]
             for i, answer in zip(batch.tolist(), found, strict=True):
                 if answer is None:
                     short += 1
-                else:
-                    result[i] = answer
+                    continue
+                result[i] = answer.values
+                if answer.flags:
+                    doubts[i] = answer.flags[:1]  # One is enough to quote, and saves memory.
             advance(len(batch))
-    if short:
-        warnings.warn(
-            f"{short} series had too few values to smooth, and came back with no estimates. "
-            "Pass `sigma2`, or a lower `order`, to fit them.",
-            stacklevel=4,
-        )
-    return result.reshape(shape)
+    return Block(result.reshape(shape), total - short, short, doubts)
+
+
+def smooth_block(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:
+    "The values of `fit_block`, with its warnings given."
+    block = fit_block(values, weights, sizes, job)
+    for message in block.warnings(job).values():
+        warnings.warn(message, stacklevel=4)
+    return block.values
 
 
 def smooth_array(

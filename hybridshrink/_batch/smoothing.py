@@ -42,8 +42,12 @@ def smooth(
     `x`, `weights`, `exposure` and `trials` are aligned with `Y` by label where both have labels.
     They may name a column of a table, which then comes back unchanged, or a coordinate.
 
+    The default method checks each fit. One warning counts the series whose fit has `flags`, and
+    names the first by column, or by place along the other axes. Under Dask it counts one block.
+
     A job for the default method that would take more than a second or two is shared among
-    `workers` processes, yours included. `workers=1` starts none. Dask arrays are left to Dask.
+    `workers` processes, yours included. `workers=1` starts none, and nor does a call from a thread
+    other than the main one, unless it gives `workers`. Dask arrays are left to Dask.
     """
     if options.pop("covariates", None) is not None:
         raise TypeError(

@@ -5,92 +5,105 @@
 # %% ../../nbs/internals/batch/spreading.ipynb #745bb0e4
 from __future__ import annotations
 
-import pickle
-import subprocess
+import os
+import signal
 import sys
+import threading
 import time
+import warnings
 from collections import deque
-from collections.abc import Callable, Generator
-from contextlib import ExitStack, suppress
-from multiprocessing import parent_process
-from queue import SimpleQueue
-from threading import Thread
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import contextmanager, suppress
+from importlib import import_module
+from multiprocessing import Pipe, parent_process, resource_tracker
+from pathlib import Path
 from typing import Any, TypeVar
+
+import loky
 
 # %% auto #0
 __all__ = ['spread']
 
-# %% ../../nbs/internals/batch/spreading.ipynb #e27a80eb
-_HELPER = """
-import os, pickle, queue, sys, threading
-source, sink = open(os.dup(0), "rb"), open(os.dup(1), "wb")
-for usual in 0, 1:
-    os.dup2(os.open(os.devnull, os.O_RDWR), usual)
-sys.path[:], requests = sys.argv[1:], queue.SimpleQueue()
+# %% ../../nbs/internals/batch/spreading.ipynb #5b0c35b1
+def _most_helpers(workers: int | None) -> int:
+    if hasattr(sys, "frozen") or "python" not in Path(sys.executable or "").name.lower():
+        return 0
+    if workers is not None:
+        return workers - 1
+    if parent_process() or threading.current_thread() is not threading.main_thread():
+        return 0
+    return int(loky.cpu_count()) - 1  # It knows a container's limits.
 
-def listen():
+# %% ../../nbs/internals/batch/spreading.ipynb #32be4d34
+def _initializer(module: str) -> Callable[[Any], None]:
+    "What a helper does first. An inner function is sent whole, so it runs before our slow imports."
+
+    def initialize(lifeline: Any) -> None:
+        def watch() -> None:
+            with suppress(EOFError, OSError):
+                lifeline.recv()
+            os._exit(0)
+
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        threading.Thread(target=watch, daemon=True).start()
+        warnings.simplefilter("ignore")  # The caller makes calls too, and gives their warnings.
+        import_module(module)
+
+    return initialize
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    "Put off Ctrl-C. A process that starts meanwhile inherits that, and so prints no traceback."
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # loky would start it, which lets Ctrl-C through again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        while True:
-            requests.put(pickle.load(source))
+        yield
     finally:
-        os._exit(0)
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
-threading.Thread(target=listen, daemon=True).start()
-try:
-    while True:
-        task, arguments = pickle.loads(requests.get())
-        pickle.dump(task(*arguments), sink)
-        sink.flush()
-finally:
-    os._exit(1)
-"""
+# %% ../../nbs/internals/batch/spreading.ipynb #2404f892
+_UNAVAILABLE = OSError, ImportError, RuntimeError  # No processes or locks here, or a broken pool
+_CALLS_EACH = 3  # In hand for each helper, as we can give it more only between calls of our own
 
 
-def _ask(helper: subprocess.Popen[bytes], task: Callable[..., Any], *arguments: Any) -> Any:
-    assert helper.stdin and helper.stdout
-    pickle.dump(pickle.dumps((task, arguments)), helper.stdin)
-    helper.stdin.flush()
-    return pickle.load(helper.stdout)
+class _Helpers:
+    "A pool, and the numbered calls that it has in hand."
 
-# %% ../../nbs/internals/batch/spreading.ipynb #d7b6f594
+    def __init__(self, task: Callable[..., Any], arguments: Callable[[int], Any]) -> None:
+        self.task, self.arguments, self.size = task, arguments, 0
+        self.calls: dict[Future[Any], int] = {}
+        self._pool: Any = None
+        self._greeting: Future[int] = Future()
+
+    def start(self, size: int) -> None:
+        self.size = size
+        with suppress(*_UNAVAILABLE):
+            self._lifeline = Pipe(duplex=False)
+            self._pool = loky.ProcessPoolExecutor(
+                size, initializer=_initializer(self.task.__module__), initargs=self._lifeline[:1]
+            )
+            with _interrupts_held():
+                self._greeting = self._pool.submit(os.getpid)
+
+    def take_from(self, waiting: deque[int]) -> None:
+        # Near the end each helper gets fewer, or we would stand idle while it works them off.
+        each = min(_CALLS_EACH, 1 + len(waiting) // (self.size + 1))
+        with suppress(*_UNAVAILABLE):
+            while self._greeting.done() and waiting and len(self.calls) < each * self.size:
+                call = self._pool.submit(self.task, *self.arguments(waiting[0]))
+                self.calls[call] = waiting.popleft()
+
+    def close(self) -> None:
+        if self._pool is not None:
+            self._pool.shutdown(kill_workers=bool(self.calls) or not self._greeting.done())
+
+# %% ../../nbs/internals/batch/spreading.ipynb #669289be
 _T = TypeVar("_T")
-
-
-class _Work:
-    "Numbered calls, which the caller and its helpers take in turn."
-
-    def __init__(self, task: Callable[..., Any], arguments: Callable[[int], Any], count: int):
-        self.task, self.arguments, self.waiting = task, arguments, deque(range(count))
-        self.answers: SimpleQueue[tuple[int, list[Any]]] = SimpleQueue()  # Empty: ours to do
-
-    def take(self) -> int | None:
-        with suppress(IndexError):
-            return self.waiting.popleft()
-        return None
-
-    def feed(self, helper: subprocess.Popen[bytes]) -> None:
-        k = None
-        try:
-            _ask(helper, callable, self.task)  # It takes no call until it has done its imports.
-            while (k := self.take()) is not None:
-                self.answers.put((k, [_ask(helper, self.task, *self.arguments(k))]))
-        except Exception:
-            if k is not None:
-                self.answers.put((k, []))
-
-    def hire(self, stack: ExitStack) -> None:
-        command, pipe = [sys.executable, "-P", "-c", _HELPER, *sys.path], subprocess.PIPE
-        stack.enter_context(suppress(BrokenPipeError))  # From closing the pipe of a dead helper
-        helper = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
-        stack.enter_context(helper)
-        stack.callback(helper.kill)
-        Thread(target=self.feed, args=(helper,), daemon=True).start()
-
-# %% ../../nbs/internals/batch/spreading.ipynb #51ac7820
-def _cores() -> int:
-    from loky import cpu_count  # It knows a container's limits.
-
-    return 1 if parent_process() else int(cpu_count())
 
 
 def spread(
@@ -101,18 +114,22 @@ def spread(
     patience: float = 1.5,  # Start at most one helper for each so many seconds of work left
 ) -> Generator[tuple[int, _T], None, None]:
     "Each call's number and result, in any order. Closing the generator ends the helpers."
-    work, start, hired = _Work(task, arguments, count), time.monotonic(), 0
-    alone = workers == 1 or not sys.executable or hasattr(sys, "frozen")
-    with ExitStack() as stack:
-        stack.callback(work.waiting.clear)
-        for done in range(1, count + 1):
-            k = work.take() if work.answers.empty() else None
-            k, answer = work.answers.get() if k is None else (k, [])
-            yield k, answer[0] if answer else task(*arguments(k))
-            spent, left = time.monotonic() - start, len(work.waiting)
-            if not (alone or hired) and spent > patience / 8:
-                wanted = min(int(spent / done * left / patience), left)
-                hired = wanted and min(wanted, (workers := workers or _cores()) - 1)
-                with suppress(OSError):  # Where no process can start, we do it all.
-                    for _ in range(hired):
-                        work.hire(stack)
+    waiting, helpers = deque(range(count)), _Helpers(task, arguments)
+    most, start = _most_helpers(workers), time.monotonic()
+    try:
+        while waiting or helpers.calls:
+            if waiting:
+                k = waiting.popleft()
+                helpers.take_from(waiting)
+                yield k, task(*arguments(k))
+            finished, _ = wait(helpers.calls, 0 if waiting else None, FIRST_COMPLETED)
+            for call in finished:
+                k = helpers.calls.pop(call)
+                yield k, task(*arguments(k)) if call.exception() else call.result()
+            spent = time.monotonic() - start
+            if most and not helpers.size and spent > patience / 8:
+                seconds_left = spent / (count - len(waiting)) * len(waiting)
+                if size := min(int(seconds_left / patience), len(waiting), most):
+                    helpers.start(size)
+    finally:
+        helpers.close()

@@ -7,11 +7,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 
 from .axes import Stack, arrange, is_lazy, unpack
-from .many import Job, smooth_block
+from .many import Job, fit_block, smooth_block
+from .warning import warn_once
 from .._inputs.containers import column
 from .._inputs.levels import Factor
 from .._inputs.observations import aligned, look_up_sizes, row_labels
@@ -23,13 +25,19 @@ from .._numerics.threads import one_blas_thread
 __all__ = ['smooth_stack']
 
 # %% ../../nbs/internals/batch/stacks.ipynb #5c387138
-def _smooth(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:
+def _smooth(
+    values: Any, weights: Any, sizes: Any, job: Job, call: str, block_info: Any = None
+) -> FloatArray:
     with one_blas_thread():
-        return smooth_block(values, weights, sizes, job)
+        block = fit_block(values, weights, sizes, job)
+    corner = [start for start, _ in block_info[0]["array-location"][:-1]]
+    for kind, message in block.warnings(job, corner).items():
+        warn_once(call, kind, message)
+    return block.values
 
 
 def _lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
-    "`smooth_block` on each block of a Dask array."
+    "`fit_block` on each block of a Dask array."
     import dask.array as da
 
     if data.numblocks[-1] > 1:
@@ -48,7 +56,8 @@ def _lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
     extras = in_blocks("weights", weights), in_blocks(str(job.per), sizes)
     job = replace(job, options=replace(job.options, progress=False), workers=1)
     meta = np.empty((0,) * data.ndim)
-    return da.map_blocks(_smooth, data, *extras, job=job, chunks=data.chunks, meta=meta)
+    call = uuid4().hex
+    return da.map_blocks(_smooth, data, *extras, job=job, call=call, chunks=data.chunks, meta=meta)
 
 # %% ../../nbs/internals/batch/stacks.ipynb #a2f887b4
 _OF_THE_VALUES = {"valid_range", "valid_min", "valid_max", "standard_name", "long_name"}
@@ -109,7 +118,9 @@ def smooth_stack(
     labels = row_labels(index, x=x, weights=weights, **{str(per): sizes})
     if x is None:
         x = np.arange(p) if index is None else index
-    job = Job(Factor(aligned("x", x, labels, p)), options, of, per, workers)
+    columns = stack.labels[1] if stack.is_table else None
+    names = None if columns is None else columns.tolist()
+    job = Job(Factor(aligned("x", x, labels, p)), options, of, per, workers, names)
     weights, sizes = [
         None if given is None else arrange(name, given, stack, axis, labels)
         for name, given in [("weights", weights), (str(per), sizes)]

@@ -116,7 +116,11 @@ def _check_combination(method: str | None, given: dict[str, Any]) -> None:
     for name in given:
         users = [repr(other) for other, used in table.items() if name in used]
         if not users:
-            raise TypeError(f"There is no option `{name}`; `help(hybridshrink.fit)` lists them.")
+            # Python's own words, which Polars looks for before it tries again without a keyword
+            raise TypeError(
+                f"There is no option `{name}` (unexpected keyword argument {name!r}); "
+                "`help(hybridshrink.fit)` lists them."
+            )
         if method is not None and name not in table[method]:
             raise ValueError(
                 f"`{name}` is not used by method={method!r}. "

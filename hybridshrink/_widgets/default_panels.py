@@ -93,6 +93,8 @@ def draw_default(
     canvas: Any = FigureCanvasAgg(figure)
     top = plot_fit(fit, figure.add_axes((0.09, 0.69, 0.89, 0.29)))
     top.legend().remove()
+    for note in top.findobj(lambda artist: artist.get_gid() == "doubts"):
+        note.remove()  # The caption has them in full.
     if truth is not None:
         _at_levels(fit, truth, top, 500, color="k", lw=0.6)
     boxes = (0.09, 0.37, 0.39), (0.59, 0.37, 0.39), (0.09, 0.07, 0.39), (0.7, 0.07, 0.28)
