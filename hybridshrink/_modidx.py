@@ -482,6 +482,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                  'hybridshrink/_batch/spreading.py'),
                                                'hybridshrink._batch.spreading._Helpers.take_from': ( 'internals/batch/spreading.html#_helpers.take_from',
                                                                                                      'hybridshrink/_batch/spreading.py'),
+                                               'hybridshrink._batch.spreading._Helpers.wait_until_ready': ( 'internals/batch/spreading.html#_helpers.wait_until_ready',
+                                                                                                            'hybridshrink/_batch/spreading.py'),
                                                'hybridshrink._batch.spreading._initializer': ( 'internals/batch/spreading.html#_initializer',
                                                                                                'hybridshrink/_batch/spreading.py'),
                                                'hybridshrink._batch.spreading._interrupts_held': ( 'internals/batch/spreading.html#_interrupts_held',

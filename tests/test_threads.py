@@ -25,13 +25,13 @@ def blas_threads():
 def dask_tasks():
     import dask.array as da
 
-    seen = set()
+    seen, fit_block = set(), stacks.fit_block
 
-    def spy(values, *rest):
+    def spy(*arguments):
         seen.update(blas_threads())
-        return values
+        return fit_block(*arguments)
 
-    stacks.smooth_block = spy
+    stacks.fit_block = spy
     hs.smooth(da.ones((6, 50), chunks=(2, 50)), method="hs").compute(scheduler="threads")
     assert seen == {1}
 

@@ -90,6 +90,10 @@ class _Helpers:
             with _interrupts_held():
                 self._greeting = self._pool.submit(os.getpid)
 
+    def wait_until_ready(self, seconds: float) -> None:
+        if self._pool is not None:
+            wait([self._greeting], seconds)
+
     def take_from(self, waiting: deque[int]) -> None:
         # Near the end each helper gets fewer, or we would stand idle while it works them off.
         each = min(_CALLS_EACH, 1 + len(waiting) // (self.size + 1))
@@ -128,8 +132,11 @@ def spread(
                 yield k, task(*arguments(k)) if call.exception() else call.result()
             spent = time.monotonic() - start
             if most and not helpers.size and spent > patience / 8:
-                seconds_left = spent / (count - len(waiting)) * len(waiting)
-                if size := min(int(seconds_left / patience), len(waiting), most):
+                seconds_each = spent / (count - len(waiting))
+                worth = int(seconds_each * len(waiting) / patience)
+                if (size := min(worth, len(waiting) - 1, most)) > 0:
                     helpers.start(size)
+                    if seconds_each > patience:  # They would stand idle all through our next call.
+                        helpers.wait_until_ready(seconds_each)
     finally:
         helpers.close()
