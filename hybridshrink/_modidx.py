@@ -742,6 +742,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                   'hybridshrink/_files/outline.py'),
                                              'hybridshrink._files.outline._commented_names': ( 'internals/files/outline.html#_commented_names',
                                                                                                'hybridshrink/_files/outline.py'),
+                                             'hybridshrink._files.outline._commented_rows': ( 'internals/files/outline.html#_commented_rows',
+                                                                                              'hybridshrink/_files/outline.py'),
                                              'hybridshrink._files.outline._counts_thousands': ( 'internals/files/outline.html#_counts_thousands',
                                                                                                 'hybridshrink/_files/outline.py'),
                                              'hybridshrink._files.outline._first': ( 'internals/files/outline.html#_first',

@@ -19,12 +19,18 @@ def seconds(path: Path, peer: bool) -> float:
 
 
 if __name__ == "__main__":
-    levels = {"numbers": np.arange(ROWS), "dates": pd.date_range("2020", periods=ROWS, freq="min")}
+    amounts = series(ROWS).round(4)
+    files = {
+        "numbers": {"x": np.arange(ROWS), "y": amounts},
+        "dates": {"x": pd.date_range("2020", periods=ROWS, freq="min"), "y": amounts},
+        # Whole numbers that recur are parsed twice, to see whether they are labels such as 007.
+        "counts": {"x": np.arange(ROWS), "y": np.random.default_rng(0).poisson(50, ROWS)},
+    }
     rows = []
     with tempfile.TemporaryDirectory() as folder:
-        for kind, x in levels.items():
+        for kind, columns in files.items():
             path = Path(folder) / f"{kind}.csv"
-            pd.DataFrame({"x": x, "y": series(ROWS).round(4)}).to_csv(path, index=False)
+            pd.DataFrame(columns).to_csv(path, index=False)
             jobs = {peer: partial(seconds, path, peer) for peer in (False, True)}
             ours, theirs = (run.seconds for run in take_turns(jobs, budget=4).values())
             rows.append({"job": f"reading {kind}", "seconds": ours, "peer": theirs})

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain, groupby, takewhile, zip_longest
+from itertools import chain, takewhile, zip_longest
 from statistics import mode
 
 import numpy as np
@@ -295,31 +295,35 @@ def _scale_line(rows: Lines) -> int:
     return line if "time" in rare or (rare and "no label" not in usual) else 0
 
 # %% ../../nbs/internals/files/outline.ipynb #401666f0
-def _suspects(unused: list[int], body: IntArray, shapes: _Shapes, width: int) -> list[int]:
-    rows, found = shapes.rows, list[int]()
-    valued = []
-    for line in unused:
-        cells, least = rows[line], 2 if line < body[0] else 1
-        if sum(map(is_value, cells)) < least or any(map(_TOTAL.fullmatch, cells)):
-            continue
-        valued.append(line)
-        shape = shapes[line]
-        if line < body[0]:
-            least = max(least, shape.count("w"))
-        if len(cells) == width and shape.count("v") >= least:
-            found.append(line)
-    for _, run in groupby(
-        enumerate(valued), lambda pair: (pair[1] - pair[0], rows.widths[pair[1]])
-    ):
-        lines = [line for _, line in run]
-        if len(lines) >= (3 if lines[0] < body[0] else 2):
-            found += lines
+def _commented_rows(shapes: _Shapes, width: int) -> list[int]:
+    "The comments that would be rows of data without their mark."
+    rows, found = shapes.rows, []
     for line, text in rows.comments.items():
-        cells = split_line(
-            text.lstrip("#%/ \t").replace('"', "").replace("\n", " ")[:100_000], rows.sep
-        )
+        bare = re.sub('["\n]', "", text.lstrip("#%/ \t"))
+        cells = split_line(bare[:100_000], rows.sep)  # The csv module refuses a longer cell.
         if line > rows.skip and len(cells) >= width and set(shapes.of(cells)) == {"v"}:
             found.append(line)
+    return found
+
+
+def _suspects(skipped: list[int], top: int, shapes: _Shapes, width: int) -> list[int]:
+    "The skipped lines that look like data, given the first line that is."
+    rows, found = shapes.rows, _commented_rows(shapes, width)
+    stretches: list[list[int]] = []
+    for line in skipped:
+        cells, shape = rows[line], shapes[line]
+        least = max(2, shape.count("w")) if line < top else 1
+        if sum(map(is_value, cells)) < least or any(map(_TOTAL.fullmatch, cells)):
+            continue
+        if len(cells) == width and shape.count("v") >= least:
+            found.append(line)
+        if stretches and stretches[-1][-1] == line - 1 and rows.widths[line - 1] == len(cells):
+            stretches[-1].append(line)
+        else:
+            stretches.append([line])
+    for lines in stretches:
+        if len(lines) >= (3 if lines[0] < top else 2):
+            found += lines
     return sorted({*found})
 
 # %% ../../nbs/internals/files/outline.ipynb #35ee2846
@@ -366,5 +370,5 @@ def find_table(rows: Lines, missing: Sequence[str] = (), sep_given: bool = False
     doubts += check_widths(rows, body, rows.widths[body] - flags, names)
     unused = {*lines[:first].tolist(), *breaks, *lines[last + 1 :].tolist()}
     skipped = sorted(unused - {header} if any(names) else unused)
-    suspect = _suspects(skipped, body, shapes, len(names))
+    suspect = _suspects(skipped, body[0], shapes, len(names))
     return Outline(names, body, skipped, suspect, body[flags > 0].tolist(), doubts)
