@@ -51,6 +51,7 @@ def home(tmp_path_factory):
     home = tmp_path_factory.mktemp("install")
     caches = shutil.ignore_patterns("__pycache__", "*.so", "*.pyd")
     shutil.copytree(ROOT / "hybridshrink", home / "repo/hybridshrink", ignore=caches)
+    shutil.copytree(ROOT / "tests", home / "repo/tests", ignore=caches)
     for name in [
         "pyproject.toml",
         "setup.py",
@@ -78,7 +79,9 @@ def test_the_wheel_and_the_sdist_carry_every_module(home):
     with zipfile.ZipFile(next(home.glob("dist/*.whl"))) as wheel:
         assert {name for name in wheel.namelist() if ".dist-info/" not in name} == files | compiled
     with tarfile.open(next(home.glob("dist/*.tar.gz"))) as sdist:
-        assert {name.partition("/")[2] for name in sdist.getnames()} >= files
+        shipped = {name.partition("/")[2] for name in sdist.getnames()}
+    assert shipped >= files
+    assert not [name for name in shipped if name.startswith("tests")]  # They need a clone.
 
 
 def install(home, source, **settings):
@@ -95,6 +98,8 @@ def test_the_wheel_fits_the_wine_data_and_a_file_compiled(home):
     )
     run(python, ROOT / "tools/check_wheel.py", cwd=home)
     assert run(python, "-c", USE, cwd=home) == "0.0071\n"
+    (said,), _ = json.loads(run(python, "-c", UNCOMPILED, cwd=home / "repo"))
+    assert "hides the compiled copy" in said and "C compiler" not in said
 
     rows = (f"{1980 + k},{k + (-1) ** k * (k % 3) / 4}\n" for k in range(40))
     (home / "sales.csv").write_text("year,sales\n" + "".join(rows))
