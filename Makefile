@@ -9,7 +9,7 @@ export PATH := $(BIN):$(PATH)
 # unless the compiled kernels, which shadow the exported ones, are of today's source.
 KERNELS := -m tools.kernels
 
-.PHONY: kernels bench-kernels test test-newest test-oldest lint export demo docs lab test-browser bench accuracy
+.PHONY: quarto kernels bench-kernels test test-newest test-oldest lint export demo docs lab test-clone test-browser bench accuracy
 
 test: lint kernels
 	$(PY) -m tools.check_export
@@ -21,7 +21,7 @@ test: lint kernels
 NEWEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions newest)
 OLDEST_PYTHON ?= $(shell $(PYTHON) -m tools.versions oldest)
 QUICK := -m pytest -n auto --dist loadfile -m 'not slow' \
-	--ignore-glob 'tests/test_browser*' --ignore tests/test_install.py
+	--ignore-glob 'tests/test_browser*' --ignore tests/test_install.py --ignore tests/test_clone.py
 
 test-newest:
 	$(NEWEST_PYTHON) -m venv .venv-newest
@@ -45,17 +45,23 @@ demo: .venv-demo/ready
 	.venv-demo/bin/python $(KERNELS) -m pip install --quiet --no-compile --editable . 'setuptools>=77'
 	touch $@
 
-docs: kernels node_modules/katex
-	$(PY) -m tools.build_site
+# nbdev would keep each page whose notebook is unchanged, even if the package has changed.
+docs: kernels quarto
+	rm -rf _proc
+	$(BIN)/nbdev-docs
+	@echo "Serve the site with: python3 -m http.server -b 127.0.0.1 -d _site"
+
+quarto: $(READY)
+	@command -v quarto >/dev/null || sh tools/install_quarto.sh .venv
 
 lab: kernels
 	$(BIN)/jupyter lab --allow-root nbs/playground.ipynb
 
+test-clone: $(READY)
+	$(PY) -m pytest -m clone
+
 test-browser: docs
 	$(PY) -m pytest -m browser
-
-node_modules/katex:
-	npm install --no-save --no-package-lock --no-audit --no-fund --prefix . katex@0.16.11
 
 lint: $(READY)
 	$(BIN)/ruff check

@@ -2,24 +2,27 @@
 project:
   type: website
   output-dir: _site
+  render:
+    - /*.ipynb
+    - /guides/*.ipynb
+    - /paper/*.ipynb
+    - /default/*.ipynb
+    - /reference/explorer.ipynb
+    - /reference/reference.ipynb
+  post-render: python -m tools.site
 
 format:
   html:
-    theme: default
+    theme: default # Most others load fonts from the web.
     css: styles.css
+    include-in-header: header.html
+    html-math-method: katex
+    html-table-processing: none
     toc: true
-    include-in-header:
-      # Search for each word by itself, so that "negative risk" finds "the risk is negative".
-      text: |
-        <script>
-        addEventListener("DOMContentLoaded", () => {
-          window.Fuse = class extends window.Fuse {
-            constructor(pages, options) {
-              super(pages, {...options, useExtendedSearch: true, threshold: 0.15});
-            }
-          };
-        });
-        </script>
+    grid: # Room for lines of 100 characters on a laptop
+      sidebar-width: 240px
+      body-width: 800px
+      margin-width: 190px
 
 website:
   title: hybridshrink

@@ -92,7 +92,7 @@ class GroupFits(Mapping[Any, Fit]):
     def to_frame(
         self,
         *args: Any,  # Passed to `Fit.to_frame`
-        **kwargs: Any,
+        **kwargs: Any,  # Likewise, by name
     ) -> pd.DataFrame:
         "One row for each level of each group: the columns of `by`, then those of `Fit.to_frame`."
         frames = [result.to_frame(*args, **kwargs) for result in self.values()]

@@ -133,8 +133,7 @@ def test_the_notebooks_extra_has_all_that_the_notebooks_import():
         code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
         for name in set(re.findall(r"^(?:from|import) (\w+)", code, flags=re.M)):
             homes = {home.lower().replace("_", "-") for home in providers.get(name, [])}
-            if not (
-                homes & declared or name in {*sys.stdlib_module_names, "hybridshrink", "benchmarks"}
-            ):
+            ours = {"hybridshrink", "benchmarks", "tools"}
+            if not (homes & declared or name in sys.stdlib_module_names | ours):
                 lacking[name] = path.name
     assert not lacking

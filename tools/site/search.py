@@ -39,7 +39,7 @@ def sections(page: Path) -> dict[str, str]:
 
 
 def rewrite_index(site: Path) -> None:
-    """Replace the text of each entry that smalldocs wrote, which is LaTeX and code as typed."""
+    """Replace the text of each entry that Quarto wrote, which is LaTeX and code as typed."""
     index = site / "search.json"
     entries = json.loads(index.read_text("utf-8"))
     pages = {name: sections(site / name) for name in {e["href"].split("#")[0] for e in entries}}
