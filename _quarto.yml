@@ -19,10 +19,10 @@ format:
     html-math-method: katex
     html-table-processing: none
     toc: true
-    grid: # Room for lines of 100 characters on a laptop
+    grid:
       sidebar-width: 240px
       body-width: 800px
-      margin-width: 190px
+      margin-width: 210px
 
 website:
   title: hybridshrink

@@ -70,9 +70,11 @@ def add_alt_text(cell: NbCell) -> None:
 
 
 def inline_html(cell: NbCell) -> None:
-    """Pass HTML on as it is. Quarto would fetch jQuery and RequireJS for it from the web."""
+    """Pass HTML on as it is, and live widgets as text. For either, Quarto would use the web."""
     for output in cell.outputs:
-        if html := output.get("data", {}).get("text/html"):
+        data = output.get("data", {})
+        data.pop("application/vnd.jupyter.widget-view+json", None)
+        if html := data.get("text/html"):
             output["data"] = {"text/markdown": f"``````{{=html}}\n{html}\n``````\n"}
 
 

@@ -32,6 +32,7 @@ TYPES = {
 WORDS = {
     "FloatArray": "array",
     "ArrayLike": "array",
+    "_Coefficients": "array or None",
     "NDArray[np.bool_]": "array of bool",
     "pd.": "",
     " | ": " or ",
