@@ -251,6 +251,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                         'hybridshrink/_auto/averaging.py'),
                                               'hybridshrink._auto.averaging.race': ( 'default/averaging.html#race',
                                                                                      'hybridshrink/_auto/averaging.py'),
+                                              'hybridshrink._auto.averaging.set_aside': ( 'default/averaging.html#set_aside',
+                                                                                          'hybridshrink/_auto/averaging.py'),
                                               'hybridshrink._auto.averaging.weigh': ( 'default/averaging.html#weigh',
                                                                                       'hybridshrink/_auto/averaging.py')},
             'hybridshrink._auto.axis': { 'hybridshrink._auto.axis.Axis': ('default/axis.html#axis', 'hybridshrink/_auto/axis.py'),

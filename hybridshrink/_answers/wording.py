@@ -144,7 +144,7 @@ def _rivals(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[st
     close = left.mean() > total / 20 and any(
         plain.lag < MARGIN * (2 + 10 * left.mean() / total)
         and 2 * np.mean(plain.offsets**2) > left.mean()
-        for plain in (posterior.sketches["waves"], posterior.sketches["rough"])
+        for plain in (posterior.sketches["rough"],)
     )
     wild = np.unique(layout.factor.codes[noise.outliers[layout.used]])
     # Spikes are more likely to be signal if the rest of the signal is sharp too.

@@ -17,7 +17,7 @@ from .starts import starts_for
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['MARGIN', 'ROUND', 'LOOK_AHEAD', 'TWIN', 'SHARE_COST', 'ROUGH_COST', 'OUTLIER_COST', 'CROSS_CHECK', 'entrants',
+__all__ = ['MARGIN', 'ROUND', 'LOOK_AHEAD', 'TWIN', 'SET_ASIDE_COST', 'ROUGH_COST', 'CROSS_CHECK', 'entrants', 'set_aside',
            'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #84f493bc
@@ -25,9 +25,8 @@ MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as t
 ROUND = 3  # Passes between one comparison of the candidates and the next
 LOOK_AHEAD = 5.0  # A candidate is dropped if this many more of its last rise would not save it
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
-SHARE_COST = 20.0  # The cost of calling all of the variance correlated noise
-ROUGH_COST = 8.0  # The cost of a fit that follows every row
-OUTLIER_COST = 4.0  # The cost of outliers in runs, or in a rough signal
+SET_ASIDE_COST = 30.0  # The cost of calling all of the data's variance noise
+ROUGH_COST = 4.0  # The cost of a fit that follows every row
 CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 
 
@@ -47,6 +46,15 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
     return [candidate_for(series, start, pilot) for start, pilot in pairs]
 
 
+def set_aside(candidate: Candidate) -> float:
+    "The share of the data's variance that a candidate calls noise, apart from lone outliers."
+    series, chances = candidate.series, candidate.noise.work.chances
+    squares = series.weights * (series.y - candidate.noise.means) ** 2
+    lone = chances[1:-1] * (1 - chances[:-2]) * (1 - chances[2:])
+    squares[1:-1] *= 1 - lone
+    return min(float(squares.mean()) / series.variance, 1.0)
+
+
 def penalty(candidate: Candidate) -> float:
     "The cost, for the means alone, of calling noise what a reader would call signal."
     series, scores, noise = candidate.series, candidate.scores, candidate.noise
@@ -57,19 +65,8 @@ def penalty(candidate: Candidate) -> float:
         u, D = scores.row_score, scores.row_information
         left_out = float(np.log(D).sum() - u @ (u / D)) / 2
         cost -= CROSS_CHECK * max(left_out - candidate.likelihood - 4 * MARGIN, 0)
-    if candidate.start.roots and not given.names("correlated"):
-        swings = noise.work.slopes * scores.correlated
-        cost += SHARE_COST * float(swings @ swings) / n / series.variance
-    if (
-        candidate.start.outliers is not None
-        and noise.outliers.number > 0.5
-        and not given.names("outliers")
-    ):
-        c, df = noise.work.chances, candidate.df + scores.expected @ candidate.system.is_noise
-        count, runs = float(c.sum()), c[0] * c[1] + (1 - c[:-2]) @ (c[1:-1] * c[2:])
-        usual = count**2 / n + 1e-9  # The runs that chance would give
-        surprise = kl_div(max(runs, usual), usual) if n == series.layout.p else 0.0
-        cost += OUTLIER_COST * float(surprise + count * df / (n + df))
+    if not given.noise:
+        cost += SET_ASIDE_COST * set_aside(candidate)
     return cost
 
 

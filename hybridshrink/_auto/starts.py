@@ -48,12 +48,9 @@ def begun(first: int | None, passes: int) -> bool:
 ROOTS = (-0.6, 0.5, 0.85)
 PILOT = Start("pilot", (1, 0.3, 0), 10, outliers=0, uneven=1)
 STARTS = (
-    Start("smooth", (0, 0.03, 1), 20, local=3, jumps=3, bends=3, outliers=0, uneven=3, linked=None),
-    Start("steps", (0, 0.3, 1), 2, rates=4, jumps=0, outliers=3, uneven=4),
-    Start("kinks", (0, 0.3, 1), 2, rates=4, jumps=3, bends=0, outliers=0, uneven=0),
-    Start("waves", (0, 0.03, 1), None, local=1, linked=None),
-    Start("rough", (1, 0.1, 0), None, local=1, jumps=5, bends=5),
-    Start("robust", (1, 0.1, 0), None, local=3, jumps=4, outliers=0, uneven=5, linked=True),
+    Start("smooth", (0, 0, 1), 20, local=1, outliers=0, uneven=3, linked=None),
+    Start("steps", (0, 0.3, 1), 2, rates=3, jumps=0, bends=2, outliers=0, uneven=2),
+    Start("rough", (1, 0.3, 0.3), None, local=1, jumps=5, bends=5, uneven=5),
     Start(
         "walk",
         (0, 0.3, 1),
