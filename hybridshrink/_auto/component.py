@@ -63,6 +63,7 @@ class Feedback:
     relative: FloatArray  # Turns a shock into a share of each row's mean; 0 if y may be negative
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
+    wild_ends: tuple[bool, bool] = (False, False)  # Whether the first and last row may be outliers
 
 # %% ../../nbs/default/components.ipynb #6099c5b5
 Found = tuple["Component", ...]  # The components that a search has added to a pilot

@@ -87,6 +87,8 @@ class Noise:
         if start.outliers:  # Only the wildest, until breaks have had their turn
             variances = np.where(variances > WILDEST, variances, 0)
         self.work.outliers[rows] = variances / unlink(self.link, self.work.eta[rows])[1] ** 2
+        if not self.work.outliers[1:-1].any():
+            self.work.outliers[[0, -1]] *= series.wild_ends
 
     def attach(self, feedback: Feedback) -> None:
         "Before the first pass: take the system and its scores."
@@ -144,6 +146,9 @@ class Noise:
         "Learn from a pass. Returns the log prior of what has been learned."
         series, start, score = self.series, self.start, 0.0
         if begun(start.outliers, feedback.passes):
+            # Where other rows are outliers, an end row may be one too.
+            others = (self.work.chances[1:-1] > 0.5).sum() >= 2
+            feedback.wild_ends = (True, True) if others else series.wild_ends
             score += self.outliers.update(feedback)
         totals = self._working.absorb(self.white)
         self.df, self.typical = max(totals.df, 1.0), totals.typical

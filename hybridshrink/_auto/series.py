@@ -17,7 +17,7 @@ from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['LONG', 'SCREEN', 'Given', 'row_positions', 'Rows', 'Series']
+__all__ = ['LONG', 'SCREEN', 'ABSURD', 'Given', 'row_positions', 'Rows', 'Series']
 
 # %% ../../nbs/internals/default/series.ipynb #e8a18d9a
 @dataclass(frozen=True)
@@ -72,6 +72,7 @@ class Rows(NamedTuple):
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
 LONG = 2**15  # Rows beyond which a race of every start would take over half a second
 SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
+ABSURD = 50.0  # Ranges of the other rows. A decay that falls further in one step is all but unseen.
 
 
 class Series:
@@ -93,6 +94,7 @@ class Series:
         self.axis = Axis.even(levels)
         self._scale()
         self._guess()
+        self.wild_ends = self._may_be_outlier(0, 1), self._may_be_outlier(-1, -2)
         self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
 
     def _order(self) -> tuple[IntArray, IntArray]:
@@ -115,6 +117,12 @@ class Series:
         order = np.lexsort((layout.y[used], codes))
         order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
         return used[order], codes[order]
+
+    def _may_be_outlier(self, end: int, inner: int) -> bool:
+        "Whether more than an extrapolation could speak against an end row."
+        if self.n < 4 or self.given.names("outliers") or self.codes[end] == self.codes[inner]:
+            return True
+        return bool(abs(self.y[end] - self.y[inner]) > ABSURD * np.ptp(self.y[1:-1]))
 
     def _scale(self) -> None:
         layout, n, given = self.layout, self.n, self.given

@@ -39,6 +39,8 @@ class Shocks:
         "Learn from a pass. Returns what the shocks add to the score."
         n = feedback.series.n
         odds = min(self.number / n, 0.2)
-        gain, count = self.rare.update(odds, n / feedback.df, bends_compete, self.outliers_compete)
+        gain, count = self.rare.update(
+            odds, n / feedback.df, bends_compete, self.outliers_compete, feedback.wild_ends
+        )
         self.number = RARITY + PERSISTENCE * count
         return float(gain - PERSISTENCE * count - log1p(count) / 2)

@@ -60,7 +60,7 @@ class Trend(Component):
         prior = 10 * setting.variance * np.array([1, span**-2, 10 * span**-4])
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
-            rises = np.diff(median_filter(series.y, 3, mode="mirror"), prepend=0) ** 2
+            rises = np.diff(median_filter(series.y, 3, mode="nearest"), prepend=0) ** 2
             leaps = (rises > SCREEN**2 / 4 * series.guess) & (axis.steps(series.positions) > 0)
             jumps[leaps] = rises[leaps]
         return cls(

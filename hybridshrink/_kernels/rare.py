@@ -52,6 +52,8 @@ class Rare:
     row_information: cython.double[::1]
     bends_compete: cython.bint
     outliers_compete: cython.bint
+    first: cython.Py_ssize_t  # The first row that may be an outlier
+    last: cython.Py_ssize_t
 
     def __init__(
         self, kind: str, variances: Any, chances: Any, scores: Any, relative: Any, steps: Any
@@ -82,6 +84,7 @@ class Rare:
         "Whether a shock at row s would explain more than z². A close call goes to an outlier."
         if (
             self.outliers_compete
+            and self.first <= s <= self.last
             and 1.1 * self.row_score[s] ** 2 > z2 * self.row_information[s] > 0
         ):
             return True
@@ -114,12 +117,15 @@ class Rare:
     @cython.nogil
     @cython.exceptval(check=False)
     def _possible(self, t: cython.Py_ssize_t) -> cython.bint:
-        "A break needs a step. One that parts only an end row from the rest would be an outlier."
+        "A break needs a step, and doesn't part from the rest an end row that may be an outlier."
         if self.kind == OUTLIER:
-            return True
+            return self.first <= t <= self.last
         if self.steps[t] == 0:
             return False
-        return not self.outliers_compete or 2 <= t < self.df.shape[0] - 1 - self.kind
+        n: cython.Py_ssize_t = self.df.shape[0]
+        parts_first: cython.bint = t == 1 and self.first == 0
+        parts_last: cython.bint = t >= n - 1 - self.kind and self.last == n - 1
+        return not (self.outliers_compete and (parts_first or parts_last))
 
     @cython.locals(
         gain=cython.double,
@@ -135,9 +141,12 @@ class Rare:
         width: cython.double,  # Rows for each degree of freedom of the signal
         bends_compete: cython.bint,  # Whether a bend nearby can keep a break from starting
         outliers_compete: cython.bint,  # The same for an outlier
+        ends: tuple[bool, bool] = (True, True),  # Whether the first and last row may be outliers
     ) -> tuple[float, float]:
         "Update the variances. Returns the gain in evidence, and the number of sure shocks."
         self.bends_compete, self.outliers_compete = bends_compete, outliers_compete
+        self.first = 0 if ends[0] else 1
+        self.last = self.df.shape[0] - (1 if ends[1] else 2)
         gain = count = 0.0
         with cython.nogil:
             for t in range(self.df.shape[0]):
