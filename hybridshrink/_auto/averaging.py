@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import kl_div
 
 from .candidate import Candidate
 from .model import Pilot, candidate_for
@@ -57,7 +56,7 @@ def set_aside(candidate: Candidate) -> float:
 
 def penalty(candidate: Candidate) -> float:
     "The cost, for the means alone, of calling noise what a reader would call signal."
-    series, scores, noise = candidate.series, candidate.scores, candidate.noise
+    series, scores = candidate.series, candidate.scores
     given, n = series.given, series.n
     # A quantile of the steps' df, so that a few narrow peaks cost nothing
     cost = ROUGH_COST * float(np.partition(scores.signal_expected, n // 4)[n // 4])

@@ -98,7 +98,7 @@ class Component:
         return []
 
     def tune(self, likelihood: Callable[[], float], series: Series) -> None:
-        "In the search, set any field that is no variance. `likelihood()` is for its fields as they are."
+        "In the search, set any field that is no variance. `likelihood()` scores them as they are."
 
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."

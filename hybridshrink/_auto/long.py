@@ -16,7 +16,7 @@ from .model import Pilot, candidate_for
 from .periods import customary
 from .search import search
 from .seasons import Periodic, Season
-from .series import Given, Series
+from .series import Series
 from .starts import Start, starts_for
 from .trend import Trend
 from .._inputs.validation import FloatArray

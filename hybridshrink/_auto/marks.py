@@ -11,9 +11,9 @@ from typing import Self
 import numpy as np
 
 from .component import Feedback, Found, Proposal, Setting
+from .effects import VAGUE
 from .periodogram import Clues
 from .periods import cost_of
-from .effects import VAGUE
 from .seasons import HARMONICS, Periodic
 from .series import Rows, Series
 from .._inputs.validation import FloatArray, IntArray

@@ -169,7 +169,7 @@ class Noise:
             )
 
     def _learn_power(self, slope: float, information: float, centre: float) -> float:
-        "A damped step of Newton's method, under a prior that widens as the power leaves its centre."
+        "A damped Newton step, under a prior that widens as the power leaves its centre."
         off = self.power - self.usual_power
         prior = 1 / 2 + off**2
         step = 0.6 * (slope - off / prior) / (information + 1 / prior)

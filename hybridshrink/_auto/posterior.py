@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
-from .long import contest
 from .candidate import Candidate
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
+from .long import contest
 from .series import Given, Series
 from .starts import STARTS
 from .trend import Trend

@@ -20,7 +20,7 @@ else:
 # %% auto #0
 __all__ = ['fill_waves', 'Harmonics']
 
-# %% ../../nbs/internals/kernels/harmonics.ipynb #5ebb19ab
+# %% ../../nbs/internals/kernels/harmonics.ipynb #833b80c4
 @cython.locals(angle=cython.double, x=cython.double, y=cython.double, k=cython.double)
 def fill_waves(
     turns: cython.double[::1],  # Of the season, at each row
@@ -37,7 +37,7 @@ def fill_waves(
                     x, y, k = x * c - y * s, x * s + y * c, k + 1
                 out[t, 2 * i], out[t, 2 * i + 1] = x, y
 
-
+# %% ../../nbs/internals/kernels/harmonics.ipynb #c50ac375
 @cython.cclass
 class Harmonics:
     "The variances of one season's waves, at the start and in their drift."

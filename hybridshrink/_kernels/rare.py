@@ -8,7 +8,6 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-import numpy as np
 
 if cython.compiled:
     from cython.cimports.libc.math import exp, log, sqrt
