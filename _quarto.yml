@@ -70,17 +70,34 @@ website:
           - paper/wine_study.ipynb
           - paper/artificial_study.ipynb
           - paper/uneven_study.ipynb
-      - section: The default
+      - section: "The default: its core"
         contents:
           - default/prior.ipynb
           - default/kalman.ipynb
           - default/learning.ipynb
-          - default/seasons.ipynb
-          - default/periods.ipynb
-          - default/noise.ipynb
+          - default/components.ipynb
+      - section: "The default: its terms"
+        contents:
+          - default/trend.ipynb
           - default/rare.ipynb
+          - default/axis.ipynb
+          - default/seasons.ipynb
+          - default/cycle.ipynb
+          - default/marks.ipynb
+          - default/effects.ipynb
+          - default/correlated.ipynb
+          - default/noise.ipynb
           - default/counts.ipynb
+          - default/repeats.ipynb
+      - section: "The default: its choice"
+        contents:
+          - default/model.ipynb
+          - default/periodogram.ipynb
+          - default/periods.ipynb
+          - default/search.ipynb
+          - default/starts.ipynb
           - default/averaging.ipynb
+          - default/long.ipynb
           - default/algorithm.ipynb
       - reference/reference.ipynb
       - section: Benchmarks

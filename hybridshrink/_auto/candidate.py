@@ -15,7 +15,7 @@ from .._kernels.kalman import Pass
 # %% auto #0
 __all__ = ['TOLERANCE', 'PATIENCE', 'Candidate']
 
-# %% ../../nbs/internals/default/candidate.ipynb #d3110345
+# %% ../../nbs/internals/default/candidate.ipynb #0eaadb0b
 TOLERANCE = 0.1  # A rise in the score below which a candidate has converged
 PATIENCE = 12  # After this many passes, only the means must settle, and ten times less closely.
 
@@ -78,5 +78,5 @@ class Candidate:
             return False
         still = TOLERANCE / 3 * (self.df + 1)
         if loose:
-            return self.noise.moved < 10 * still
-        return self.noise.moved < still and abs(self.rise) < TOLERANCE * (1 + self.df / 10)
+            return bool(self.noise.moved < 10 * still)
+        return bool(self.noise.moved < still and abs(self.rise) < TOLERANCE * (1 + self.df / 10))

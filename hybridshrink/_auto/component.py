@@ -64,7 +64,7 @@ class Feedback:
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
 
-# %% ../../nbs/default/components.ipynb #6099c5b5
+# %% ../../nbs/default/components.ipynb #fb1926cd
 Found = tuple["Component", ...]  # The components that a search has added to a pilot
 
 
@@ -86,6 +86,7 @@ class Component:
 
     prior: FloatArray  # The variance of each of its states, at the first row
     rates: FloatArray  # The variance of each one's shocks, for each unit of step; 0 if damped
+    cost: float = 0.0  # Of having searched for it, in log evidence; 0 if there was no search
 
     @classmethod
     def first(cls, setting: Setting) -> Self | None:

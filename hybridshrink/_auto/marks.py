@@ -21,7 +21,7 @@ from .._inputs.validation import FloatArray, IntArray
 # %% auto #0
 __all__ = ['YEAR', 'MONTH', 'MOST_MARKS', 'FEWEST_RETURNS', 'Marks']
 
-# %% ../../nbs/default/marks.ipynb #79a7ea9d
+# %% ../../nbs/default/marks.ipynb #76aef70f
 YEAR, MONTH = 365.25, 365.25 / 12  # In days
 MOST_MARKS = 32
 FEWEST_RETURNS = 3  # Two outliers may share a date by chance.
@@ -86,7 +86,7 @@ class Marks(Periodic):
         if self.period == YEAR:
             return np.asarray(months.astype(np.intp) % 12 * 31 + passed)
         left = (months + 1 - days).astype(np.intp)  # The last three days count from the end.
-        return np.where(left <= 3, 31 - left, passed)
+        return np.asarray(np.where(left <= 3, 31 - left, passed))
 
     def frequencies(self) -> FloatArray:
         return np.zeros(0)
