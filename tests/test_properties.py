@@ -165,7 +165,7 @@ def test_the_slope_is_the_derivative_of_the_curve(seed):
         misses = np.abs(500 * rises - gaps * fit.predict(between, slope))
         # The slope leaves out jumps, and a circle's slope leaves out the change of its blend.
         posterior = fit._estimate
-        if "cyclic" in given or any(member.system.rare[0].any() for member in posterior.members):
+        if "cyclic" in given or any(member.trend.jumps.any() for member in posterior.members):
             assert np.median(misses / (gaps * (upper - lower) + tiny)) < 1
         else:
             assert (misses < 0.1 * gaps * (upper - lower) + 100 * tiny).all()
