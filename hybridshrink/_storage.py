@@ -16,6 +16,7 @@ import numpy as np
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
+from ._auto.closed import Closed
 from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
 from ._auto.series import Given
@@ -46,6 +47,7 @@ TAGS: dict[type, str] = {
     Posterior: "averaged candidates",
     Member: "finished candidate",
     Axis: "axis",
+    Closed: "closed phases",
     NoiseFound: "noise found",
     Sketch: "sketch",
     Given: "told",

@@ -8,7 +8,9 @@ from __future__ import annotations
 import html
 import math
 import textwrap
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from ._answers.knowledge import Knowledge
 from .layout import Layout
@@ -55,7 +57,7 @@ def on_method(method: str, hybrid: str | None) -> str:
     if method == "auto":
         return "auto: one model from several starts, averaged by evidence"
     meaning = f": {RULES[method].title}" if method in RULES else ""  # A pickle may name any rule.
-    return method + meaning + f" ({hybrid})" * bool(hybrid)
+    return f"{method}{meaning} ({hybrid})" if hybrid else method + meaning
 
 
 def on_data(layout: Layout) -> str:
@@ -68,7 +70,8 @@ def on_data(layout: Layout) -> str:
 
 def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
     "What the caller said of the means, and the length of a turn if `x` wraps round."
-    (low, high), facts = known.bounds, [f"are {known.shape}"] * bool(known.shape)
+    low, high = known.bounds
+    facts = [f"are {known.shape}"] if known.shape else []
     sides = {"at least": low, "at most": high}
     if limits := [f"{words} {side:g}" for words, side in sides.items() if math.isfinite(side)]:
         facts.append("are " + " and ".join(limits))
@@ -78,6 +81,10 @@ def on_knowledge(known: Knowledge, turn: float | None, is_time: bool) -> str:
     return "the means " + ", and ".join(facts) if facts else ""
 
 
-def on_effect(name: object, effect: float, lower: float, upper: float) -> str:
-    "What a covariate adds."
-    return f"{name}: {effect:+.4g} (95% interval {lower:.4g} to {upper:.4g})"
+def on_effect(name: object, row: Mapping[Any, float], odds: bool = False) -> str:
+    "What a covariate adds, and what it multiplies by if it does."
+    adds = f"{row['effect']:+.4g} (95% interval {row['lower']:.4g} to {row['upper']:.4g})"
+    if "ratio" not in row:
+        return f"{name}: {adds}"
+    ratio = f"{row['ratio']:.4g} ({row['ratio_lower']:.4g} to {row['ratio_upper']:.4g})"
+    return f"{name}: {adds} on average; multiplies the {'odds' if odds else 'mean'} by {ratio}"

@@ -57,6 +57,7 @@ class Layout:
     container: str | None = None  # The type of `y`, if it came from polars or Arrow
     covariates: FloatArray | None = None  # A row for every input row, and a column for each name
     covariate_names: tuple[Any, ...] = ()
+    categories: dict[Any, tuple[Any, ...]] | None = None  # Of each covariate that has some
 
     @property
     def levels(self) -> Any:
@@ -119,9 +120,12 @@ def make_layout(
     if not len(rows.y):
         raise ValueError("`y` has no usable value: it is empty. Give some data.")
     layout = _lay_out(rows, Factor(rows.x))
-    found = covariates is not None and read_covariates(covariates, data, rows.labels, len(rows.y))
+    if covariates is None:
+        return layout
+    found, categories = read_covariates(covariates, data, rows.labels, len(rows.y))
     if not found:
         return layout
     used = {name: values[layout.used] for name, values in found.items()}
     check_distinct(used, layout.row_positions[layout.used])
-    return replace(layout, covariates=np.array([*found.values()]).T, covariate_names=tuple(found))
+    values = np.array([*found.values()]).T
+    return replace(layout, covariates=values, covariate_names=tuple(found), categories=categories)

@@ -189,7 +189,7 @@ def _band(x: Any, lower: Any, upper: Any, simultaneous: bool, ax: Axes) -> None:
 
 def _data(fit: Fit, ax: Axes) -> FloatArray:
     "Draw the data less the covariates' effects, and return those that are on the scale."
-    y = _on_scale(fit, fit.layout.y - fit._offsets(), np.asarray(fit.means), ax)
+    y = _on_scale(fit, fit._without_effects(), np.asarray(fit.means), ax)
     _scatter(fit, y, ax, "data less effects" if fit.layout.covariate_names else "data")
     return y
 

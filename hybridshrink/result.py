@@ -14,7 +14,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ._answers import landmarks
+from ._answers.closed import ClosedEstimate
 from ._answers.cyclic import Cut, CyclicEstimate
+from ._answers.default import DefaultEstimate
 from hybridshrink._answers.estimates import (
     QUANTITIES,
     Estimate,
@@ -24,14 +26,16 @@ from hybridshrink._answers.estimates import (
     lazy,
 )
 from ._answers.knowledge import Knowledge
-from ._answers.mixture import DefaultEstimate
+from ._answers.memory import check_room
 from ._answers.simultaneous import pointwise_level
 from ._answers.wording import unmodelled
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
 from ._inputs.containers import container_of, new_column
+from ._inputs.covariates import covariates_at
 from hybridshrink._inputs.validation import (
     FloatArray,
+    check_chances,
     check_choice,
     check_integer,
     check_level,
@@ -146,13 +150,24 @@ class Fit:
 
     @property
     def effects(self) -> pd.DataFrame:
-        "What one unit of each covariate adds to `y`, with a 95% interval."
-        means, variances = self._effects
-        reach = self._answers.quantile(0.975) * np.sqrt(variances)
+        """What one unit of each covariate adds to `y` on average, with a 95% interval.
+
+        Where effects multiply, `ratio` is the factor on the mean, or on the odds of a proportion.
+        """
+        (means, variances), z = self._effects, self._answers.quantile(0.975)
+        reach = z * np.sqrt(variances)
+        columns = {"effect": means, "lower": means - reach, "upper": means + reach}
+        if (logs := self._answers.log_ratios()) is not None:
+            with np.errstate(over="ignore"):  # A group with no events has no finite limit.
+                for name, side in ("ratio", 0), ("ratio_lower", -1), ("ratio_upper", 1):
+                    columns[name] = np.exp(logs[0] + side * z * np.sqrt(logs[1]))
         names = pd.Index(self.layout.covariate_names, name="covariate", tupleize_cols=False)
-        return pd.DataFrame(
-            {"effect": means, "lower": means - reach, "upper": means + reach}, names
-        )
+        return pd.DataFrame(columns, names)
+
+    @property
+    def df(self) -> float:
+        "The effective degrees of freedom: 2 for a straight line, and one a level for the averages."
+        return self._answers.df()
 
     @property
     def risk(self) -> float:
@@ -182,7 +197,7 @@ class Fit:
         "`y` with each missing value replaced by its best prediction."
         values, missing = self.layout.y.copy(), np.isnan(self.layout.y)
         if missing.any():
-            guesses = self._answers.fill(self.layout.row_positions[missing])
+            guesses = self._for_rows(missing).fill(self.layout.row_positions[missing])
             values[missing] = self._with_effects(guesses, missing)
         return self.layout.like_y(values)
 
@@ -235,6 +250,7 @@ class Fit:
         self,
         x: Any,  # One level or many, of the kind that was fitted
         of: str = "mean",  # Or "trend", "season", "slope" or "trend_slope"
+        covariates: Any = None,  # Their values at `x`, as a table or a dict; by default all zero
     ) -> Any:
         """Estimates at any levels: of the mean, trend, season, slope or trend_slope.
 
@@ -242,7 +258,8 @@ class Fit:
         line. Beyond the ends the trend and its slope keep their last values, and the season carries
         on. Slopes are per unit of `x`: per day for times.
         """
-        return self._like_x(x, self._at(self._locate(x), check_choice("of", of, QUANTITIES)))
+        at, answers = self._asked(x, covariates)
+        return self._like_x(x, answers.at(at, check_choice("of", of, QUANTITIES)))
 
     def interval(
         self,
@@ -250,6 +267,7 @@ class Fit:
         x: Any = None,  # One level or many; by default those observed
         of: str = "mean",  # As in `predict`, or "observation" for a new value
         simultaneous: bool = False,  # Hold the whole curve at once, and not each level by itself
+        covariates: Any = None,  # As in `predict`
     ) -> tuple[Any, Any]:
         """Lower and upper limits at each level, or at `x`.
 
@@ -258,9 +276,25 @@ class Fit:
         A `simultaneous` band, for `auto`, holds the curve at every level with chance `level`.
         """
         check_choice("of", of, (*QUANTITIES, "observation"))
-        at = self.layout.positions if x is None else self._locate(x)
-        lower, upper = self._limits(at, of, check_level(level), simultaneous)
+        at, answers = self._asked(x, covariates)
+        lower, upper = self._limits(at, of, check_level(level), simultaneous, answers)
         return (lower, upper) if x is None else (self._like_x(x, lower), self._like_x(x, upper))
+
+    def quantiles(
+        self,
+        q: float | Sequence[float],  # One or more shares, such as [0.05, 0.5, 0.95]
+        x: Any = None,  # Where; by default at the levels
+        covariates: Any = None,  # As in `predict`
+    ) -> pd.DataFrame:
+        """Quantiles of a new value: a row for each `x`, and a column for each `q`.
+
+        They never cross, and `interval(of="observation")` is a pair of them. For `auto` they follow
+        the spread and the shape of the noise; a named method takes it to be normal.
+        """
+        chances, (at, answers) = check_chances("q", q), self._asked(x, covariates)
+        columns = [answers.limit(chance, at, "observation") for chance in chances]
+        index = pd.Index(self.levels if x is None else self._listed(x), name=self.layout.x_name)
+        return pd.DataFrame(np.transpose(columns), index, chances)
 
     def to_frame(
         self,
@@ -282,14 +316,25 @@ class Fit:
         self,
         n: int = 1000,  # How many
         x: Any = None,  # Where; by default at the levels
-        of: str = "mean",  # As in `predict`
+        of: str = "mean",  # As in `predict`, or "observation" for new values with their noise
         seed: int = 0,  # The same seed gives the same draws
+        covariates: Any = None,  # As in `predict`
     ) -> FloatArray:
         "Curves from the posterior, one in each row. They obey `bounds` and `shape`."
-        n, of = check_integer("n", n, 1, 10**9), check_choice("of", of, QUANTITIES)
+        n, of = (
+            check_integer("n", n, 1, 10**9),
+            check_choice("of", of, (*QUANTITIES, "observation")),
+        )
         rng = np.random.default_rng(check_integer("seed", seed, 0, 2**64))
-        at = self.layout.positions if x is None else self._locate(x)
-        return self._answers.draws(at, of, n, rng)
+        at, answers = self._asked(x, covariates)
+        if self.method != "auto":
+            raise NotOffered("draws")
+        check_room(n, len(at), of)
+        if not len(at):
+            return np.zeros((n, 0))
+        if of == "observation":
+            return answers.new_draws(at, n, rng)
+        return answers.draws(at, of, n, rng)
 
     def peaks(
         self,
@@ -297,10 +342,15 @@ class Fit:
         level: float = 0.95,  # Of the intervals
         troughs: bool = False,  # Find the low points instead
     ) -> pd.DataFrame:
-        "Likely peaks: each one's `level` (from `lower` to `upper`), `height` and `chance`."
+        """Likely peaks: each one's `level` (from `lower` to `upper`), `height` and `chance`.
+
+        `prominence` is how far the curve must fall before it can rise to anything higher. `width`
+        is measured half way down that fall, in units of `x`: in days for times.
+        """
         (grid, curve, draws), sign = self._sampled("peaks", of), -1 if troughs else 1
-        rows = landmarks.peaks(grid, sign * curve, sign * draws, check_level(level))
-        return self._places(rows, height=sign * rows[:, 3])
+        found = landmarks.peaks(grid, sign * curve, sign * draws, check_level(level))
+        table = self._places(found, landmarks.Peak._fields)
+        return table.assign(height=sign * table.height, width=self.layout.factor.unit * table.width)
 
     def crossings(
         self,
@@ -311,8 +361,8 @@ class Fit:
         "Likely crossings: each one's `level` (from `lower` to `upper`), `rising` and `chance`."
         value = check_number("value", value, -1e300, 1e300)
         grid, curve, draws = self._sampled("crossings", of)
-        rows = landmarks.crossings(grid, curve - value, draws - value, check_level(level))
-        return self._places(rows, rising=rows[:, 3] > 0)
+        found = landmarks.crossings(grid, curve - value, draws - value, check_level(level))
+        return self._places(found, landmarks.Crossing._fields).astype({"rising": bool})
 
     def plot(
         self,
@@ -357,9 +407,14 @@ class Fit:
     def _answers(self) -> Estimate:
         def read(layout: Layout, estimate: Any) -> Estimate:
             if isinstance(estimate, Choice):
-                return NamedEstimate(layout, estimate, self._known_noise)
+                return NamedEstimate(layout, estimate, self._known_noise, self.hybrid)
+            if isinstance(estimate, Posterior) and estimate.format == 2:
+                from hybridshrink._former.answers2 import Estimate2
+
+                return Estimate2(layout, estimate, self._knowledge)
             if isinstance(estimate, Posterior):
-                return DefaultEstimate(layout, estimate, self._knowledge)
+                answers = DefaultEstimate(layout, estimate, self._knowledge)
+                return ClosedEstimate(answers, estimate.closed) if estimate.closed else answers
             from hybridshrink._former.stored import StoredEstimate
 
             return StoredEstimate(layout, estimate, self._knowledge, self._known_noise)
@@ -377,18 +432,45 @@ class Fit:
     def _effects(self) -> tuple[FloatArray, FloatArray]:
         return self._answers.effects()
 
-    def _offsets(self) -> FloatArray:
-        "What the covariates add to each input row."
-        covariates = self.layout.covariates
-        return np.zeros(len(self.layout.y)) if covariates is None else covariates @ self._effects[0]
+    def _asked(self, x: Any, covariates: Any) -> tuple[FloatArray, Estimate]:
+        "The positions of `x`, and the answers with those values of the covariates."
+        layout = self.layout
+        at = layout.positions if x is None else self._locate(x)
+        if covariates is None:
+            return at, self._answers
+        labels = x.index if isinstance(x, pd.Series) else None
+        values = covariates_at(
+            covariates, layout.covariate_names, layout.categories, labels, len(at)
+        )
+        return at, self._answers.with_covariates(values) if len(at) else self._answers
+
+    def _for_rows(self, rows: Any = slice(None)) -> Estimate:
+        "The answers for some input rows, with their covariates if those multiply."
+        if self.layout.covariates is None or self._answers.additive:
+            return self._answers
+        return self._answers.with_covariates(self.layout.covariates[rows])
 
     def _with_effects(self, values: FloatArray, rows: Any = slice(None)) -> FloatArray:
-        if self.layout.covariates is None:
+        "The values of some input rows, with their covariates if those add."
+        if self.layout.covariates is None or not self._answers.additive:
             return values
-        return np.asarray(np.clip(values + self._offsets()[rows], *self._estimate.noise.limits))
+        values = values + self.layout.covariates[rows] @ self._effects[0]
+        return np.asarray(np.clip(values, *self._estimate.noise.limits))
 
     def _fitted(self) -> FloatArray:
-        return self._with_effects(self._at(self.layout.row_positions))
+        return self._with_effects(self._for_rows().at(self.layout.row_positions))
+
+    def _without_effects(self) -> FloatArray:
+        "Each input row as it would have been with every covariate at zero."
+        layout = self.layout
+        if layout.covariates is None:
+            return layout.y
+        if self._answers.additive:
+            return np.asarray(layout.y - layout.covariates @ self._effects[0])
+        curve, fitted = self._at(layout.row_positions), self._fitted()
+        top = self._answers.noise.limits[1]
+        ratios = curve * (1 - curve / top) / np.maximum(fitted * (1 - fitted / top), 1e-150)
+        return np.asarray(np.clip(curve + (layout.y - fitted) * ratios, 0, top))
 
     def _breaks(self, bends: bool) -> pd.DataFrame:
         levels, sizes, chances = np.reshape(self._answers.breaks(bends), (-1, 3)).T
@@ -396,8 +478,14 @@ class Fit:
         return pd.DataFrame({"level": levels, "size": sizes, "chance": chances})
 
     def _limits(
-        self, at: FloatArray, of: str, level: float = 0.95, simultaneous: bool = False
+        self,
+        at: FloatArray,
+        of: str,
+        level: float = 0.95,
+        simultaneous: bool = False,
+        answers: Estimate | None = None,
     ) -> tuple[FloatArray, FloatArray]:
+        answers = answers or self._answers
         if simultaneous:
             if self.method != "auto":
                 raise NotOffered("simultaneous")
@@ -405,8 +493,8 @@ class Fit:
                 raise ValueError(
                     "A `simultaneous` band is for a curve: change `of`, or leave it out."
                 )
-            level = pointwise_level(self._answers, at, of, level)
-        lower, upper = (self._answers.limit((1 + side * level) / 2, at, of) for side in (-1, 1))
+            level = pointwise_level(answers, at, of, level)
+        lower, upper = (answers.limit((1 + side * level) / 2, at, of) for side in (-1, 1))
         return lower, upper
 
     def _sampled(self, asked: str, of: str) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -415,11 +503,14 @@ class Fit:
         turn = self._cuts[0].length if self._cuts else None
         return landmarks.sampled(self._answers, check_choice("of", of, QUANTITIES), turn)
 
-    def _places(self, rows: FloatArray, **more: Any) -> pd.DataFrame:
-        names = "level", "lower", "upper"
-        once = (rows[:, 0] >= 0) & (rows[:, 0] < (self._cuts[0].length if self._cuts else np.inf))
-        places = {name: self.layout.factor.values_at(rows[:, k]) for k, name in enumerate(names)}
-        return pd.DataFrame({**places, **more, "chance": rows[:, 4]})[once].reset_index(drop=True)
+    def _places(self, rows: Sequence[Any], columns: Sequence[str]) -> pd.DataFrame:
+        "A table of landmarks, each once, with its places in the caller's type."
+        table = pd.DataFrame(np.reshape(rows, (-1, len(columns))), columns=list(columns))
+        turn = self._cuts[0].length if self._cuts else np.inf
+        table = table[table.level.between(0, turn, "left")].reset_index(drop=True)
+        for name in "level", "lower", "upper":
+            table[name] = self.layout.factor.values_at(table[name].to_numpy())
+        return table
 
     @lazy
     def _coefficients(self) -> dict[str, FloatArray | None]:
@@ -431,10 +522,13 @@ class Fit:
     def _at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         return self._answers.at(positions, of)
 
+    def _listed(self, x: Any) -> Any:
+        if np.ndim(x):
+            return x
+        return np.atleast_1d(x) if isinstance(x, np.ndarray) else [x]
+
     def _locate(self, x: Any) -> FloatArray:
-        if np.ndim(x) == 0:
-            x = np.atleast_1d(x) if isinstance(x, np.ndarray) else [x]
-        return self.layout.locate(x)
+        return self.layout.locate(self._listed(x))
 
     def _like_x(self, x: Any, values: FloatArray) -> Any:
         if isinstance(x, pd.Series):
@@ -453,6 +547,8 @@ class Fit:
                 str(layout.per), "row of weight 1"
             )
             per_row, scaled = f", for one {one}", ", as squared error times count"
+        effects = self.effects.to_dict("index") if layout.covariate_names else {}
+        odds = self._answers.noise.family == "proportions"
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),
@@ -460,11 +556,7 @@ class Fit:
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
             *self._answers.findings(),
             ("curve", "with every covariate at zero" * bool(layout.covariate_names)),
-            *(
-                (("effect", on_effect(*row)) for row in self.effects.itertuples())
-                if layout.covariate_names
-                else ()
-            ),
+            *(("effect", on_effect(name, row, odds)) for name, row in effects.items()),
             ("sigma2", f"{self.sigma2:.4g} ({source}{per_row})"),
             ("risk", f"{self.risk:.4g} (estimated{scaled}; the raw averages have risk sigma2)"),
             *(("check", flag) for flag in self.flags),

@@ -312,11 +312,11 @@ def test_the_plot_follows_the_curve_through_a_gap():
 
 
 def test_a_fit_and_its_summary_work_out_nothing_more(monkeypatch):
-    monkeypatch.setattr("hybridshrink._answers.mixture.find_breaks", None)
-    monkeypatch.setattr("hybridshrink._answers.reader.errors", None)
+    monkeypatch.setattr("hybridshrink._answers.default.find_breaks", None)
+    monkeypatch.setattr("hybridshrink._answers.query.errors", None)
     fit = hs.fit(np.sin(T / 20) + noise(0))
     assert "120 observations" in fit.summary() and len(fit.fitted) == 120
-    assert list(fit._answers._at_levels) == ["mean"]
+    assert list(fit._answers.mixture._at_levels) == ["mean"]
 
 
 SIZES = pd.Categorical(list("SMLX") * 2, list("SMLX"), ordered=True)

@@ -63,7 +63,7 @@ def cut_twice(
         x = (layout.row_positions - start) % length
         line = make_layout(layout.y, _pooled(x, 1e-9 * length) * unit, weights=layout.weights)
         line = replace(line, per=layout.per, sizes=layout.sizes, covariates=layout.covariates)
-        line = replace(line, covariate_names=layout.covariate_names)
+        line = replace(line, covariate_names=layout.covariate_names, categories=layout.categories)
         cuts.append(Cut(start, length, unit, line, fit(line)))
     return tuple(cuts)
 
@@ -83,8 +83,38 @@ class CyclicEstimate(Estimate):
         self.known, self.spare, self.learned = first.known, first.spare, first.learned
         self.periods = tuple(p * first.layout.factor.unit / cuts[0].unit for p in first.periods)
         self.sigma2, self._levels = first.sigma2, cuts[0].place(layout.positions)
-        variances = self.noise_variances(layout.positions)
+        self.additive, self.pointwise = all(line.additive for line in lines), first.pointwise
+        if self.additive and not self.pointwise:
+            variances = self.noise_variances(layout.positions)
+        else:  # The rows' own, whatever their covariates
+            variances = self._blend(layout.positions, Estimate.noise_variances)
         self.noise = replace(first.noise, variances=variances, floor=np.zeros(0))
+
+    def df(self) -> float:
+        return float(np.mean([line.df() for line in self.lines]))
+
+    def effort(self) -> int:
+        return self.lines[0].effort()
+
+    def with_covariates(self, values: FloatArray) -> Estimate:
+        lines = [line.with_covariates(values) for line in self.lines]
+        return CyclicEstimate(self.layout, self.cuts, lines)
+
+    def with_noise(
+        self,
+        curves: FloatArray,
+        positions: FloatArray,
+        weights: FloatArray,
+        rng: np.random.Generator,
+    ) -> FloatArray:
+        return self.lines[0].with_noise(curves, self.cuts[0].place(positions), weights, rng)
+
+    def log_ratios(self) -> tuple[FloatArray, FloatArray] | None:
+        found = [pair for line in self.lines if (pair := line.log_ratios())]
+        if len(found) < len(self.lines):
+            return None
+        means, variances = np.mean(found, axis=0)
+        return means, variances
 
     def risk(self) -> float:
         return self.lines[0].risk()

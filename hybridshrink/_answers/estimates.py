@@ -15,15 +15,17 @@ from scipy.special import ndtr, ndtri, stdtrit
 from .knowledge import Knowledge, shaped_limit
 from .._auto.posterior import NoiseFound
 from .._inputs.validation import FloatArray
+from .._numerics.banded import BandedPLS
 from .._paper.bands import choice_errors
 from .._paper.between import anywhere
 from ..adaptation import Choice
+from ..hybrid import split_index
 from ..layout import Layout
 
 T = TypeVar("T")
 
 # %% auto #0
-__all__ = ['T', 'QUANTITIES', 'lazy', 'Break', 'Part', 'NotOffered', 'Estimate', 'NamedEstimate']
+__all__ = ['T', 'QUANTITIES', 'SIMULATED_ROWS', 'lazy', 'Break', 'Part', 'NotOffered', 'Estimate', 'NamedEstimate']
 
 # %% ../../nbs/answers/estimates.ipynb #1f359580
 class lazy(Generic[T]):
@@ -39,6 +41,7 @@ class lazy(Generic[T]):
 
 # %% ../../nbs/answers/estimates.ipynb #46b0686b
 QUANTITIES = ("mean", "trend", "season", "slope", "trend_slope")
+SIMULATED_ROWS = 2e7  # Over all the draws behind one answer, which then take a few seconds
 
 # %% ../../nbs/answers/estimates.ipynb #40dd405d
 class Break(NamedTuple):
@@ -81,6 +84,8 @@ class Estimate(ABC):
     known = Knowledge()
     periods: tuple[float, ...] = ()  # Of the seasons, in positions, longest first
     learned = False  # Whether every kind of noise was considered
+    additive = True  # Whether a covariate adds the same to every row
+    pointwise = False  # Whether it answers only at one list of positions
 
     @lazy
     def means(self) -> FloatArray:
@@ -94,6 +99,18 @@ class Estimate(ABC):
     @abstractmethod
     def variances(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         "Its expected squared error."
+
+    def df(self) -> float:
+        "The effective degrees of freedom."
+        raise NotOffered("df")
+
+    def effort(self) -> int:
+        "The number of rows that one draw has to simulate."
+        return self.layout.n
+
+    def with_covariates(self, values: FloatArray) -> Estimate:
+        "The answers at one list of positions, where the covariates have these rows of values."
+        raise NotOffered("covariates")
 
     def risk(self) -> float:
         "The expected squared error of the means, times the counts."
@@ -115,9 +132,28 @@ class Estimate(ABC):
         "Curves from the posterior, one in each row."
         raise NotOffered("draws")
 
+    def with_noise(
+        self,
+        curves: FloatArray,  # Draws of the mean
+        positions: FloatArray,
+        weights: FloatArray,
+        rng: np.random.Generator,
+    ) -> FloatArray:
+        "New rows around each curve."
+        raise NotOffered("draws")
+
+    def new_draws(self, positions: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
+        "Draws of new rows."
+        curves = self.draws(positions, "mean", n, rng)
+        return self._possible(self.with_noise(curves, positions, self._weights(positions), rng))
+
     def effects(self) -> tuple[FloatArray, FloatArray]:
         "The mean and the variance of each covariate's effect."
         return np.zeros(0), np.zeros(0)
+
+    def log_ratios(self) -> tuple[FloatArray, FloatArray] | None:
+        "The same for the logarithm of what each multiplies by, if they multiply."
+        return None
 
     def parts(self) -> dict[str, Part] | None:
         "The fits whose weighted average is the trend, before any constraint."
@@ -151,10 +187,7 @@ class Estimate(ABC):
         if not len(positions):
             return positions
         if of == "observation":
-            typical = layout.counts / np.bincount(layout.factor.codes)
-            values = self.new_value(q, positions, np.interp(positions, layout.positions, typical))
-            y = layout.y[layout.used]
-            return np.clip(values, *known.bounds) if (y == y.clip(*known.bounds)).all() else values
+            return self._possible(self.new_value(q, positions, self._weights(positions)))
 
         def free(at: FloatArray) -> FloatArray:
             return self.free_limit(q, at, of)
@@ -164,6 +197,17 @@ class Estimate(ABC):
         held = shaped_limit(known, layout.positions, layout.counts, free, positions)
         enclosing = np.maximum if q > 0.5 else np.minimum
         return np.asarray(enclosing(np.clip(held, *known.bounds), self.at(positions)))
+
+    def _weights(self, positions: FloatArray) -> FloatArray:
+        "A new row has the weight of those near it."
+        layout = self.layout
+        typical = layout.counts / np.bincount(layout.factor.codes)
+        return np.asarray(np.interp(positions, layout.positions, typical))
+
+    def _possible(self, values: FloatArray) -> FloatArray:
+        "New rows keep within the bounds if all of the data do."
+        y, bounds = self.layout.y[self.layout.used], self.known.bounds
+        return np.clip(values, *bounds) if (y == y.clip(*bounds)).all() else values
 
     def quantile(self, q: float) -> float:
         "Of an error over its estimated sd."
@@ -177,8 +221,14 @@ class Estimate(ABC):
 class NamedEstimate(Estimate):
     "The answers of one of the paper's methods."
 
-    def __init__(self, layout: Layout, choice: Choice, known_noise: bool) -> None:
-        self.layout, self.choice, self.sigma2 = layout, choice, choice.sigma2
+    def __init__(
+        self,
+        layout: Layout,
+        choice: Choice,
+        known_noise: bool,
+        hybrid: str | None = None,  # The rules for the two sides of a split
+    ) -> None:
+        self.layout, self.choice, self.sigma2, self.hybrid = layout, choice, choice.sigma2, hybrid
         self.spare = np.inf if known_noise else max(layout.n - (choice.q or 0), 1)
         variances, outliers = np.full(layout.p, self.sigma2), np.zeros(len(layout.y), bool)
         self.noise = NoiseFound((), "normal", variances, np.zeros(0), 0.0, False, 0.0, outliers)
@@ -197,6 +247,20 @@ class NamedEstimate(Estimate):
 
     def risk(self) -> float:
         return self.choice.rule.risk
+
+    def df(self) -> float:
+        layout, rule, order = self.layout, self.choice.rule, self.choice.order
+        if not len(rule.f):  # Penalized least squares, found without the basis
+            assert order is not None and rule.nu is not None
+            solver = BandedPLS(layout.positions, layout.counts, order)
+            return float(layout.counts @ solver.solve(layout.means, rule.nu)[1])
+        if self.hybrid and rule.alpha is not None:
+            sides = np.split(rule.f, [split_index(rule.alpha, len(rule.f))])
+            rules = self.hybrid.split("-")
+        else:
+            sides, rules = [rule.f], ["linear" if rule.threshold is None else "st"]
+        pairs = zip(sides, rules, strict=True)
+        return float(sum(np.count_nonzero(f) if name == "st" else f.sum() for f, name in pairs))
 
     @lazy
     def _variances(self) -> FloatArray:

@@ -6,17 +6,24 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
-from .estimates import Estimate
+from .estimates import SIMULATED_ROWS, Estimate
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['sampled', 'peaks', 'crossings']
+__all__ = ['AROUND', 'FEWEST_POINTS', 'MOST_POINTS', 'FEWEST_DRAWS', 'MOST_DRAWS', 'sampled', 'Peak', 'peaks', 'Crossing',
+           'crossings']
 
 # %% ../../nbs/answers/landmarks.ipynb #d33369b9
+AROUND = 720  # Points of the grid on a circle: half degrees
+FEWEST_POINTS, MOST_POINTS = 400, 4000  # Of the grid on a line
+FEWEST_DRAWS, MOST_DRAWS = 200, 1000  # The fewest leave five beyond each limit of a 95% interval.
+
+
 def sampled(
     estimate: Estimate,
     of: str,
@@ -25,16 +32,16 @@ def sampled(
     "A grid of some hundreds or thousands of positions, the curve on it, and draws of the curve."
     levels, p = estimate.layout.positions, estimate.layout.p
     if turn:
-        grid = np.linspace(0, turn, 720, endpoint=False)
-    elif p > 4000:  # Keep the highest and the lowest level of each block.
-        blocks = np.pad(estimate.at(levels, of), (0, -p % (size := p // 2000 + 1)), "edge")
-        blocks = blocks.reshape(-1, size)
+        grid = np.linspace(0, turn, AROUND, endpoint=False)
+    elif p > MOST_POINTS:  # Keep the highest and the lowest level of each block.
+        size = 2 * p // MOST_POINTS + 1
+        blocks = np.pad(estimate.at(levels, of), (0, -p % size), "edge").reshape(-1, size)
         kept = size * np.arange(len(blocks)) + np.array([blocks.argmin(1), blocks.argmax(1)])
         grid = levels[np.unique(np.append(kept, [0, p - 1]).clip(0, p - 1))]
     else:  # What a season does between its steps is not known.
-        cuts = 1 if estimate.periods else max(400 // p, 1)
+        cuts = 1 if estimate.periods else max(FEWEST_POINTS // p, 1)
         grid = np.interp(np.arange((p - 1) * cuts + 1) / cuts, np.arange(p), levels)
-    count = int(np.clip(2e7 / estimate.layout.n, 200, 1000))
+    count = int(np.clip(SIMULATED_ROWS / estimate.effort(), FEWEST_DRAWS, MOST_DRAWS))
     curve, draws = estimate.at(grid, of), estimate.draws(grid, of, count, np.random.default_rng(0))
     if turn:
         return np.r_[grid - turn, grid, grid + turn], np.tile(curve, 3), np.tile(draws, 3)
@@ -46,21 +53,35 @@ def _interval(places: FloatArray, place: float, level: float) -> tuple[float, fl
     return min(lower, place), max(upper, place)
 
 # %% ../../nbs/answers/landmarks.ipynb #90db66f6
+class Peak(NamedTuple):
+    "Places and the width are in positions."
+
+    level: float
+    lower: float
+    upper: float
+    height: float
+    chance: float
+    prominence: float
+    width: float
+
+
 def peaks(
     grid: FloatArray,
     curve: FloatArray,
     draws: FloatArray,
     level: float,  # Of the intervals
-) -> FloatArray:
-    "A row for each likely peak: its position, that position's limits, its height and its chance."
+) -> list[Peak]:
+    "The peaks that are more likely than not."
     from scipy.signal import find_peaks
 
-    tops, found = find_peaks(curve, prominence=1e-9 * np.abs(curve).max())
+    tops, found = find_peaks(curve, prominence=1e-9 * np.abs(curve).max(), width=0)
+    ranks = np.arange(len(grid))
+    widths = np.interp(found["right_ips"], ranks, grid) - np.interp(found["left_ips"], ranks, grid)
     lefts, rights = found["left_bases"], found["right_bases"]
     # A peak is real if the curve is higher there than at the foot of each of its sides.
     chances = np.mean(draws[:, tops] > np.maximum(draws[:, lefts], draws[:, rights]), axis=0)
     sure, rows = np.r_[0, tops[chances > level], len(grid) - 1], []
-    for top, left, right, chance in zip(tops, lefts, rights, chances, strict=True):
+    for k, (top, left, right, chance) in enumerate(zip(tops, lefts, rights, chances, strict=True)):
         if chance > 0.5:
             before, after = sure[sure < top][-1], sure[sure > top][0]
             left = max(left, before + curve[before:top].argmin())
@@ -73,27 +94,37 @@ def peaks(
                 low = curve[top] - ndtri((1 + level) / 2) * draws[:, top].std()
                 near = left + np.flatnonzero(curve[left : right + 1] >= low)
                 lower, upper = min(lower, near[0]), max(upper, near[-1])
-            limits = np.interp([lower - 0.5, upper + 0.5], np.arange(len(grid)), grid)
-            rows.append([grid[top], *limits, curve[top], chance])
-    return np.reshape(rows, (-1, 5))
+            lower, upper = np.interp([lower - 0.5, upper + 0.5], ranks, grid)
+            prominence = found["prominences"][k]
+            rows.append(Peak(grid[top], lower, upper, curve[top], chance, prominence, widths[k]))
+    return rows
 
 # %% ../../nbs/answers/landmarks.ipynb #d9afd654
 def _passage(grid: FloatArray, curves: FloatArray) -> FloatArray:
     "Where curves that start below zero pass it: their start, plus the length that they lie below."
     low, high = np.sort([curves[..., :-1], curves[..., 1:]], axis=0)
-    below = np.clip(-low, 0, high - low) / np.maximum(high - low, 1e-300) + (
-        (high == low) & (low < 0)
-    )
+    below = np.clip(-low, 0, high - low) / np.maximum(high - low, 1e-300)  # A share of each step
+    below[high < 0] = 1
     return np.asarray(grid[0] + below @ np.diff(grid))
 
 # %% ../../nbs/answers/landmarks.ipynb #37f3605e
+class Crossing(NamedTuple):
+    "Places are in positions."
+
+    level: float
+    lower: float
+    upper: float
+    rising: bool
+    chance: float
+
+
 def crossings(
     grid: FloatArray,
     curve: FloatArray,  # Less the value
     draws: FloatArray,  # The same
     level: float,  # Of the intervals
-) -> FloatArray:
-    "A row for each likely crossing of zero: its position and limits, 1 if it rises, its chance."
+) -> list[Crossing]:
+    "The crossings of zero that are more likely than not."
     off = np.flatnonzero(curve)
     sides = np.split(off, np.flatnonzero(np.diff(np.sign(curve[off]))) + 1) if len(off) else []
     sureness = np.abs(curve) / np.maximum(draws.std(axis=0), 1e-300)
@@ -112,5 +143,5 @@ def crossings(
         if chance > 0.5:
             place = float(_passage(grid[part], sign * curve[part]))
             limits = _interval(_passage(grid[part], sign * draws[:, part]), place, level)
-            rows.append([place, *limits, sign > 0, chance])
-    return np.reshape(rows, (-1, 5))
+            rows.append(Crossing(place, *limits, sign > 0, float(chance)))
+    return rows

@@ -5,7 +5,7 @@
 # %% ../../nbs/answers/query.ipynb #b39fb03f
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
@@ -14,16 +14,43 @@ import numpy as np
 from .._auto.component import Component, Role, assemble
 from .._auto.effects import Effects
 from .._auto.posterior import Member
+from .._auto.seasons import Periodic
 from .._auto.series import Rows
-from .._auto.trend import CURVATURE, LEVEL, SLOPE
+from .._auto.trend import CURVATURE, LEVEL, SLOPE, Trend
 from .._inputs.validation import FloatArray, IntArray
 from .._kernels.kalman import Pass
-from .._kernels.simulation import errors
+from .._kernels.simulation import MORE_NORMALS, errors, simulate
 
 # %% auto #0
-__all__ = ['Moments', 'Query']
+__all__ = ['BLOCK', 'CURVE_OF', 'Fitted', 'pooled', 'Moments', 'Quantity', 'Query', 'noise_draws']
+
+# %% ../../nbs/answers/query.ipynb #f77b57c2
+class Fitted(NamedTuple):
+    "The rows that a candidate is read from."
+
+    rows: Rows
+    y: FloatArray
+    noise: FloatArray
+    spread: FloatArray
+    firsts: IntArray | None = None  # If they are pooled: the first of the rows in each
+
+
+def pooled(candidate: Member, rows: Rows) -> Fitted:
+    "A candidate's rows, with those at one level made one if no answer changes."
+    alike = all(isinstance(each, Trend | Periodic) for each in candidate.components)
+    firsts = np.flatnonzero(np.diff(rows.positions, prepend=-np.inf))
+    if not alike or len(firsts) == len(rows.positions):
+        return Fitted(rows, candidate.y, candidate.noise, candidate.spread)
+    precisions = np.add.reduceat(1 / candidate.noise, firsts)
+    y = np.add.reduceat(candidate.y / candidate.noise, firsts) / precisions
+    levels = Rows.at(rows.positions[firsts])
+    return Fitted(levels, y, 1 / precisions, candidate.spread[firsts], firsts)
 
 # %% ../../nbs/answers/query.ipynb #bc2e3b4c
+BLOCK = 2**20  # The most gains to hold at once, which is 8 MB
+CURVE_OF = {"slope": "mean", "trend_slope": "trend"}  # The curve that each slope belongs to
+
+
 class Moments(NamedTuple):
     "A quantity at some positions, on the link's scale."
 
@@ -32,79 +59,118 @@ class Moments(NamedTuple):
     correlated: FloatArray | float = 0.0  # The mean of the correlated noise there
 
 
+class Quantity(NamedTuple):
+    "What to ask for."
+
+    of: str
+    # For a seasonal component and some positions, its loads averaged over a cycle. The trend
+    # takes those from the season.
+    cycle: Callable[[Component, FloatArray], FloatArray | float] | None = None
+    lean: FloatArray | None = None  # At each row: a slope's weight on its curve
+
+
 class Query:
-    "A member's system, with a missing row added at each position that has none."
+    "A candidate's system, with a missing row added at each position that has none."
 
     def __init__(
         self,
-        member: Member,
+        candidate: Member,
         rows: Rows,  # Those that were fitted
+        fitted: Fitted,  # The same, perhaps pooled
         at: FloatArray,  # The positions asked for
         seasonal: Collection[Component],  # The components that count as season, and not as trend
+        covariates: FloatArray | None = None,  # A row for each position; by default all zero
     ) -> None:
-        self.member, self.seasonal = member, seasonal
-        self.index: IntArray | slice = slice(None)
-        if at is not rows.positions:
-            nearest = rows.fitted[np.searchsorted(rows.fitted[:-1], at)]
+        self.candidate, self.seasonal, self.covariates = candidate, seasonal, None
+        self.index: IntArray | slice = slice(None)  # The row of each position
+        own = fitted.rows
+        if covariates is not None:  # Two at one position may differ, so each has its own row.
+            order = np.argsort(at, kind="stable")
+            own = own.with_more(at[order])
+            self.index = own.added[np.argsort(order)]
+            self.covariates = np.zeros((len(own.positions), covariates.shape[1]))
+            self.covariates[self.index] = covariates
+        elif at is not own.positions:
+            nearest = own.fitted[np.searchsorted(own.fitted[:-1], at)]
             if len(new := np.unique(at[nearest != at])):
-                rows = rows.with_more(new)
-            self.index = np.searchsorted(rows.positions, at)
-        self.rows = rows
-        system, self.slices = assemble(member.components, rows)
-        system.y, system.noise = member.y[rows.source], member.noise[rows.source]
-        system.spread = member.spread[rows.source]
-        if len(added := rows.added):
+                own = own.with_more(new)
+            self.index = np.searchsorted(own.positions, at)
+        self.positions = own.positions
+
+        if fitted.firsts is None:
+            system, slices = assemble(candidate.components, own)
+        else:  # The components still hold a value for each row that was fitted.
+            sources = own._replace(fitted=rows.fitted, source=fitted.firsts[own.source])
+            system, slices = assemble(candidate.components, sources)
+        system.y, system.noise = fitted.y[own.source], fitted.noise[own.source]
+        system.spread = fitted.spread[own.source]
+        if len(added := own.added):
             system.y[added], system.noise[added] = 0, np.inf
-            system.spread[added] = np.interp(rows.positions[added], rows.fitted, member.spread)
+            system.spread[added] = np.interp(own.positions[added], own.fitted, fitted.spread)
         self.system = system
-        self.lean: FloatArray | None = None  # At each row: a slope's weight on its curve
+        self.states = dict(zip(candidate.components, slices, strict=True))
 
-    def _parts(self, of: str) -> list[tuple[Component, slice]]:
-        "The components that a quantity is made of, each with its states."
-        parts = []
-        for component, states in zip(self.member.components, self.slices, strict=True):
-            seasonal = component in self.seasonal
-            wanted = of in ("mean", "slope") or seasonal == (of == "season")
-            if wanted and component.role is not Role.NOISE:
-                parts.append((component, states))
-        return parts
+    def loads(self, component: Component) -> FloatArray:
+        "What each of a component's states adds to each row."
+        states = self.states[component]
+        return self.system.loads[:, states.start - 3 : states.stop - 3]
 
-    def weights(self, of: str, some: slice) -> FloatArray:
+    def _components(self, of: str) -> list[Component]:
+        "Those that a quantity is made of."
+        signal = [each for each in self.states if each.role is not Role.NOISE]
+        if of in ("mean", "slope"):
+            return signal
+        if of == "season":
+            return [each for each in signal if each in self.seasonal]
+        return [each for each in signal if each not in self.seasonal]
+
+    def weights(self, quantity: Quantity, some: slice) -> FloatArray:
         "At some rows, the weights on the states that give a quantity."
-        slope, positions = of.endswith("slope"), self.rows.positions[some]
+        of, positions = quantity.of, self.positions[some]
         asked = np.zeros((len(positions), len(self.system.prior)))
-        for component, states in self._parts(of):
-            if slope:
+        for component in self._components(of):
+            states = self.states[component]
+            if of in CURVE_OF:
                 asked[:, states] = component.slopes(positions)
-            elif component is self.member.trend:
+            elif isinstance(component, Trend):
                 asked[:, LEVEL] = 1
             elif isinstance(component, Effects):
-                asked[:, states] = component.weights(0.0)
+                values = 0.0 if self.covariates is None else self.covariates[some]
+                asked[:, states] = component.weights(values)
             else:
-                asked[:, states] = self.system.loads[some, states.start - 3 : states.stop - 3]
-        if slope and self.lean is not None:
-            asked += self.lean[some, None] * self.weights(
-                "mean" if of == "slope" else "trend", some
-            )
+                asked[:, states] = self.loads(component)[some]
+        if quantity.cycle and of in ("trend", "season"):
+            sign = 1 if of == "trend" else -1
+            for component in self.seasonal:
+                asked[:, self.states[component]] += sign * quantity.cycle(component, positions)
+        if quantity.lean is not None:
+            curve = Quantity(CURVE_OF[of], quantity.cycle)
+            asked += quantity.lean[some, None] * self.weights(curve, some)
         return asked
 
-    def moments(self, of: str) -> Moments:
-        "A quantity's mean and variance."
-        system, positions = self.system, self.rows.positions
-        tilted = of.endswith("slope") and system.rates[LEVEL] > 0
-        noisy = system.is_noise.any()
-        kalman = Pass(system, scored=bool(tilted or noisy))
-        mean, variance = kalman.ask(partial(self.weights, of))
-        correlated = np.array(kalman.scores.correlated[self.index]) if noisy else 0.0
+    def within(self, quantity: Quantity) -> Moments:
+        "A quantity's mean, and the variance that its states have."
+        kalman = Pass(self.system, BLOCK, scored=False)
+        mean, variance = kalman.ask(partial(self.weights, quantity))
+        return Moments(mean[self.index], variance[self.index])
+
+    def moments(self, quantity: Quantity, correlated: bool = False) -> Moments:
+        "A quantity's mean and variance, and if asked the mean of the correlated noise."
+        system, positions, of = self.system, self.positions, quantity.of
+        tilted = of in CURVE_OF and system.rates[LEVEL] > 0
+        correlated = correlated and system.is_noise.any()
+        kalman = Pass(system, BLOCK, scored=bool(tilted or correlated))
+        mean, variance = kalman.ask(partial(self.weights, quantity))
+        noise = np.array(kalman.scores.correlated[self.index]) if correlated else 0.0
         if tilted:
             self._add_tilt(kalman, mean, variance)
         del kalman
-        if not of.endswith("slope"):
-            for component, _ in self._parts(of):
+        if of not in CURVE_OF:
+            for component in self._components(of):
                 variance += component.unseen(positions)
-        if positions[0] < 0 or positions[-1] > self.member.trend.axis.end:
+        if positions[0] < 0 or positions[-1] > self.candidate.trend.axis.end:
             variance += self._beyond(of)
-        return Moments(mean[self.index], np.maximum(variance[self.index], 0), correlated)
+        return Moments(mean[self.index], np.maximum(variance[self.index], 0), noise)
 
     def _add_tilt(self, kalman: Pass, mean: FloatArray, variance: FloatArray) -> None:
         "The level's own shocks tilt the curve in each step. Average the two steps at a row."
@@ -112,7 +178,7 @@ class Query:
         if not len(ends := np.flatnonzero(system.steps)):
             return
         rate = system.rates[LEVEL] * system.local[ends]
-        speed = self.member.trend.axis.speed(self.rows.positions)
+        speed = self.candidate.trend.axis.speed(self.positions)
         after = np.cumsum(system.steps > 0)
         for side in np.maximum(after - 1, 0), np.minimum(after, len(ends) - 1):
             mean += (rate * scores.jump_score[ends])[side] * speed / 2
@@ -120,31 +186,70 @@ class Query:
 
     def _beyond(self, of: str) -> FloatArray:
         "Past the ends the trend is held still. This is the mean square of what it may do there."
-        system, positions = self.system, self.rows.positions
-        axis = self.member.trend.axis
-        h = (positions - positions.clip(0, axis.end)) * (
-            axis.speed(positions) if axis.offset < np.inf else 1
-        )
+        system, positions, axis = self.system, self.positions, self.candidate.trend.axis
+        h = positions - positions.clip(0, axis.end)
+        if axis.offset < np.inf:
+            h = h * axis.speed(positions)
         q, time = system.rates, np.abs(h) * system.local
-        asked, shocks = np.zeros((len(h), len(q))), np.zeros(len(h))
-        if of.endswith("slope"):
-            asked[:, CURVATURE] = h
+
+        def asked(some: slice) -> FloatArray:
+            weights = np.zeros((len(h[some]), len(q)))
+            if of in CURVE_OF:
+                weights[:, CURVATURE] = h[some]
+            elif of != "season":
+                weights[:, SLOPE], weights[:, CURVATURE] = h[some], h[some] ** 2 / 2
+            return weights
+
+        shocks = np.zeros(len(h))
+        if of in CURVE_OF:
             shocks += time * (q[SLOPE] + q[CURVATURE] * h**2 / 3)
         if of in ("mean", "trend"):
-            asked[:, SLOPE], asked[:, CURVATURE] = h, h * h / 2
             shocks += time * (q[LEVEL] + q[SLOPE] * h**2 / 3 + q[CURVATURE] * h**4 / 20)
-        if of in ("mean", "season"):
+        if of in ("mean", "season"):  # A wave's squared load is a half, on average.
             shocks += time * q[3:].sum() / 2
-        mean, variance = Pass(system, scored=False).ask(asked)
+        mean, variance = Pass(system, BLOCK, scored=False).ask(asked)
         return np.asarray(mean**2 + np.maximum(variance, 0) + shocks)
 
-    def errors(self, of: str, count: int, rng: np.random.Generator) -> FloatArray:
+    def coefficients(self, effects: Effects) -> Moments:
+        "Of the covariates, for one unit of each. They never change, so the last rows ask for one each."
+        count, states = len(effects.scales), self.states[effects]
+        rows = np.arange(-len(self.positions), 0)
+
+        def asked(some: slice) -> FloatArray:
+            weights = np.zeros((len(rows[some]), len(self.system.prior)))
+            weights[:, states] = np.diag(1 / effects.scales)[rows[some] % count]
+            return weights
+
+        mean, variance = Pass(self.system, BLOCK, scored=False).ask(asked)[:, -count:]
+        return Moments(mean.copy(), np.maximum(variance, 0))
+
+    def errors(self, quantity: Quantity, count: int, rng: np.random.Generator) -> FloatArray:
         "Draws of a quantity's error, one in each row, in standard errors."
-        system, asked = self.system, self.weights(of, slice(None))
-        sd = np.sqrt(np.maximum(Pass(system, scored=False).ask(asked)[1], 1e-300))[self.index]
-        filtered, (n, d) = Pass(system, asked.size, scored=False).filtered(asked), asked.shape
-        out, batch = np.empty((count, len(sd))), max(2**20 // asked.size, 1)
+        system, asked = self.system, partial(self.weights, quantity)
+        sd = np.sqrt(np.maximum(self.within(quantity).variance, 1e-300))
+        kalman, block = Pass(system, BLOCK, scored=False), BLOCK // len(system.prior)
+        out, batch = np.empty((count, len(sd))), max(4 * BLOCK // len(system.y), 1)
         for start in range(0, count, batch):
-            normals = rng.standard_normal((min(batch, count - start), n, d + 5))
-            out[start : start + batch] = errors(system, filtered, asked, normals)[:, self.index]
-        return np.asarray(np.clip(out / sd, -9, 9))
+            some = out[start : start + batch]
+            drawn = errors(system, kalman, block, asked, len(some), rng.standard_normal)
+            np.divide(drawn[:, self.index], sd, out=some)
+        return np.clip(out, -9, 9, out=out)  # Rounding error may rule where the sd is near zero.
+
+# %% ../../nbs/answers/query.ipynb #6af58a2f
+def noise_draws(candidate: Member, rows: Rows, count: int, rng: np.random.Generator) -> FloatArray:
+    "Standard normals at some rows, with the correlation of a candidate's noise."
+    normals = rng.standard_normal((count, n := len(rows.positions)))
+    noisy = [each for each in candidate.components if each.role is Role.NOISE]
+    if not noisy:
+        return normals
+    system = assemble([candidate.trend, *noisy], rows)[0]
+    d, variance = len(system.prior), float(system.prior[3:].sum())
+    asked = np.pad(system.loads, [(0, 0), (3, 0)]) / np.sqrt(variance)
+    gains, scales, unused = np.zeros((n, d)), np.zeros(n), np.empty((1, n))
+    correlated = np.empty((count, n))
+    for draw in correlated:
+        shocks, states = rng.standard_normal((1, n, d + MORE_NORMALS)), np.zeros((1, d))
+        simulate(system, 0, gains, scales, asked, shocks, states, unused, draw[None])
+    shared = variance * candidate.spread**2
+    share = float(np.median(shared / (shared + candidate.noise)))
+    return np.asarray(np.sqrt(share) * correlated + np.sqrt(1 - share) * normals)

@@ -10,28 +10,32 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr, stdtr
 
-from .estimates import Estimate
+from .estimates import SIMULATED_ROWS, Estimate
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['critical_value', 'pointwise_level']
+__all__ = ['MOST_DRAWS', 'BEYOND', 'critical_value', 'pointwise_level']
 
 # %% ../../nbs/answers/simultaneous.ipynb #30d9c391
+MOST_DRAWS = 2000  # They give the level to about half a percent.
+BEYOND = 10  # The fewest draws that must lie outside the band, however long the series
+
+
 def critical_value(
     terms: Sequence[tuple[Estimate, FloatArray]],  # Independent fits, each with its positions
     of: str,  # The quantity
     level: float,  # The share of draws that must lie wholly inside the band
 ) -> float:
     "How many standard errors hold the whole of one curve, or of the difference of two."
-    rng, rows = np.random.default_rng(0), max(estimate.layout.n for estimate, _ in terms)
+    rng, rows = np.random.default_rng(0), max(estimate.effort() for estimate, _ in terms)
     sd = np.sqrt(sum(estimate.variances(at, of) for estimate, at in terms))
     below = above = sd
     if len(terms) == 1:  # One fit's band may be lopsided, so measure each side by its own width.
         (estimate, at), q = terms[0], 0.999
         middle, z = estimate.at(at, of), estimate.quantile(q)
         below, above = (np.abs(estimate.free_limit(p, at, of) - middle) / z for p in (1 - q, q))
-    count = int(np.clip(2e7 / rows, 10 / (1 - level), 2000))  # Fewer for a long series
-    batch, largest = max(2**22 // len(sd), 1), []
+    count = int(np.clip(SIMULATED_ROWS / rows, BEYOND / (1 - level), MOST_DRAWS))
+    batch, largest = max(2**22 // len(sd), 1), []  # Of draws, which take 32 MB
     for start in range(0, count, batch):
         n = min(batch, count - start)
         errors = sum(
@@ -53,8 +57,8 @@ def pointwise_level(
     "The level of the pointwise band that is as wide."
     levels = estimate.layout.positions
     beyond = positions[(positions < 0) | (positions > levels[-1])]
-    z = critical_value(
-        [(estimate, np.append(levels, beyond) if len(beyond) else levels)], of, level
-    )
+    if not estimate.pointwise:
+        positions = np.append(levels, beyond) if len(beyond) else levels
+    z = critical_value([(estimate, positions)], of, level)
     tail = ndtr(-z) if estimate.spare == np.inf else stdtr(estimate.spare, -z)
     return 1 - 2 * max(float(tail), 1e-15)

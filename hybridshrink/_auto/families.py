@@ -48,6 +48,11 @@ class Normal:
     def quantile(self, q: float, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
         return np.asarray(m + np.sqrt(v) * special.ndtri(q))
 
+    def ranks(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> tuple[Any, Any]:
+        "The chance of a value below y, and of one up to y."
+        below = special.ndtr((y - m) / np.sqrt(v))
+        return below, below
+
 # %% ../../nbs/default/counts.ipynb #63b54408
 class Amounts(Normal):
     "Gamma or, with zeros, a Poisson number of exponential amounts. The least recorded is 1 / n."
@@ -65,6 +70,10 @@ class Amounts(Normal):
     def quantile(self, q: float, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
         values = special.gammaincinv(m * m / v, q) * v / m
         return np.asarray(values * (values * n > 0.5))
+
+    def ranks(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> tuple[Any, Any]:
+        upto = special.gammainc(m * m / v, np.maximum(y, 0.5 / n) * m / v)
+        return np.where(y > 0, upto, 0), upto
 
 # %% ../../nbs/default/counts.ipynb #967e8e86
 class Counts(Normal):
@@ -85,6 +94,11 @@ class Counts(Normal):
         size, excess = self._shape(m, v, n)
         return np.asarray(nbinom.ppf(q, size, 1 / (1 + excess)) / n)
 
+    def ranks(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> tuple[Any, Any]:
+        (size, excess), k = self._shape(m, v, n), np.rint(n * y)
+        below, upto = (special.betainc(size, each, 1 / (1 + excess)) for each in (k.clip(1), k + 1))
+        return np.where(k > 0, below, 0), upto
+
 # %% ../../nbs/default/counts.ipynb #999ec3af
 class Proportions(Normal):
     "The binomial distribution, with as many trials as give the variance."
@@ -97,8 +111,17 @@ class Proportions(Normal):
     def quantile(self, q: float, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
         from scipy.stats import binom
 
-        k = np.ceil(np.minimum(m * (1 - m) / v, n) - 1e-9).clip(1)
+        k = self._trials(m, v, n)
         return np.asarray(binom.ppf(q, k, m) / k)
+
+    def _trials(self, m: FloatArray, v: FloatArray, n: Any) -> FloatArray:
+        return np.asarray(np.ceil(np.minimum(m * (1 - m) / v, n) - 1e-9).clip(1))
+
+    def ranks(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> tuple[Any, Any]:
+        from scipy.stats import binom
+
+        k = self._trials(m, v, n)
+        return binom.cdf(np.rint(k * y) - 1, k, m), binom.cdf(np.rint(k * y), k, m)
 
 # %% ../../nbs/default/counts.ipynb #3b47ea5f
 FAMILIES = {

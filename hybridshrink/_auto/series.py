@@ -12,6 +12,7 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from .axis import Axis
+from .closed import find_closed
 from .repeats import fresh_readings, has_copies, rounding
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
@@ -83,6 +84,8 @@ class Series:
         # With plain noise of a known size, the levels' averages hold all that the rows say.
         self.pooled = given.sigma2 is not None and not given.noise and layout.covariates is None
         self.held = 0  # The number of rows that only repeat a reading
+        searched = given.sigma2 is None and not self.copies
+        self.closed = find_closed(layout, given.periods) if searched else None
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
         self.long = self.n > LONG
@@ -93,7 +96,7 @@ class Series:
         self.axis = Axis.even(levels)
         self._scale()
         self._guess()
-        self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
+        self.linkable = self.positive
 
     def _order(self) -> tuple[IntArray, IntArray]:
         layout, codes = self.layout, self.layout.factor.codes
@@ -104,6 +107,9 @@ class Series:
         if not (codes[1:] >= codes[:-1]).all():
             order = np.argsort(codes, kind="stable")
             used, codes = used[order], codes[order]
+        if self.closed:
+            is_open = ~self.closed.at(layout.positions)[codes]
+            used, codes = used[is_open], codes[is_open]
         if self.given.sigma2 is None and layout.covariates is None and not layout.per:
             fresh = fresh_readings(layout.y[used])
             if fresh is not None:

@@ -46,7 +46,8 @@ def _frame(fit: Fit, extras: Sequence[str], x: pd.Series) -> pd.DataFrame:
     curves = [name for name in _CURVES if name in extras]
     frame = fit.to_frame(curves).set_axis(fit.layout.positions)
     for name in (name for name in ("breaks", "bends", "peaks") if name in extras):
-        found = fit.peaks().drop(columns="height") if name == "peaks" else getattr(fit, name)
+        found = fit.peaks() if name == "peaks" else getattr(fit, name)
+        found = found.drop(columns=["height", "prominence", "width"], errors="ignore")
         at = fit.layout.locate(found["level"]) if len(found) else np.zeros(0)
         found = found.set_axis(frame.index[frame.index.get_indexer(at, "nearest")])
         found = found.drop(columns="level").add_prefix(f"{name[:-1]}_")

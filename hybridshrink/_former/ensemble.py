@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from .._answers.closed import ClosedEstimate
+from .._answers.default import DefaultEstimate
 from .._answers.knowledge import Knowledge
-from .._answers.mixture import DefaultEstimate
-from .._answers.reader import Reader
+from .._answers.mixture import Mixture
 from .._answers.wording import unmodelled
 from .._auto.posterior import learn
 from .._auto.series import Given
@@ -48,10 +49,8 @@ class _Cycle:
 
     def _only(self, start: int, stop: int) -> DefaultEstimate:
         layout, posterior = self._fit.layout, self._fit.posterior
-        fit = DefaultEstimate(layout, posterior, Knowledge())
-        periods = self._fit.periods[start:stop]
-        fit.readers = [Reader(m, layout, posterior.codes, periods) for m in posterior.members]
-        return fit
+        mixture = Mixture(layout, posterior, self._fit.seasons[start:stop])
+        return DefaultEstimate(layout, posterior, Knowledge(), mixture)
 
     def __call__(self, positions: FloatArray) -> FloatArray:
         before, after = (self._only(0, self._k + i).at(positions, "trend") for i in (0, 1))
@@ -68,15 +67,16 @@ def average(
     draft: bool = False,  # Has no effect
 ) -> Average:
     "The default estimate."
-    fit = DefaultEstimate(layout, learn(layout, Given(sigma2), progress), Knowledge())
+    inner = DefaultEstimate(layout, learn(layout, Given(sigma2), progress), Knowledge())
+    fit = ClosedEstimate(inner, inner.posterior.closed) if inner.posterior.closed else inner
     levels, parts = layout.positions, fit.parts()
     trends, weights, risks = zip(*parts.values(), strict=True)
-    cycles: Any = tuple(_Cycle(fit, k) for k in range(len(fit.periods)))
+    cycles: Any = tuple(_Cycle(inner, k) for k in range(len(inner.periods)))
     return Average(
         fit.means,
         fit.sigma2,
         fit.risk(),
-        fit.posterior.df,
+        fit.df(),
         fit.at(levels, "season"),
         dict(zip(parts, trends, strict=True)),
         np.array(weights),

@@ -86,6 +86,7 @@ def _posterior(fields: Fields, layout: Layout) -> Posterior:
         # That version's two factors on a band's variance
         widening=1 + (1 / df + df / spare / 3) / 2 if members[0].trend.rates.any() else 1.0,
         slope_share=min(0.45 * (1 + 25 / layout.p), 1),
+        format=2,
         **{name: fields[name] for name in kept},
     )
 

@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._answers.closed import ClosedEstimate
+from .._answers.default import DefaultEstimate
 from .._answers.estimates import Break, Estimate, Part, lazy
 from .._answers.knowledge import Knowledge, conflicts
-from .._answers.mixture import DefaultEstimate
 from .._auto.families import FAMILIES, inside
 from .._auto.posterior import NoiseFound, learn
 from .._auto.series import Given
@@ -78,11 +79,12 @@ class StoredEstimate(Estimate):
         )
 
     @lazy
-    def _fresh(self) -> DefaultEstimate:
+    def _fresh(self) -> DefaultEstimate | ClosedEstimate:
         kinds = None if self.layout.per else self.noise.kinds
         periods = None if self.fit.cycles else self.periods  # Cycles are single harmonics.
         told = Given(self.sigma2 if self._given else None, kinds, periods)
-        return DefaultEstimate(self.layout, learn(self.layout, told, False), self.told)
+        fresh = DefaultEstimate(self.layout, learn(self.layout, told, False), self.told)
+        return ClosedEstimate(fresh, fresh.posterior.closed) if fresh.posterior.closed else fresh
 
     @lazy
     def _trend(self) -> Callable[[FloatArray], FloatArray]:
@@ -162,13 +164,26 @@ class StoredEstimate(Estimate):
     def risk(self) -> float:
         return self.fit.risk
 
+    def df(self) -> float:
+        return float(self.fit.df)
+
+    def with_noise(
+        self,
+        curves: FloatArray,
+        positions: FloatArray,
+        weights: FloatArray,
+        rng: np.random.Generator,
+    ) -> FloatArray:
+        return self._fresh.with_noise(curves, positions, weights, rng)
+
     def noise_variances(self, positions: FloatArray) -> FloatArray:
         return self._model.variance(positions, self.at(positions))
 
     def new_value(self, q: float, positions: FloatArray, weights: FloatArray) -> FloatArray:
         tail = min(q, 1 - q)
         tail = max(tail - self._model.wild / 2, tail / 5)  # Outliers use some of it up.
-        q = tail if q < 0.5 else 1 - tail
+        if q != 0.5:
+            q = tail if q < 0.5 else 1 - tail
         if self.noise.family == "normal":
             return np.clip(super().new_value(q, positions, weights), *self.fit.limits)
         doubt = self.variances(positions)

@@ -15,7 +15,7 @@ from .observations import aligned, as_floats
 from .validation import FloatArray
 
 # %% auto #0
-__all__ = ['named_covariates', 'read_covariates', 'check_distinct']
+__all__ = ['Categories', 'named_covariates', 'read_covariates', 'covariates_at', 'check_distinct']
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #f8367095
 def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
@@ -36,32 +36,96 @@ def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
         raise ValueError(f"`covariates` has {twice[0]!r} twice. Give each column once.")
     return {name: column("covariates", name, table) for name in names}
 
-# %% ../../nbs/internals/inputs/covariates.ipynb #e148ef55
+# %% ../../nbs/internals/inputs/covariates.ipynb #dc448c58
+Categories = dict[Any, tuple[Any, ...]]  # For each covariate that has some; the first is the base
+
+
+def _column(label: str, given: Any, labels: pd.Index | None, length: int) -> pd.Series:
+    given = aligned(label, given, labels, length)
+    typed = isinstance(given, pd.Series | pd.api.extensions.ExtensionArray)
+    values = pd.Series(given if typed else np.asanyarray(given))
+    if values.isna().any():
+        raise ValueError(
+            f"`{label}` is missing in {values.isna().sum()} of the rows. Fill them in (with 0 "
+            "for an event that did not happen), or drop those rows."
+        )
+    return values
+
+
+def _indicators(name: Any, values: pd.Series, kinds: tuple[Any, ...]) -> dict[str, FloatArray]:
+    return {f"{name}={kind}": (values == kind).to_numpy(float) for kind in kinds[1:] or kinds}
+
+
 def read_covariates(
     covariates: Any,  # A table, a mapping, an array, a column, or names in `data`
     data: Any,
     labels: pd.Index | None,  # Of the rows
     length: int,  # The number of rows
-) -> dict[Any, FloatArray]:
+) -> tuple[dict[Any, FloatArray], Categories]:
     "Columns of numbers. One of categories gives a column of 0 and 1 for each but the first."
-    found = {}
+    found, categories = {}, {}
     for name, given in named_covariates(covariates, data).items():
         label = f"covariates[{name!r}]"
-        given = aligned(label, given, labels, length)
-        typed = isinstance(given, pd.Series | pd.api.extensions.ExtensionArray)
-        values = pd.Series(given if typed else np.asanyarray(given))
-        if values.isna().any():
-            raise ValueError(
-                f"`{label}` is missing in {values.isna().sum()} of the rows. Fill them in (with 0 "
-                "for an event that did not happen), or drop those rows."
-            )
+        values = _column(label, given, labels, length)
         if pd.api.types.infer_dtype(values) in ("string", "categorical"):
             kinds = values.astype("category").cat.remove_unused_categories().cat.categories
-            for kind in kinds[1:] if len(kinds) > 1 else kinds:
-                found[f"{name}={kind}"] = (values == kind).to_numpy(float)
+            categories[name] = tuple(kinds.tolist())
+            found |= _indicators(name, values, categories[name])
         else:
             found[name] = as_floats(label, values)
-    return found
+    return found, categories
+
+# %% ../../nbs/internals/inputs/covariates.ipynb #58033ea2
+def _sources(names: tuple[Any, ...], categories: Categories) -> list[Any]:
+    "The covariates as the caller named them, in order."
+    owners = {f"{name}={kind}": name for name, kinds in categories.items() for kind in kinds}
+    return list(dict.fromkeys(owners.get(name, name) for name in names))
+
+
+def _by_name(covariates: Any, wanted: list[Any]) -> dict[Any, Any]:
+    if isinstance(covariates, dict):
+        return covariates
+    if isinstance(covariates, pd.Series) and set(wanted) <= set(covariates.index) - {0}:
+        return dict(covariates.items())  # One row of a table
+    if (found := columns_of("covariates", covariates)) is not None:
+        return {name: column("covariates", name, covariates) for name in wanted if name in found}
+    columns = list(np.asanyarray(covariates).T) if np.ndim(covariates) == 2 else [covariates]
+    if len(columns) != len(wanted):
+        raise ValueError(
+            f"`covariates` has {len(columns)} column(s), but the fit has {wanted}. Pass a table "
+            "or a dict with those names."
+        )
+    return dict(zip(wanted, columns, strict=True))
+
+
+def covariates_at(
+    covariates: Any,  # What the caller passed
+    names: tuple[Any, ...],  # Of the fit's columns
+    categories: Categories | None,  # The fit's
+    labels: pd.Index | None,  # Of `x`
+    length: int,  # Of `x`
+) -> FloatArray:
+    "The fit's columns, with a row for each `x`."
+    if not names:
+        raise ValueError("This fit has no `covariates`. Leave them out, or pass them to `fit`.")
+    categories, found = categories or {}, {}
+    wanted = _sources(names, categories)
+    given = _by_name(covariates, wanted)
+    if absent := [name for name in wanted if name not in given]:
+        raise ValueError(f"`covariates` lacks {absent}. Give a value for each of {wanted}.")
+    for name in wanted:
+        label, value = f"covariates[{name!r}]", given[name]
+        values = _column(label, value if np.ndim(value) else [value] * length, labels, length)
+        if name not in categories:
+            found[name] = as_floats(label, values)
+        elif len(unknown := values[~values.isin(categories[name])]):
+            raise ValueError(
+                f"`{label}` holds {unknown.tolist()[0]!r}, which the fit has not seen. Use one of "
+                f"{list(categories[name])}."
+            )
+        else:
+            found |= _indicators(name, values, categories[name])
+    return np.array([found[name] for name in names]).T
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #34c31860
 def check_distinct(

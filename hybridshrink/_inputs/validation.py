@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 # %% auto #0
-__all__ = ['FloatArray', 'IntArray', 'check_number', 'check_level', 'check_integer', 'check_choice']
+__all__ = ['FloatArray', 'IntArray', 'check_number', 'check_level', 'check_chances', 'check_integer', 'check_choice']
 
 # %% ../../nbs/internals/inputs/validation.ipynb #fb37847d
 FloatArray = NDArray[np.float64]
@@ -42,6 +42,14 @@ def check_level(level: object) -> float:
     if (share := check_number("level", level, high=1)) in (0, 1):
         raise ValueError("`level` must lie strictly between 0 and 1, such as 0.95.")
     return share
+
+
+def check_chances(name: str, value: float | Sequence[float]) -> list[float]:
+    "One share or several, each strictly between 0 and 1."
+    shares = [check_number(name, each, high=1) for each in np.atleast_1d(value).tolist()]
+    if not shares or 0 in shares or 1 in shares:
+        raise ValueError(f"`{name}` must lie strictly between 0 and 1, such as [0.05, 0.5, 0.95].")
+    return shares
 
 
 def check_integer(

@@ -300,10 +300,14 @@ class Pass:
         self.asked = self.asked[:0]
         return np.asarray(self.answer)
 
-    def filtered(self, asked: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
-        "In one block: the gains, the scales, P times `asked`, and its filtered mean and variance."
-        self.asked, self.answer = asked.copy(), np.zeros((2, len(asked)))
-        self.forward()
+    def filtered(
+        self,
+        asked: FloatArray,  # At the rows of one block
+        block: int = 0,  # Those before it must have been filtered already.
+    ) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
+        "The gains, the scales, P times `asked`, and its filtered mean and variance."
+        self.asked, self.answer = asked.copy(), np.zeros((2, self.y.shape[0]))
+        self._filter(block)
         gains, scales = np.asarray(self.gains), np.asarray(self.scales)
         return gains, scales, np.asarray(self.asked), np.asarray(self.answer)
 

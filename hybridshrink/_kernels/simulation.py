@@ -5,10 +5,15 @@
 # %% ../../nbs/internals/kernels/simulation.ipynb #5ef616c7
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cython
 import numpy as np
+
+from .._inputs.validation import FloatArray
+
+if TYPE_CHECKING:
+    from hybridshrink._kernels.kalman import System
 
 if cython.compiled:
     from cython.cimports.libc.math import sqrt
@@ -16,17 +21,27 @@ else:
     from math import sqrt
 
 # %% auto #0
-__all__ = ['errors']
+__all__ = ['MORE_NORMALS', 'simulate', 'smooth', 'errors']
 
 # %% ../../nbs/internals/kernels/simulation.ipynb #7960f48c
-@cython.locals(u=cython.double, total=cython.double, load=cython.double, kept=cython.double)
-def errors(
-    system: Any,  # A `System`
-    filtered: Any,  # What `Pass.filtered` gave for `asked`
-    asked: cython.double[:, ::1],  # At each row, weights on the states
-    normals: cython.double[:, :, ::1],  # Standard normal: draws × rows × (states + 5)
-) -> Any:
-    "Draws of the error in the posterior mean of what was asked, one in each row."
+MORE_NORMALS = 5  # For each row, beyond one for each state
+
+
+@cython.locals(
+    innovation=cython.double, total=cython.double, load=cython.double, kept=cython.double
+)
+def simulate(
+    system: System,
+    first: cython.Py_ssize_t,  # The block's first row
+    gains: cython.double[:, ::1],  # Of the block, from `Pass.filtered`
+    scales: cython.double[::1],  # The same
+    asked: cython.double[:, ::1],  # At each row of the block, weights on the states
+    normals: cython.double[:, :, ::1],  # Draws × rows of the block × (states + MORE_NORMALS)
+    states: cython.double[:, ::1],  # For each draw, the states less their prediction
+    innovations: cython.double[:, ::1],  # Draws × all rows: takes the standardised innovations
+    errors: cython.double[:, ::1],  # The same shape: takes the filter's error in what was asked
+) -> None:
+    "Simulate a block of rows, and filter them."
     noise: cython.double[::1] = system.noise
     spread: cython.double[::1] = system.spread
     steps: cython.double[::1] = system.steps
@@ -37,68 +52,141 @@ def errors(
     turn: cython.double[:, ::1] = system.turn
     loads: cython.double[:, ::1] = system.loads
     prior: cython.double[::1] = system.prior
-    q: cython.double[::1] = system.rates
+    rates: cython.double[::1] = system.rates
     is_noise: cython.uchar[::1] = system.is_noise
-    K: cython.double[:, ::1] = filtered[0]
-    scales: cython.double[::1] = filtered[1]
-    links: cython.double[:, ::1] = filtered[2]
-    n, d = K.shape[0], K.shape[1]
+    d = prior.shape[0]
     unpaired, undamped = 3 + 2 * turn.shape[1], 3 + keep.shape[1]
-    out: cython.double[:, ::1] = np.empty((normals.shape[0], n))
-    innovations: cython.double[::1] = np.empty(n)
-    x: cython.double[::1] = np.empty(d)  # The states less their prediction; later the score
+    x: cython.double[::1] = np.empty(d)
     with cython.nogil:
         for j in range(normals.shape[0]):
             for i in range(d):
-                x[i] = sqrt(prior[i]) * normals[j, 0, i] if not 3 <= i < undamped else 0
-            for t in range(n):
+                x[i] = states[j, i]
+            for s in range(asked.shape[0]):
+                t = first + s
                 h, time = steps[t], steps[t] * local[t]
-                # Within a step, Legendre's polynomials split each shock into independent parts.
-                a, b = sqrt(time * q[1]), sqrt(time * q[2])
-                a0, a1 = a * normals[j, t, 1], a * normals[j, t, d] * 12**-0.5
-                b0, b1 = b * normals[j, t, 2], b * normals[j, t, d + 1] * 12**-0.5
-                b2 = b * normals[j, t, d + 2] * 720**-0.5
-                x[0] += h * (x[1] + a0 / 2 + a1 + h * (x[2] / 2 + b0 / 6 + b1 / 2 + b2))
-                x[0] += sqrt(time * q[0] + jumps[t]) * normals[j, t, 0]
-                x[1] += a0 + h * (x[2] + b0 / 2 + b1) + sqrt(bends[t]) * normals[j, t, d + 3]
-                x[2] += b0
+
+                slope, curvature = sqrt(time * rates[1]), sqrt(time * rates[2])
+                slope0 = slope * normals[j, s, 1]
+                slope1 = slope * normals[j, s, d] * 12**-0.5
+                curvature0 = curvature * normals[j, s, 2]
+                curvature1 = curvature * normals[j, s, d + 1] * 12**-0.5
+                curvature2 = curvature * normals[j, s, d + 2] * 720**-0.5
+                bending = x[2] / 2 + curvature0 / 6 + curvature1 / 2 + curvature2
+                x[0] += h * (x[1] + slope0 / 2 + slope1 + h * bending)
+                x[0] += sqrt(time * rates[0] + jumps[t]) * normals[j, s, 0]
+                x[1] += slope0 + h * (x[2] + curvature0 / 2 + curvature1)
+                x[1] += sqrt(bends[t]) * normals[j, s, d + 3]
+                x[2] += curvature0
+
                 for pair in range(turn.shape[1]):
-                    i, c, s = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
-                    sd = sqrt(prior[i] * max(1 - c * c - s * s, 0.0))
-                    x[i], x[i + 1] = c * x[i] + s * x[i + 1], c * x[i + 1] - s * x[i]
-                    x[i] += sd * normals[j, t, i]
-                    x[i + 1] += sd * normals[j, t, i + 1]
+                    i, cosine, sine = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
+                    lost = max(1 - cosine * cosine - sine * sine, 0.0)
+                    x[i], x[i + 1] = (
+                        cosine * x[i] + sine * x[i + 1],
+                        cosine * x[i + 1] - sine * x[i],
+                    )
+                    x[i] += sqrt(prior[i] * lost) * normals[j, s, i]
+                    x[i + 1] += sqrt(prior[i + 1] * lost) * normals[j, s, i + 1]
                 for i in range(unpaired, undamped):
                     kept = keep[t, i - 3]
-                    x[i] = kept * x[i] + sqrt(prior[i] * (1 - kept * kept)) * normals[j, t, i]
+                    x[i] = kept * x[i] + sqrt(prior[i] * (1 - kept * kept)) * normals[j, s, i]
                 for i in range(undamped, d):
-                    x[i] += sqrt(time * q[i]) * normals[j, t, i]
-                u = x[0]
-                for i in range(3, d):
-                    load = loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0)
-                    u += load * x[i]
-                u = (u + sqrt(noise[t]) * normals[j, t, d + 4]) * scales[t] if scales[t] else 0
-                innovations[t], total = u, 0
-                for i in range(d):
-                    x[i] -= K[t, i] * u
-                    total += asked[t, i] * x[i]
-                out[j, t] = total
+                    x[i] += sqrt(time * rates[i]) * normals[j, s, i]
 
-            for i in range(d):
-                x[i] = 0
-            for t in range(n - 1, -1, -1):
-                u, total, h = innovations[t], 0, steps[t]
+                innovation = 0
+                if scales[s]:  # Else the row is missing.
+                    total = x[0] + sqrt(noise[t]) * normals[j, s, d + 4]
+                    for i in range(3, d):
+                        load = loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0)
+                        total += load * x[i]
+                    innovation = total * scales[s]
+                total = 0
                 for i in range(d):
-                    u, total = u - K[t, i] * x[i], total + links[t, i] * x[i]
-                out[j, t], u = out[j, t] - total, u * scales[t]
-                x[0] += u
-                x[2] += h * (x[1] + h * x[0] / 2)
-                x[1] += h * x[0]
+                    x[i] -= gains[s, i] * innovation
+                    total += asked[s, i] * x[i]
+                innovations[j, t], errors[j, t] = innovation, total
+            for i in range(d):
+                states[j, i] = x[i]
+
+# %% ../../nbs/internals/kernels/simulation.ipynb #048076aa
+@cython.locals(pull=cython.double, total=cython.double)
+def smooth(
+    system: System,
+    first: cython.Py_ssize_t,  # The block's first row
+    gains: cython.double[:, ::1],  # Of the block, from `Pass.filtered`
+    scales: cython.double[::1],  # The same
+    covariances: cython.double[:, ::1],  # The same: of the states with what was asked
+    scores: cython.double[:, ::1],  # For each draw, what the later rows say of the states
+    innovations: cython.double[:, ::1],  # From `simulate`
+    errors: cython.double[:, ::1],  # The same; they become the smoother's errors
+) -> None:
+    "Correct a block's errors by what the later rows say."
+    spread: cython.double[::1] = system.spread
+    steps: cython.double[::1] = system.steps
+    keep: cython.double[:, ::1] = system.keep
+    turn: cython.double[:, ::1] = system.turn
+    loads: cython.double[:, ::1] = system.loads
+    is_noise: cython.uchar[::1] = system.is_noise
+    d = scores.shape[1]
+    unpaired, undamped = 3 + 2 * turn.shape[1], 3 + keep.shape[1]
+    r: cython.double[::1] = np.empty(d)
+    with cython.nogil:
+        for j in range(scores.shape[0]):
+            for i in range(d):
+                r[i] = scores[j, i]
+            for s in range(covariances.shape[0] - 1, -1, -1):
+                t = first + s
+                pull, total = innovations[j, t], 0
+                for i in range(d):
+                    pull -= gains[s, i] * r[i]
+                    total += covariances[s, i] * r[i]
+                errors[j, t] -= total
+                pull *= scales[s]
+
+                h = steps[t]
+                r[0] += pull
+                r[2] += h * (r[1] + h * r[0] / 2)
+                r[1] += h * r[0]
                 for i in range(3, d):
-                    x[i] += loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0) * u
+                    r[i] += loads[t, i - 3] * (spread[t] if is_noise[i] else 1.0) * pull
                 for pair in range(turn.shape[1]):
-                    i, c, s = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
-                    x[i], x[i + 1] = c * x[i] - s * x[i + 1], c * x[i + 1] + s * x[i]
+                    i, cosine, sine = 3 + 2 * pair, keep[t, 2 * pair], turn[t, pair]
+                    r[i], r[i + 1] = (
+                        cosine * r[i] - sine * r[i + 1],
+                        cosine * r[i + 1] + sine * r[i],
+                    )
                 for i in range(unpaired, undamped):
-                    x[i] *= keep[t, i - 3]
-    return np.asarray(out)
+                    r[i] *= keep[t, i - 3]
+            for i in range(d):
+                scores[j, i] = r[i]
+
+# %% ../../nbs/internals/kernels/simulation.ipynb #69acc28a
+def errors(
+    system: System,
+    kalman: Any,  # A `Pass` of it, whose blocks these draws follow
+    block: int,  # The number of rows in each
+    asked: Any,  # From a slice of the rows, the weights on the states at each
+    count: int,  # Of draws
+    normal: Any,  # From a shape, standard normals; its first axis is the draws
+) -> FloatArray:
+    "Draws of the error in the posterior mean of what was asked, one in each row."
+    n, d = len(system.y), len(system.prior)
+    out, innovations = np.empty((count, n)), np.empty((count, n))
+    states = np.sqrt(system.prior) * normal((count, d))  # The first row renews those that decay.
+    firsts = range(0, n, block)
+    for first in firsts:
+        weights = asked(slice(first, first + block))
+        filtered = kalman.filtered(weights, first // block)
+        batch = max(2**20 // weights.size, 1)  # Of draws, whose normals take some megabytes
+        for start in range(0, count, batch):
+            some = slice(start, start + batch)
+            normals = normal((len(states[some]), len(weights), d + MORE_NORMALS))
+            results = states[some], innovations[some], out[some]
+            simulate(system, first, filtered[0], filtered[1], weights, normals, *results)
+
+    scores = np.zeros((count, d))
+    for first in reversed(firsts):
+        if first + block < n:
+            filtered = kalman.filtered(asked(slice(first, first + block)), first // block)
+        smooth(system, first, filtered[0], filtered[1], filtered[2], scores, innovations, out)
+    return out
