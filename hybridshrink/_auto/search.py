@@ -36,6 +36,9 @@ def first_pilot(series: Series) -> Candidate:
     linked = candidate_for(series, replace(start, linked=True), Pilot.of(plain)).run(
         _passes(series) + 1
     )
+    if series.layout.covariates is not None and series.poisson:  # Effects on counts multiply.
+        lead = np.inf if series.counted else 2 * DOUBT  # Other whole numbers may not be counts.
+        return linked if linked.evidence + lead > plain.evidence else plain
     return linked if linked.evidence > plain.evidence else plain
 
 # %% ../../nbs/default/search.ipynb #b3929845

@@ -96,6 +96,8 @@ def starts_for(series: Series, linked: bool) -> list[Start]:
     found = []
     for start in STARTS:
         link = linked if start.linked is None else start.linked and series.linkable
+        if series.layout.covariates is not None:  # Effects either add or multiply.
+            link = linked
         found.append(obedient(replace(start, linked=link), series))
     if not series.given.resolution and (axis := Axis.logarithmic(series.layout.positions)):
         found += [replace(start, axis=axis) for start in found]
