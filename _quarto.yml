@@ -89,6 +89,7 @@ website:
           - default/noise.ipynb
           - default/counts.ipynb
           - default/repeats.ipynb
+          - default/closed.ipynb
       - section: "The default: its choice"
         contents:
           - default/model.ipynb
