@@ -40,7 +40,7 @@ class Shocks:
         n = feedback.series.n
         odds = min(self.number / n, 0.2)
         gain, count = self.rare.update(
-            odds, n / feedback.df, bends_compete, self.outliers_compete, feedback.wild_ends
+            odds, n / feedback.df, bends_compete, self.outliers_compete, *feedback.wild_ends
         )
         self.number = RARITY + PERSISTENCE * count
         return float(gain - PERSISTENCE * count - log1p(count) / 2)

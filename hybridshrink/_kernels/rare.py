@@ -8,7 +8,6 @@ from __future__ import annotations
 from typing import Any
 
 import cython
-import numpy as np
 
 if cython.compiled:
     from cython.cimports.libc.math import exp, log, sqrt
@@ -141,12 +140,13 @@ class Rare:
         width: cython.double,  # Rows for each degree of freedom of the signal
         bends_compete: cython.bint,  # Whether a bend nearby can keep a break from starting
         outliers_compete: cython.bint,  # The same for an outlier
-        ends: tuple[bool, bool] = (True, True),  # Whether the first and last row may be outliers
+        wild_first: cython.bint = True,  # Whether the first row may be an outlier
+        wild_last: cython.bint = True,
     ) -> tuple[float, float]:
         "Update the variances. Returns the gain in evidence, and the number of sure shocks."
         self.bends_compete, self.outliers_compete = bends_compete, outliers_compete
-        self.first = 0 if ends[0] else 1
-        self.last = self.df.shape[0] - (1 if ends[1] else 2)
+        self.first = 0 if wild_first else 1
+        self.last = self.df.shape[0] - (1 if wild_last else 2)
         gain = count = 0.0
         with cython.nogil:
             for t in range(self.df.shape[0]):
