@@ -77,6 +77,12 @@ website:
           - default/noise.ipynb
           - default/rare.ipynb
           - default/counts.ipynb
+          - default/subjects.ipynb
+          - default/known_errors.ipynb
+          - default/censoring.ipynb
+          - default/tails.ipynb
+          - default/lines.ipynb
+          - default/terms.ipynb
           - default/averaging.ipynb
           - default/algorithm.ipynb
       - reference/reference.ipynb

@@ -16,8 +16,10 @@ from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
+from ._auto.terms import check_mix
 from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
+from ._inputs.terms import TERMS
 from ._paper.comparison import adapt_all
 from .adaptation import adapt
 from .layout import Layout, make_layout
@@ -88,7 +90,8 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
     def estimate(line: Layout) -> Posterior:
         scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.
         lengths = None if periods is None else tuple(length * scale for length in periods)
-        told = Given(options.sigma2, options.noise, lengths, resolution and resolution * scale)
+        shortest = resolution and resolution * scale
+        told = Given(options.sigma2, options.noise, lengths, shortest, trend=options.trend)
         return learn(line, told, options.progress)
 
     known = Knowledge(options.bounds, options.shape)
@@ -114,6 +117,7 @@ def fit_layout(
     options: Options,  # Checked options
 ) -> Fit:
     "Fit data that have already been through the door."
+    check_mix(layout, options)
     if options.method == "auto":
         return _fit_default(layout, options)
     if layout.covariates is not None:
@@ -156,6 +160,10 @@ def fit(
     cyclic: Any = None,  # The length at which `x` wraps round, such as 360 or "24h"
     resolution: Any = None,  # The trend ignores swings shorter than this; a length, as for `period`
     covariates: Any = None,  # Columns with a linear effect: a table, an array, or names in `data`
+    subject: Any = None,  # A label for each row; rows of one subject depart from the curve together
+    se: Any = None,  # Each row's known standard error; any further noise is learned
+    censored: Any = None,  # True where `y` is only an upper limit; or "left", "right" or "none"
+    trend: str | None = None,  # "linear" or "flat"; by default it is learned
     method: str = "auto",  # "auto", or the paper's "ls", "js", "pls", "ms", "st" or "hs"
     order: int | Sequence[int] | None = None,  # Penalty order, or candidates; by default 1 to 6
     alpha: float | Sequence[float] | None = None,  # Split of "hs", or candidates; 0, 0.05, ... 1
@@ -191,6 +199,13 @@ def fit(
     - `covariates`: such as a holiday or a batch; text or categories are compared with the first.
       `effects` gives their effects, and `fitted`, `filled` and `residuals` include them. `means`,
       `trend`, `predict` and the bands are with every covariate at zero.
+    - `subject`: for repeated measures. Each subject has its own level and drift. `means` and its
+      band are the population's, and `fitted` includes each subject's departure.
+    - `se`: known standard errors, as of polls or trials. Any further noise is learned.
+    - `censored`: True or "left" where the value is below `y`, as under a detection limit, and
+      "right" where it is above. Like `subject` and `se`, it may name a column.
+    - `trend`: "linear" is a straight line that carries on past the ends, on the log scale if the
+      summary says so. "flat" is a constant. Seasons are still fitted.
 
     The other methods are those of Beran (2004):
     least squares ("ls"), James-Stein ("js"), penalized least squares ("pls", with weight `nu`),
@@ -222,9 +237,11 @@ def fit(
         shape=shape,
         cyclic=cyclic,
         resolution=resolution,
+        trend=trend,
     )
     sizes = {"exposure": exposure, "trials": trials}
-    layout = make_layout(y, x, data=data, weights=weights, covariates=covariates, **sizes)
+    terms = {"covariates": covariates, "se": se, "censored": censored, "subject": subject}
+    layout = make_layout(y, x, data=data, weights=weights, **sizes, **terms)
     return fit_layout(layout, options)
 
 # %% ../nbs/reference/fitting.ipynb #0f58c255
@@ -241,15 +258,17 @@ def compare(
 ) -> pd.DataFrame:
     """The estimated risk and the tuning of each method, one row each, like the paper's Table 1.
 
-    Takes the arguments of `fit`, except `method` and `covariates`. The paper's methods share one
-    noise variance. "auto" estimates its own, so pass `sigma2` to compare its risk with theirs.
+    Takes the arguments of `fit`, except `method`, `covariates`, `subject`, `se` and `censored`.
+    The paper's methods share one noise variance. "auto" estimates its own, so pass `sigma2` to
+    compare its risk with theirs.
     Methods that can't handle the layout, for its size, are left out.
     """
     layout = make_layout(y, x, data=data, weights=weights, exposure=exposure, trials=trials)
     if "method" in options:
         raise TypeError("`compare` tries every method: leave `method` out, or call `fit`.")
-    if options.pop("covariates", None) is not None:
-        raise TypeError("The paper's methods take no `covariates`: leave them out, or call `fit`.")
+    for name in "covariates", *TERMS:
+        if options.pop(name, None) is not None:
+            raise TypeError(f"The paper's methods take no `{name}`: leave that out, or call `fit`.")
     shared = check_shared_options(progress, **options)
     rows = {
         name: [c.rule.risk, c.order, c.rule.alpha, c.rule.nu, c.rule.threshold, c.sigma2]

@@ -16,6 +16,7 @@ from ._inputs.covariates import check_distinct, read_covariates
 from ._inputs.levels import Factor, Levels
 from ._inputs.observations import Observations, read_observations
 from ._inputs.observations import as_floats as as_floats
+from ._inputs.terms import TERMS, check_terms, read_terms
 from ._inputs.validation import FloatArray, IntArray
 
 _all_ = ["as_floats"]
@@ -57,6 +58,14 @@ class Layout:
     container: str | None = None  # The type of `y`, if it came from polars or Arrow
     covariates: FloatArray | None = None  # A row for every input row, and a column for each name
     covariate_names: tuple[Any, ...] = ()
+    se: FloatArray | None = None  # Every input row's known standard error
+    censored: IntArray | None = None  # -1 if its true value is below `y`, 1 if above, and else 0
+    subject: IntArray | None = None  # The number of its subject
+
+    @property
+    def terms(self) -> dict[str, Any]:
+        "Whichever of `se`, `censored` and `subject` it has."
+        return {name: getattr(self, name) for name in TERMS if getattr(self, name) is not None}
 
     @property
     def levels(self) -> Any:
@@ -113,12 +122,21 @@ def make_layout(
     exposure: Any = None,  # If `y` counts events: the time or the population at risk
     trials: Any = None,  # If `y` counts successes: out of how many
     covariates: Any = None,  # Columns with a linear effect, for the default method
+    se: Any = None,  # Each row's known standard error, for the same
+    censored: Any = None,  # Whether `y` is only a limit, for the same
+    subject: Any = None,  # A label for each row, for the same
 ) -> Layout:
     "Check the observations and pool them by level."
     rows = read_observations(y, x, data, weights, exposure, trials)
     if not len(rows.y):
         raise ValueError("`y` has no usable value: it is empty. Give some data.")
     layout = _lay_out(rows, Factor(rows.x))
+    if terms := read_terms(rows, data, se, censored, subject):
+        if "censored" in terms and not terms["censored"].any():
+            del terms["censored"]
+        fitted = {name: values[layout.used] for name, values in terms.items()}
+        check_terms(fitted, layout.y[layout.used], layout.p)
+        layout = replace(layout, **terms)
     found = covariates is not None and read_covariates(covariates, data, rows.labels, len(rows.y))
     if not found:
         return layout

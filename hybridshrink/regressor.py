@@ -70,11 +70,13 @@ class HybridShrinkRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc
         shape: str | None = None,  # "increasing" or "decreasing"
         cyclic: Any = None,  # The length at which the feature wraps round
         resolution: Any = None,  # The trend ignores swings shorter than this
+        trend: str | None = None,  # "linear" or "flat"; None learns it
     ) -> None:
         self.method, self.order, self.alpha, self.nu = method, order, alpha, nu
         self.threshold, self.sigma2, self.q, self.hybrid = threshold, sigma2, q, hybrid
         self.noise, self.period, self.bounds = noise, period, bounds
         self.shape, self.cyclic, self.resolution = shape, cyclic, resolution
+        self.trend = trend
 
     def fit(
         self,

@@ -383,7 +383,9 @@ class Fit:
         return np.zeros(len(self.layout.y)) if covariates is None else covariates @ self._effects[0]
 
     def _with_effects(self, values: FloatArray, rows: Any = slice(None)) -> FloatArray:
-        if self.layout.covariates is None:
+        if self.layout.subject is not None:
+            values = values + self._answers.departures()[rows]
+        elif self.layout.covariates is None:
             return values
         return np.asarray(np.clip(values + self._offsets()[rows], *self._estimate.noise.limits))
 

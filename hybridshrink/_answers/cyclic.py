@@ -63,7 +63,7 @@ def cut_twice(
         x = (layout.row_positions - start) % length
         line = make_layout(layout.y, _pooled(x, 1e-9 * length) * unit, weights=layout.weights)
         line = replace(line, per=layout.per, sizes=layout.sizes, covariates=layout.covariates)
-        line = replace(line, covariate_names=layout.covariate_names)
+        line = replace(line, covariate_names=layout.covariate_names, **layout.terms)
         cuts.append(Cut(start, length, unit, line, fit(line)))
     return tuple(cuts)
 
@@ -101,6 +101,10 @@ class CyclicEstimate(Estimate):
     def effects(self) -> tuple[FloatArray, FloatArray]:
         means, variances = np.mean([line.effects() for line in self.lines], axis=0)
         return means, variances
+
+    def departures(self) -> FloatArray:
+        one, other = (line.departures() for line in self.lines)
+        return np.asarray(other + self.cuts[0].weights(self.layout.row_positions) * (one - other))
 
     def parts(self) -> dict[str, Part]:
         line = self.lines[0]

@@ -119,6 +119,10 @@ class Estimate(ABC):
         "The mean and the variance of each covariate's effect."
         return np.zeros(0), np.zeros(0)
 
+    def departures(self) -> FloatArray:
+        "What its subject adds to each input row."
+        return np.zeros(len(self.layout.y))
+
     def parts(self) -> dict[str, Part] | None:
         "The fits whose weighted average is the trend, before any constraint."
         return None

@@ -16,10 +16,12 @@ from .breaks import find_breaks
 from .estimates import Break, Estimate, Part, lazy
 from .knowledge import Knowledge, conflicts
 from .reader import Reader
+from .terms import between_subjects, departures
 from .wording import describe, doubts
 from .._auto.families import FAMILIES, inside
 from .._auto.posterior import Posterior, spare_df
 from .._auto.seasons import Periodic
+from .._auto.terms import spare_subjects
 from .._inputs.validation import FloatArray
 from ..layout import Layout
 
@@ -55,7 +57,7 @@ class DefaultEstimate(Estimate):
     def __init__(self, layout: Layout, posterior: Posterior, known: Knowledge) -> None:
         self.layout, self.posterior, self.noise = layout, posterior, posterior.noise
         told = posterior.given
-        self.spare = spare_df(len(posterior.codes), posterior.df, told)
+        self.spare = min(spare_df(len(posterior.codes), posterior.df, told), spare_subjects(layout))
         self.sigma2 = float(self.noise.variances.mean()) if told.sigma2 is None else told.sigma2
         self.learned = told.noise is None and told.sigma2 is None
         self.seasons = seasons_of(posterior, layout)
@@ -97,7 +99,11 @@ class DefaultEstimate(Estimate):
     def _gain(self) -> float:
         "The factor that makes the means of skewed values add up to their total."
         layout, noise = self.layout, self.noise
-        if noise.family not in ("counts", "amounts") or layout.covariates is not None:
+        if (
+            noise.family not in ("counts", "amounts")
+            or layout.covariates is not None
+            or layout.terms
+        ):
             return 1.0
         weights = (layout.weights * ~noise.outliers)[layout.used]
         means = self._mixed(layout.positions, "mean")[0].clip(0)[layout.factor.codes]
@@ -162,6 +168,7 @@ class DefaultEstimate(Estimate):
         floor = np.interp(positions, layout.positions, noise.floor) if layout.per else 0
         means, doubt = self.at(positions), self.variances(positions)
         variances = doubt + floor + (self.noise_variances(positions) - floor).clip(0) / weights
+        variances = variances + between_subjects(self.posterior, positions)
         tail = min(q, 1 - q)
         tail = max(tail - noise.outliers.sum() / layout.n / 2, tail / 5)  # Outliers use some up.
         q = self.widened(tail if q < 0.5 else 1 - tail)
@@ -209,6 +216,9 @@ class DefaultEstimate(Estimate):
         means, variances = np.swapaxes([reader.effects() for reader in self.readers], 0, 1)
         mean = (weights := self.posterior.weights[0]) @ means
         return mean, weights @ (variances + (means - mean) ** 2)
+
+    def departures(self) -> FloatArray:
+        return departures(self.layout, self.posterior)
 
     def breaks(self, bends: bool = False) -> list[Break]:
         found, sign = find_breaks(self, self.posterior, bends), self.known.sign

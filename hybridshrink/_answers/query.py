@@ -13,6 +13,7 @@ import numpy as np
 
 from .._auto.component import Component, Role, assemble
 from .._auto.effects import Effects
+from .._auto.lines import Line
 from .._auto.posterior import Member
 from .._auto.series import Rows
 from .._auto.trend import CURVATURE, LEVEL, SLOPE
@@ -65,7 +66,7 @@ class Query:
         for component, states in zip(self.member.components, self.slices, strict=True):
             seasonal = component in self.seasonal
             wanted = of in ("mean", "slope") or seasonal == (of == "season")
-            if wanted and component.role is not Role.NOISE:
+            if wanted and component.role not in (Role.NOISE, Role.SUBJECT):
                 parts.append((component, states))
         return parts
 
@@ -78,6 +79,8 @@ class Query:
                 asked[:, states] = component.slopes(positions)
             elif component is self.member.trend:
                 asked[:, LEVEL] = 1
+                if isinstance(component, Line):
+                    asked[:, SLOPE] = component.overhang(positions)
             elif isinstance(component, Effects):
                 asked[:, states] = component.weights(0.0)
             else:
@@ -130,7 +133,7 @@ class Query:
         if of.endswith("slope"):
             asked[:, CURVATURE] = h
             shocks += time * (q[SLOPE] + q[CURVATURE] * h**2 / 3)
-        if of in ("mean", "trend"):
+        if of in ("mean", "trend") and not isinstance(self.member.trend, Line):
             asked[:, SLOPE], asked[:, CURVATURE] = h, h * h / 2
             shocks += time * (q[LEVEL] + q[SLOPE] * h**2 / 3 + q[CURVATURE] * h**4 / 20)
         if of in ("mean", "season"):

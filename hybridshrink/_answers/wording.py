@@ -10,6 +10,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
+from .terms import doubts_on_terms, on_terms
 from .._auto.averaging import MARGIN
 from .._auto.posterior import NoiseFound, Posterior
 from .._auto.marks import Marks
@@ -37,7 +38,8 @@ def listed_outliers(layout: Layout, noise: NoiseFound) -> str:
 # %% ../../nbs/answers/wording.ipynb #5da2b3cc
 def _size(layout: Layout, noise: NoiseFound) -> str:
     span = "from {:.3g} to {:.3g}".format(*np.sqrt([noise.variances.min(), noise.variances.max()]))
-    total = "; the fit keeps the total" * (noise.family != "normal" and layout.covariates is None)
+    alone = layout.covariates is None and not layout.terms
+    total = "; the fit keeps the total" * (noise.family != "normal" and alone)
     if noise.family == "proportions":
         return "successes in trials; the fitted values stay between 0 and 1"
     if noise.family == "counts":
@@ -82,13 +84,16 @@ def describe(
         sentences.append(f"{listed_outliers(layout, noise)}, left out of the fit")
     if noise.family == "normal" and noise.variances.min() < noise.step**2 / 4:
         sentences.append(f"values are rounded to {noise.step:g}; the band allows for the rounding")
-    found = [text for text in sentences if text] or ["plain: independent, and of one size"]
+    found = [text for text in sentences if text]
+    if not found and layout.se is None:
+        found = ["plain: independent, and of one size"]
     for weight, member in zip(posterior.weights[0].tolist(), posterior.members, strict=True):
         weights[member.name] += weight
     length = posterior.given.resolution
     return [
         ("given", f"the trend ignores swings under {length:.4g} steps" if length else ""),
         *(("season", _season(layout, posterior, season)) for season in seasons),
+        *on_terms(layout, posterior),
         *(("noise", text) for text in found),
         ("parts", ", ".join(f"{name} {w:.0%}" for name, w in weights.most_common() if w >= 0.005)),
     ]
@@ -125,6 +130,8 @@ def doubts(
             "The fit did not converge, so a small change in the data may move it. Try naming the "
             "`noise` or the `period`."
         )
+    if layout.terms:  # The averages at the levels are then no yardstick.
+        return (*found, *doubts_on_terms(layout, posterior))
     if posterior.given.noise is not None or posterior.given.sigma2 is not None:
         return tuple(found)
     means = posterior.weights[0] @ fits

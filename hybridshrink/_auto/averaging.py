@@ -57,7 +57,7 @@ def penalty(candidate: Candidate) -> float:
         u, D = scores.row_score, scores.row_information
         left_out = float(np.log(D).sum() - u @ (u / D)) / 2
         cost -= CROSS_CHECK * max(left_out - candidate.likelihood - 4 * MARGIN, 0)
-    if candidate.start.roots and not given.names("correlated"):
+    if candidate.start.roots and not (given.names("correlated") or given.trend):
         swings = noise.work.slopes * scores.correlated
         cost += SHARE_COST * float(swings @ swings) / n / series.variance
     if (

@@ -39,6 +39,11 @@ class Axis:
         return cls._through(levels, np.inf)
 
     @classmethod
+    def straight(cls, levels: FloatArray) -> Axis:
+        "The same, with no gap shortened."
+        return cls(float(levels[-1]), np.inf, levels[[0, -1]], levels[[0, -1]])
+
+    @classmethod
     def logarithmic(cls, levels: FloatArray) -> Axis | None:
         "For skewed levels, the logarithm that puts their median half way between their ends."
         median, end = float(np.median(levels)), float(levels[-1])

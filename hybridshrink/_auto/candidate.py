@@ -48,11 +48,20 @@ class Candidate:
         "The signal's degrees of freedom."
         return self.feedback.df
 
+    def prepare(self) -> tuple[float, float]:
+        "Bring the system up to date. Returns the log Jacobian, and the likelihood outside the pass."
+        jacobian, outside = self.noise.prepare(), 0.0
+        for component in self.components:
+            outside += component.prepare(self.feedback)
+        return jacobian, outside
+
     def step(self) -> None:
         "One pass, from which the noise and each component learn."
-        jacobian = self.noise.prepare()
-        self.likelihood = self.kalman.forward()
+        jacobian, outside = self.prepare()
+        self.likelihood = self.kalman.forward() + outside
         self.kalman.backward()
+        for component in self.components:
+            component.revise(self.feedback, self.kalman)
         score = self.likelihood - jacobian + self.noise.update(self.feedback)
         for component in self.components:
             score += component.update(self.feedback)

@@ -16,7 +16,7 @@ from .periodogram import Clues
 from .series import Rows, Series
 from .starts import Start
 from .._inputs.validation import FloatArray
-from .._kernels.kalman import Scores, System
+from .._kernels.kalman import Pass, Scores, System
 from ..layout import Layout
 
 # %% auto #0
@@ -38,6 +38,7 @@ class Role(Enum):
     TREND = "trend"
     SEASON = "season"
     EFFECT = "effect"
+    SUBJECT = "subject"
     NOISE = "noise"
 
 # %% ../../nbs/default/components.ipynb #360d69fe
@@ -50,6 +51,7 @@ class Setting(NamedTuple):
     noise: float  # The typical variance of a row's noise
     rescale: float = 1.0  # Turns a variance of the pilot's into one of this candidate's
     relinked: bool = False  # Whether the pilot had another link
+    found: Sequence[Component] = ()  # Those that a search has added
 
 
 @dataclass(eq=False)
@@ -63,6 +65,7 @@ class Feedback:
     relative: FloatArray  # Turns a shock into a share of each row's mean; 0 if y may be negative
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
+    other_df: float = 0.0  # What the rows' fitted values have besides
 
 # %% ../../nbs/default/components.ipynb #6099c5b5
 Found = tuple["Component", ...]  # The components that a search has added to a pilot
@@ -119,6 +122,13 @@ class Component:
     def unseen(self, positions: FloatArray) -> FloatArray | float:
         "Any variance of its value that its states leave out."
         return 0.0
+
+    def prepare(self, feedback: Feedback) -> float:
+        "Before a pass: take from the values what it fits without states. Returns its likelihood."
+        return 0.0
+
+    def revise(self, feedback: Feedback, kalman: Pass) -> None:
+        "After a pass: put that back, and bring the rows' scores into line."
 
     def update(self, feedback: Feedback) -> float:
         "Learn from a pass, by changing `prior` and `rates` in place. Returns its log prior."

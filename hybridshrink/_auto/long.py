@@ -32,7 +32,7 @@ __all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'CLEAR_RUNS', 'trend_values', 'w
 def trend_values(pilot: Candidate) -> tuple[FloatArray, FloatArray]:
     "A pilot's working values without its seasons and effects, and their precisions."
     system = pilot.system
-    pilot.noise.prepare()
+    pilot.prepare()
     if not system.loads.shape[1]:
         return system.y, 1 / system.noise
     others = pilot.kalman.ask(lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]))[0]

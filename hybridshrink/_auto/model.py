@@ -14,18 +14,20 @@ from .component import Component, Found, Setting
 from .correlated import CorrelatedNoise
 from .cycle import Cycle
 from .effects import Effects
+from .lines import Line
 from .marks import Marks
 from .noise import WILDEST, Draft, Noise
 from .seasons import Season
 from .series import Series
 from .starts import Start
+from .subjects import Subjects
 from .trend import Trend
 
 # %% auto #0
 __all__ = ['COMPONENTS', 'Pilot', 'components_for', 'candidate_for']
 
 # %% ../../nbs/default/model.ipynb #1f025678
-COMPONENTS: list[type[Component]] = [Trend, CorrelatedNoise, Season, Cycle, Marks, Effects]
+COMPONENTS: list[type[Component]] = [Trend, CorrelatedNoise, Season, Cycle, Marks, Effects, Subjects]
 
 # %% ../../nbs/default/model.ipynb #2e91ee6d
 class Pilot(NamedTuple):
@@ -69,7 +71,10 @@ def components_for(
         setting = Setting(
             series, start, noise.variance, noise.typical, (pilot.unit / noise.unit) ** 2, relinked
         )
+    setting = setting._replace(found=found)
     own = [each for kind in COMPONENTS if (each := kind.first(setting))]
+    if series.given.trend:
+        own = [Line.like(each, setting) if isinstance(each, Trend) else each for each in own]
     return [*own, *(each.carried(setting) for each in found)], noise
 
 

@@ -5,13 +5,16 @@
 # %% ../../nbs/default/noise.ipynb #95b3b586
 from __future__ import annotations
 
+from contextlib import nullcontext
 from math import exp, log1p
 from typing import NamedTuple
 
 import numpy as np
 
+from .censoring import Censoring
 from .component import Feedback
 from .families import FAMILIES, IDENTITY, LOG, LOGIT, inside, unlink
+from .known_errors import add_known
 from .series import Series
 from .shocks import Shocks
 from .starts import Start, begun
@@ -105,6 +108,9 @@ class Noise:
         )
         self._working = Working(observed, work, self.system, self.scores, self.link, self.origin)
         self._white, self._volatility = Variance(), Variance()
+        self._censoring = None
+        if len(series.sides):
+            self._censoring = Censoring(feedback, work, self.origin, self.error / self.unit**2)
         if start.outliers is not None:
             found = np.count_nonzero(work.outliers > 100 * self.typical) / 2
             self.outliers = Shocks("outlier", work.outliers, work.chances, feedback, found)
@@ -136,19 +142,30 @@ class Noise:
             self.scale = (
                 sigma2 / series.size**2 / series.mean_weight / (self.white + self.correlated)
             )
-        return float(
-            self._working.prepare(self.white, self.scale, self.poisson, self.power, self.error)
+        jacobian = self._working.prepare(
+            self.white, self.scale, self.poisson, self.power, self.error
         )
+        if series.known is not None:
+            add_known(series.known, self.system, self.work)
+        if self._censoring:
+            self._censoring.prepare()
+        return float(jacobian)
 
     def update(self, feedback: Feedback) -> float:
         "Learn from a pass. Returns the log prior of what has been learned."
         series, start, score = self.series, self.start, 0.0
+        if self._censoring:
+            score += self._censoring.update()
         if begun(start.outliers, feedback.passes):
-            score += self.outliers.update(feedback)
+            with self._censoring.hidden() if self._censoring else nullcontext():
+                score += self.outliers.update(feedback)
         totals = self._working.absorb(self.white)
         self.df, self.typical = max(totals.df, 1.0), totals.typical
         self.moved = totals.moved * self.white / (self.white + self.correlated)
         self.error = self.df / series.n * self.typical * self.unit**2
+        if feedback.other_df:  # Only the curve's share is the candidate's.
+            share = max(1 - feedback.other_df / self.df, 1 / self.df)
+            self.df, self.moved = share * self.df, share * self.moved
         self._learn_sizes(totals)
         if begun(start.uneven, feedback.passes) and totals.seen > 1e-9:
             trust, slope, information, centre = self._working.regress()
@@ -160,7 +177,8 @@ class Noise:
 
     def _learn_sizes(self, totals: Totals) -> None:
         series = self.series
-        seen = totals.seen if series.poisson else totals.seen + SUPPORT
+        may_vanish = series.poisson or series.known is not None
+        seen = totals.seen if may_vanish else totals.seen + SUPPORT
         self.white *= self._white.factor(seen, totals.expected, SUPPORT if series.counted else 0)
         self.white = max(self.white, 1e-14 / (self.scale or 1))
         if series.poisson and not series.counted:
@@ -207,7 +225,7 @@ class Noise:
         possible = inside(means, v / series.n + (series.least * size) ** 2, series.top * size)
         gains = FAMILIES[self.family].log_density(y, possible, v, n)
         gains -= FAMILIES["normal"].log_density(y, means, v, n)
-        return float(gains @ (1 - self.work.chances))
+        return float(gains[series.measured] @ (1 - self.work.chances[series.measured]))
 
     def draft(self) -> Draft:
         "What has been learned, for the next candidate to begin with."

@@ -20,6 +20,8 @@ from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
 from .series import Given, Series
 from .starts import STARTS
+from .tails import with_normal_tails
+from .terms import heeding
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
 from .._numerics.compiled import warn_if_uncompiled
@@ -166,13 +168,15 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     outliers = np.zeros(len(layout.y), bool)
     outliers[series.used] = chances > 0.5
     low, high = np.sort(variances)[[layout.p // 20, -1 - layout.p // 20]]
+    if series.known is not None and not series.given.names("uneven"):
+        low = high  # Only the known errors differ.
     found = {
         "uneven": not counts and (high > UNEVEN**2 * low or series.zeros),
         "correlated": series.given.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or skew > 2 * MARGIN
+    skewed = series.zeros or (series.positive and skew > 2 * MARGIN)
     family = field[0].noise.family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),
@@ -224,7 +228,7 @@ def _flat(layout: Layout, told: Given) -> Posterior:
 
 # %% ../../nbs/internals/default/posterior.ipynb #5b163bbb
 def _check(layout: Layout, told: Given) -> None:
-    if told.sigma2 is None and not layout.per:
+    if told.sigma2 is None and not layout.per and layout.se is None:
         default_q(layout.p, layout.n, min(4, layout.p - 1))  # Refuses too little data.
     y = layout.y[layout.used] if told.names("counts") and not layout.per else np.zeros(1)
     if y.min() < 0 or (y % 1).any():
@@ -265,7 +269,9 @@ def learn(
 ) -> Posterior:
     "The default estimate."
     _check(layout, told)
-    if layout.p == 1 or np.ptp(layout.y[layout.used]) <= 4 * np.spacing(abs(layout.means[0])):
+    told = heeding(layout, told)
+    agree = np.ptp(layout.y[layout.used]) <= 4 * np.spacing(abs(layout.means[0]))
+    if layout.p == 1 or (agree and (layout.se is None or not layout.se.any())):
         return _flat(layout, told)
     series, left = Series(layout, told), 1000
     # A start that is far from the data may overflow. It then drops out of the race.
@@ -278,16 +284,21 @@ def learn(
             left -= step
 
         field, entered = contest(series, tick)
+        shares = weigh(lags(field), margin(field))
+        if len(series.sides):
+            field, shares = with_normal_tails(field, shares, tick)
         sketches = _sketches(entered, leader(field))
         advance(left)
     misses = np.log([_miss(model) for model in field])
-    weights = np.array([weigh(lags(field), margin(field)), weigh(misses, FILL_MARGIN)])
-    if layout.covariates is not None:  # A curve and its effects must have the same weights.
+    weights = np.array([shares, weigh(misses, FILL_MARGIN)])
+    if (
+        layout.covariates is not None or layout.terms
+    ):  # A curve and its effects must have the same weights.
         weights[1] = weights[0]
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:
-        model.noise.prepare()
+        model.prepare()
     df = float(weights[0] @ [model.df for model in field])
     return Posterior(
         members=tuple(map(_member, field)),
@@ -302,5 +313,5 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
-        widening=widening(df, spare_df(series.n, df, told)),
+        widening=1.0 if told.trend else widening(df, spare_df(series.n, df, told)),
     )

@@ -19,9 +19,12 @@ from .series import Series
 from .starts import PILOT, obedient
 
 # %% auto #0
-__all__ = ['MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'search']
+__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'search']
 
 # %% ../../nbs/default/search.ipynb #76a6bc38
+FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
+
+
 def _passes(series: Series) -> int:
     "Between one look at a pilot and the next. More rows say more in each."
     return 1 if series.long else 2
@@ -30,12 +33,13 @@ def _passes(series: Series) -> int:
 def first_pilot(series: Series) -> Candidate:
     "A flexible fit with nothing that repeats, under the link that suits the data better."
     start = replace(obedient(PILOT, series), mix=PILOT.mix, df=max(10, series.n / 100), roots=())
-    plain = candidate_for(series, start).run(_passes(series) + 1)
-    if not series.linkable:
+    if series.must_link:
+        start = replace(start, linked=True)
+    passes = _passes(series) + (FOR_TERMS if series.layout.terms else 1)
+    plain = candidate_for(series, start).run(passes)
+    if series.must_link or not series.linkable:
         return plain
-    linked = candidate_for(series, replace(start, linked=True), Pilot.of(plain)).run(
-        _passes(series) + 1
-    )
+    linked = candidate_for(series, replace(start, linked=True), Pilot.of(plain)).run(passes)
     return linked if linked.evidence > plain.evidence else plain
 
 # %% ../../nbs/default/search.ipynb #b3929845
@@ -63,7 +67,7 @@ def tried(series: Series, pilot: Pilot, found: Found) -> Candidate:
         return candidate.kalman.forward()
 
     for _ in range(2):
-        candidate.run(_passes(series)).noise.prepare()
+        candidate.run(_passes(series)).prepare()
         newest.tune(likelihood, series)
         newest.fill(candidate.system, newest.states, series.rows)
     return candidate.run(1)

@@ -28,10 +28,14 @@ class Given:
     noise: tuple[str, ...] | None = None
     periods: tuple[float, ...] | None = None
     resolution: float | None = None
+    trend: str | None = None  # "linear" or "flat"
+    withheld: tuple[str, ...] = ()  # Kinds of noise that are allowed only if they are named
 
     def allows(self, kind: str) -> bool:
         "Whether the noise may be of this kind."
-        return self.sigma2 is None if self.noise is None else kind in self.noise
+        if self.noise is None:
+            return self.sigma2 is None and kind not in self.withheld
+        return kind in self.noise
 
     def names(self, kind: str) -> bool:
         "Whether the caller named it."
@@ -79,21 +83,27 @@ class Series:
 
     def __init__(self, layout: Layout, given: Given) -> None:
         self.layout, self.given = layout, given
-        self.copies = given.sigma2 is None and layout.covariates is None and has_copies(layout)
+        self.bare = layout.covariates is None and not layout.terms  # Rows differ only in x and y.
+        self.copies = given.sigma2 is None and self.bare and has_copies(layout)
         # With plain noise of a known size, the levels' averages hold all that the rows say.
-        self.pooled = given.sigma2 is not None and not given.noise and layout.covariates is None
+        self.pooled = given.sigma2 is not None and not given.noise and self.bare
         self.held = 0  # The number of rows that only repeat a reading
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
-        self.long = self.n > LONG
+        self.long = self.n > LONG and layout.subject is None  # A bin would mix the subjects.
         levels = layout.positions
         self.positions = row_positions(levels, self.codes)
         self.rows = Rows.at(self.positions)
         self.lattice = not (levels % 1).any()
-        self.axis = Axis.even(levels)
+        self.axis = Axis.straight(levels) if given.trend else Axis.even(levels)
+        self.sides = np.zeros(0, np.intp) if layout.censored is None else layout.censored[self.used]
+        self.measured = self.sides == 0 if len(self.sides) else slice(None)  # Rows, not limits
         self._scale()
         self._guess()
         self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
+        self.linkable = self.linkable and layout.subject is None
+        # Only a link keeps a line of rates, or a curve below its limits, above zero.
+        self.must_link = self.linkable and bool(len(self.sides) or (given.trend and self.counted))
 
     def _order(self) -> tuple[IntArray, IntArray]:
         layout, codes = self.layout, self.layout.factor.codes
@@ -104,7 +114,7 @@ class Series:
         if not (codes[1:] >= codes[:-1]).all():
             order = np.argsort(codes, kind="stable")
             used, codes = used[order], codes[order]
-        if self.given.sigma2 is None and layout.covariates is None and not layout.per:
+        if self.given.sigma2 is None and self.bare and not layout.per:
             fresh = fresh_readings(layout.y[used])
             if fresh is not None:
                 self.held = len(used) - len(fresh)
@@ -126,8 +136,13 @@ class Series:
         size = (high - low) / 3 or float(y.std())
         if not given.allows("outliers"):  # A wild value must not use up all the digits.
             size = max(size, 1e-4 * float(np.ptp(y)))
+        if layout.se is not None:  # The values may agree far better than their errors.
+            size = max(size, float(np.median(layout.se[self.used])) or float(layout.se.max()))
         self.size, self.y, self.centre = size, y / size, middle / size
-        self.rounding = rounding(ordered) / size
+        self.known = None if layout.se is None else (layout.se[self.used] / size) ** 2
+        self.rounding = rounding(np.sort(y[self.measured]) if len(self.sides) else ordered) / size
+        if layout.se is not None:  # A known error includes it.
+            self.rounding = 0.0
 
         # The variance of counts falls with their exposure, and that of any other noise does not.
         own = weights if layout.sizes is None else weights / layout.sizes[self.used]
@@ -140,6 +155,8 @@ class Series:
         self.counted = bool(layout.per) or given.names("counts") or binary
         wide = ordered[0] >= 0 and low <= 0.7 * high  # Else the variance can't follow the mean.
         free = given.sigma2 is None and (self.whole or given.allows("uneven"))
+        if layout.censored is not None and (y[self.sides < 0] <= 0).any():
+            wide = False  # Some values are below zero.
         self.positive = self.counted or bool(wide and free)
         self.zeros = bool(self.positive and ordered[n // 10] == 0)
         self.smallest = float(ordered[ordered > 0][0]) / size if self.positive else 0.0
@@ -149,8 +166,9 @@ class Series:
 
     def _guess(self) -> None:
         y, n, w = self.y, self.n, self.weights
-        squares = np.sort(np.diff(y) ** 2 / (1 / w[1:] + 1 / w[:-1]))
-        mean, robust = float(squares.mean()), 1.2 * float(squares[4 * (n - 2) // 5])
+        spans = 1 / w[self.measured]
+        squares = np.sort(np.diff(y[self.measured]) ** 2 / (spans[1:] + spans[:-1]))
+        mean, robust = float(squares.mean()), 1.2 * float(squares[4 * (len(spans) - 2) // 5])
         self.guess = max(min(mean, robust) or mean, 1e-8)  # Of the noise's variance
         self.poisson = self.counted or bool(
             self.positive and self.whole and mean > (y / self.sizes).mean() / 2
@@ -162,6 +180,8 @@ class Series:
         else:
             self.draft = median_filter(y, 5, mode="mirror")
             self.suspects = np.flatnonzero((y - self.draft) ** 2 * w > SCREEN**2 * self.guess)
+        if len(self.sides):
+            self.suspects = self.suspects[self.sides[self.suspects] == 0]
         if len(self.suspects) > 8:  # Where most rows are suspect, it is the noise that is large.
             blocks = np.pad((y - self.draft) ** 2 * w, (0, -n % 16), "symmetric").reshape(-1, 16)
             ratios = np.sort(blocks)[:, 10] / self.guess

@@ -84,6 +84,8 @@ def obedient(start: Start, series: Series) -> Start:
         start, roots = replace(start, mix=(0, *start.mix[1:])), ROOTS
     elif not given.allows("correlated"):
         roots = ()
+    if given.trend:
+        start = replace(start, rates=0, local=None, jumps=None, bends=None)
     if given.resolution:  # The noise may wander, but only within the resolution.
         longest = exp(-tau * series.rows.gap / given.resolution)
         if roots:
@@ -96,10 +98,14 @@ def obedient(start: Start, series: Series) -> Start:
 
 def starts_for(series: Series, linked: bool) -> list[Start]:
     "The starts that follow a pilot with or without a link."
-    found = []
+    found, given = [], series.given
     for start in STARTS:
         link = linked if start.linked is None else start.linked and series.linkable
+        if given.trend or series.must_link:
+            link = linked
         found.append(obedient(replace(start, linked=link), series))
-    if not series.given.resolution and (axis := Axis.logarithmic(series.layout.positions)):
+    if not (given.resolution or given.trend) and (
+        axis := Axis.logarithmic(series.layout.positions)
+    ):
         found += [replace(start, axis=axis) for start in found]
     return found

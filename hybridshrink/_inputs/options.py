@@ -21,7 +21,7 @@ __all__ = ['AUTO_OPTIONS', 'ORDERS', 'ALPHAS', 'HYBRIDS', 'NOISES', 'method_opti
            'check_shared_options']
 
 # %% ../../nbs/internals/inputs/options.ipynb #e6defaa4
-AUTO_OPTIONS = ("sigma2", "noise", "period", "bounds", "shape", "cyclic", "resolution")
+AUTO_OPTIONS = ("sigma2", "noise", "period", "bounds", "shape", "cyclic", "resolution", "trend")
 
 
 def method_options() -> dict[str, tuple[str, ...]]:
@@ -56,6 +56,7 @@ class Options:
     shape: str | None = None
     cyclic: Any = None  # A length, which only the levels can turn into positions
     resolution: Any = None  # The same
+    trend: str | None = None
 
 # %% ../../nbs/internals/inputs/options.ipynb #661a3a90
 def _candidates(name: str, value: Any) -> list[Any]:
@@ -131,6 +132,9 @@ def _check_combination(method: str | None, given: dict[str, Any]) -> None:
             raise ValueError(f"`{both[0]}` and `{both[1]}` settle the same thing: pass only one.")
     if "threshold" in given and given.get("hybrid") == "ms-ms":
         raise ValueError("`threshold` is not used by hybrid='ms-ms'. Leave it out.")
+    for name in "shape", "cyclic", "resolution":
+        if "trend" in given and name in given:
+            raise ValueError(f"`trend` and `{name}` both give the trend's form: pass only one.")
     if "shape" in given and "cyclic" in given:
         raise ValueError(
             "`shape` contradicts `cyclic`: means that only rise or only fall can't come "
@@ -154,6 +158,8 @@ def _checked(method: str | None, options: dict[str, Any]) -> dict[str, Any]:
     for name, choices in ("hybrid", HYBRIDS), ("shape", ("increasing", "decreasing")):
         if name in given:
             check_choice(name, given[name], choices)
+    if "trend" in given:
+        check_choice("trend", given["trend"], ("linear", "flat"))
     if "noise" in given:
         given["noise"] = _check_noise(given["noise"], given.get("sigma2"))
     if "period" in given:

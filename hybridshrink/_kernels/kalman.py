@@ -286,6 +286,11 @@ class Pass:
                 self._filter(block)
             self._smooth(block)
 
+    def last_covariance(self) -> FloatArray:
+        "After `forward`, the covariance of the states at the last row."
+        upper = np.triu(np.asarray(self.starts)[self.starts.shape[0] - 1, : self.P.shape[0]])
+        return np.asarray(upper + np.triu(upper, 1).T)
+
     def ask(self, asked: Any) -> FloatArray:
         "The mean and variance of the states times `asked`: an array, or a function of a slice."
         self.answer, size = np.zeros((2, self.y.shape[0])), self.gains.shape[0]
