@@ -19,6 +19,7 @@ from ._command import output
 from ._command.options import for_the_shell, parse
 from ._command.rows import Loaded, load
 from ._inputs.options import check_options
+from ._inputs.terms import TERMS
 from .basis import is_regular
 from .fitting import compare, fit
 from .groups import GroupFits, fit_groups
@@ -44,8 +45,11 @@ def _check(args: argparse.Namespace) -> None:
         raise ValueError("--add widens the output. Give --output too.")
     if args.log and (args.exposure or args.trials):
         raise ValueError("--exposure and --trials need y as counts. Leave out --log.")
-    if args.compare and args.covariate:
-        raise ValueError("The paper's methods take no --covariate. Leave out --compare.")
+    if args.log and args.se:
+        raise ValueError("--se is on the scale of y, and not of its logarithm. Leave out --log.")
+    for name in "covariate", *TERMS:
+        if args.compare and getattr(args, name):
+            raise ValueError(f"The paper's methods take no --{name}. Leave out --compare.")
     if args.compare and args.by:
         raise ValueError("--compare is for one series. Choose a group with --where, not --by.")
 
@@ -90,7 +94,7 @@ def _run(args: argparse.Namespace) -> None:
     if isinstance(result, GroupFits) and args.covariate:
         effects = pd.concat({key: each.effects for key, each in result.items()}, names=result.by)
         print(f"\n{effects.to_string(float_format='{:.4g}'.format)}", file=report)
-    elif isinstance(result, Fit) and not args.covariate:  # Its summary has any effects.
+    elif isinstance(result, Fit) and loaded.data.keys().isdisjoint(("covariates", *TERMS)):
         print(f"\n{_methods(result, loaded, args)}", file=report)
     print(*(f"\nWrote {path}" for path in files), sep="", end="\n" if files else "", file=report)
 

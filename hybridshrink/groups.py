@@ -18,6 +18,7 @@ from . import _summary
 from ._batch.grouping import split_groups
 from ._batch.warning import count_doubts
 from ._inputs.options import check_options
+from ._inputs.terms import TERMS
 from ._numerics.progress import progress_bar
 from .fitting import fit
 from .result import Fit
@@ -45,7 +46,7 @@ def fit_groups(
     Another warning counts the groups whose fit has `flags`. Each group has its own effects of any
     `covariates`.
     """
-    by_row = "weights", "exposure", "trials", "covariates"
+    by_row = "weights", "exposure", "trials", "covariates", *TERMS
     columns = {name: options.pop(name, None) for name in by_row}
     check_options(progress=progress, **options)
     names, groups = split_groups(by, data, y=y, x=x, **columns)

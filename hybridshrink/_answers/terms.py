@@ -99,5 +99,5 @@ def doubts_on_terms(layout: Layout, posterior: Posterior) -> tuple[str, ...]:
     return (
         "The data can't tell whether the values beyond the limits are skewed and positive, or "
         "normal, so the fit lies between the two. For amounts such as concentrations, pass "
-        "noise='uneven'; for normal values such as their logarithms, pass noise='plain'.",
+        '`noise="uneven"`; for normal values such as their logarithms, pass `noise="plain"`.',
     )

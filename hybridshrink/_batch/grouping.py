@@ -15,6 +15,7 @@ from .._inputs.containers import column, foreign
 from .._inputs.covariates import named_covariates, read_covariates
 from .._inputs.factors import as_factor
 from .._inputs.observations import aligned, labels_of, read_observations
+from .._inputs.terms import TERMS, WORDS, read_terms
 from .._inputs.validation import IntArray
 
 # %% auto #0
@@ -46,14 +47,18 @@ def split_groups(
     by: Any,  # The argument of `fit_groups`
     data: Any,  # The same
     covariates: Any = None,  # The same
-    **given: Any,  # `y`, `x`, `weights`, `exposure` and `trials`
+    **given: Any,  # `y`, `x`, `weights`, `exposure`, `trials`, `se`, `censored` and `subject`
 ) -> tuple[tuple[Hashable, ...], dict[Any, dict[str, Any]]]:
     "The names of the grouping columns, and each group's arguments for `fit`."
+    terms = {name: given.pop(name, None) for name in TERMS}
     rows = read_observations(data=data, **given)
     if not (length := len(rows.y)):
         raise ValueError("`y` is empty. Give some data.")
     y, weights = (column(name, given[name], data) for name in ("y", "weights"))
     shared = {rows.per: rows.sizes} if rows.per else {}
+    shared |= read_terms(rows, data, **terms)
+    if "censored" in shared:
+        shared["censored"] = WORDS[shared["censored"]]
     if weights is not None:
         shared["weights"] = np.asanyarray(aligned("weights", weights, rows.labels, length))
     if given["x"] is not None or rows.index is not None:

@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 from .. import __version__
 from .output import EXTRAS
 from .._inputs.options import method_options
+from .._inputs.terms import TERMS
 
 # %% auto #0
 __all__ = ['READING', 'MODEL', 'SIZES', 'make_parser', 'parse', 'for_the_shell']
@@ -27,7 +28,7 @@ READING = {
     "encoding": ("NAME", "a text file's encoding, such as cp1250"),
     "sheet": ("NAME", "a workbook's sheet (default: the first with a table)"),
 }
-MODEL = ("noise", "period", "bounds", "shape", "cyclic", "resolution")
+MODEL = ("noise", "period", "bounds", "shape", "cyclic", "resolution", "trend")
 SIZES = ("weights", "exposure", "trials")
 
 
@@ -88,6 +89,10 @@ def make_parser() -> argparse.ArgumentParser:
     add("--trials", metavar="COLUMN", help="y counts successes out of this many")
     text = "has a linear effect on y, such as a holiday; may be repeated"
     add("--covariate", metavar="COLUMN", **repeated, help=text)
+    add("--subject", metavar="COLUMN", help="labels the rows that were measured on one subject")
+    add("--se", metavar="COLUMN", help="each row's known standard error")
+    text = "true where y is only an upper limit, or left, right or none; cells like <0.5 need none"
+    add("--censored", metavar="COLUMN", help=text)
     add("--log", action="store_true", help="fit the natural log of y; results stay on that scale")
     add("--missing", metavar="CODE", **repeated, help="a code for a missing value; may be repeated")
 
@@ -99,6 +104,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--period", metavar="LENGTH,...", **listed, help=text)
     add("--bounds", metavar="LOW,HIGH", type=_bounds, help="limits of the means; one may be none")
     add("--shape", metavar="WAY", help="increasing or decreasing")
+    add("--trend", metavar="FORM", help="linear or flat (default: learn it)")
     add("--cyclic", metavar="LENGTH", type=_length, help="x wraps round, such as at 360 or 24h")
     text = "a smoother fit: the trend ignores shorter swings; in steps or such as 30d"
     add("--resolution", metavar="LENGTH", type=_length, help=text)
@@ -117,7 +123,7 @@ def make_parser() -> argparse.ArgumentParser:
 
 # %% ../../nbs/internals/command/options.ipynb #bdef8bc9
 _SHORT = {"--w": "--weights", "--e": "--encoding", "--p": "--plot", "--sh": "--sheet"}
-_SHORT["--co"] = "--compare"
+_SHORT |= {"--co": "--compare", "--t": "--trials", "--tr": "--trials"}
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -128,6 +134,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
             k = words.index(option)
             words[k : k + 2] = [f"{option}={words[k + 1]}"]
     args = make_parser().parse_args(words)
+    if args.se and re.fullmatch(r"\W|\\t|tab", args.se):  # It was short for --sep.
+        args.sep, args.se = args.se, None
     args.sep = "\t" if args.sep in (r"\t", "tab") else args.sep
     args.model = {name: value for name in MODEL if (value := getattr(args, name)) not in (None, [])}
     if len(args.noise) == 1:
@@ -144,7 +152,7 @@ def for_the_shell(message: object) -> str:
         value = "" if match[2] is None else " " + shlex.quote(match[2])
         return "--" + match[1].replace("_", "-") + value
 
-    names = "|".join([*READING, *MODEL, *SIZES, "missing", "skip", "method", "by"])
+    names = "|".join([*READING, *MODEL, *SIZES, *TERMS, "missing", "skip", "method", "by"])
     text = re.sub(rf'`({names})(?:="?(.*?)"?)?`', option, " ".join(str(message).split()))
     text = re.sub(r"`covariates\[(.*?)\]`", r"--covariate \1", text)
     text = text.replace("`covariates`", "--covariate")

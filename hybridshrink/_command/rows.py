@@ -17,10 +17,12 @@ import pandas as pd
 
 from .columns import choose_columns, counts_rows
 from .gaps import with_absent_rows
+from .limits import censoring
 from .options import READING, SIZES, for_the_shell
 from .._files.columns import Column, Dialect
 from .._files.numbers import read_number, unflagged
 from .._files.wide import lengthen
+from .._inputs.terms import TERMS
 from ..tables import Table, line_ranges, scan_table
 
 # %% auto #0
@@ -85,17 +87,6 @@ def _covariate(column: Column) -> Column:
     filled = values.count() - column.values.count()
     note = f"Column {column.name!r}: {filled:,} row(s) without a value count as no event."
     return replace(column, values=values, notes=column.notes + [note] * bool(filled))
-
-
-def _censoring(y: Column, others: Sequence[Column]) -> dict[str, pd.Series]:
-    "The arguments of `fit` that say which values are only limits, such as <0.5."
-    for column in (y, *others):
-        if column.censored is not None and (column.censored != "none").any():
-            raise ValueError(
-                f"{column.describe_limits()}. The command can't fit limits, and would be wrong to "
-                "take them as values. Replace them, or leave their rows out with --missing."
-            )
-    return {}
 
 
 def _refuse(values: pd.Series, bad: pd.Series, need: str) -> None:
@@ -171,7 +162,8 @@ def _pooling(keys: list[pd.Series], others: Sequence[Column]) -> list[str]:
         warnings.warn(
             f"Values of {keys[0].name!r} repeat, and {names} tell{'s' * (len(found) == 1)} the "
             f"repeats apart. They are averaged together. To fit each, give {by}; to fit one, "
-            f"--where {one}; or choose a finer --x.",
+            f"--where {one}; for one curve through repeated measures, --subject; or choose a "
+            "finer --x.",
             stacklevel=1,
         )
     names = ", ".join([repr(column.name) for column in others[:5]] + ["..."] * (len(others) > 5))
@@ -215,7 +207,8 @@ def _scan(args: argparse.Namespace) -> tuple[Table, str | None, str | None]:
                 f"--by, or a column with --y: {table.listing()}."
             )
         table, x, y = replace(table, columns=long), x or long[-2].name, y or long[-1].name
-    labels = {table[name].name for name in [*args.by, *(name for name, _ in args.where)]}
+    named = [*args.by, *(name for name, _ in args.where), args.subject]
+    labels = {table[name].name for name in named if name is not None}
     columns = [_as_labels(column) if column.name in labels else column for column in table.columns]
     return replace(table, columns=columns), x, y
 
@@ -237,9 +230,10 @@ def load(args: argparse.Namespace) -> Loaded:
     table = _narrowed(whole, args.where) if args.where else whole
     by = list({table[name].name: table[name] for name in args.by}.values())
     sizes = {role: table[name] for role in SIZES if (name := getattr(args, role)) is not None}
+    terms = {role: table[name] for role in TERMS if (name := getattr(args, role)) is not None}
     fixed = [table[name] for name, _ in args.where]
     covariates = list({table[name].name: table[name] for name in args.covariate}.values())
-    others = [*sizes.values(), *by, *covariates]
+    others = [*sizes.values(), *terms.values(), *by, *covariates]
     x, y, _ = choose_columns(table, x_name, y_name, None, others, fixed)
     used = [column for column in (x, y, *others) if column]
     for message in [*table.warnings, *(text for column in used for text in column.warnings)]:
@@ -253,14 +247,22 @@ def load(args: argparse.Namespace) -> Loaded:
     for role, column in sizes.items():
         data[role] = _numbers(column, f"--{role}")
         _refuse(data[role], data[role] < 0, f"--{role} can't be negative")
+    if "se" in terms:
+        data["se"] = _numbers(terms["se"], "--se")
+        _refuse(data["se"], data["se"] < 0, "--se can't be negative")
+    if "subject" in terms:
+        data["subject"] = _plain(terms["subject"])
     covariates = [_covariate(column) for column in covariates]
     extra = [_plain(c) if _has_labels(c) else _numbers(c, "--covariate") for c in covariates]
     roles = [*data.items(), *(("covariate", v) for v in extra), *(("by", g) for g in groups)]
     keep, reasons = _usable(roles)
-    data |= _censoring(y, [column for column in used if column is not y])
+    sides, limits = censoring(y, terms.get("censored"), used, args.method)
+    if sides is not None:
+        data["censored"] = sides
     unused = [c for c in table.columns if not c.error and all(c is not u for u in used)]
     unused = [column for column in unused if not column.names_blocks]
-    pooled = _pooling([values[keep] for values in (data["x"], *groups)], unused)
+    keys = [values[keep] for role, values in roles if role in ("x", "by", "subject")]
+    pooled = _pooling(keys, unused)
     data["y"] = data["y"].where(keep)
     if args.log:
         _refuse(data["y"], data["y"] <= 0, "--log needs values above 0")
@@ -271,7 +273,7 @@ def load(args: argparse.Namespace) -> Loaded:
     rows += f" ({'; '.join(reasons)})" if reasons else ""
     rows += f", {len(whole.columns[0].values) - len(keep):,} left out by --where" * bool(args.where)
     assumed = [note for column in used + fixed + covariates for note in column.notes]
-    notes = dict.fromkeys([*table.notes, *assumed, *pooled])
+    notes = dict.fromkeys([*table.notes, *assumed, *limits, *pooled])
     account = [
         f"Read {'standard input' if str(args.file) == '-' else args.file}",
         f"  columns  {', '.join(f'{role} = {name}' for role, name in named)}",
@@ -281,13 +283,15 @@ def load(args: argparse.Namespace) -> Loaded:
     ]
     if "filled" in args.add:
         data |= {role: data[role].where(keep, 1) for role in sizes}
-        keep = _usable([role for role in roles if role[0] in ("x", "by", "covariate")])[0]
+        needed = "x", "by", "covariate", "subject"
+        keep = _usable([role for role in roles if role[0] in needed])[0]
     data, groups = {k: v[keep] for k, v in data.items()}, [g[keep] for g in groups]
     if "filled" in args.add:
         longer, more = with_absent_rows(data, groups)
         absent = len(longer["x"]) - len(data["x"])
-        if extra and (absent or not keep.all()):
-            warnings.warn("Levels that lack a --covariate are not filled.", stacklevel=1)
+        if (extra or "subject" in terms) and (absent or not keep.all()):
+            lacking = "--covariate" if extra else "--subject"
+            warnings.warn(f"Levels that lack a {lacking} are not filled.", stacklevel=1)
         elif absent:
             data, groups = longer, more
             account.append(f"  note     {absent:,} level(s) that the file lacks are filled too.")

@@ -16,7 +16,7 @@ from .observations import Observations, aligned, as_floats, look_up_sizes
 from .validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['LEFT', 'RIGHT', 'SIDES', 'TERMS', 'FEWEST_MEASURED', 'read_terms', 'check_terms']
+__all__ = ['LEFT', 'RIGHT', 'SIDES', 'WORDS', 'TERMS', 'FEWEST_MEASURED', 'read_terms', 'check_terms']
 
 # %% ../../nbs/internals/inputs/terms.ipynb #09f52869
 def _refuse_missing(name: str, missing: NDArray[np.bool_], remedy: str) -> None:
@@ -40,6 +40,7 @@ def _standard_errors(values: Any, used: NDArray[np.bool_]) -> FloatArray:
 # %% ../../nbs/internals/inputs/terms.ipynb #e30b7b3c
 LEFT, RIGHT = -1, 1  # The true value lies below its limit, or above it
 SIDES = {"left": LEFT, "right": RIGHT, "none": 0, True: LEFT, False: 0}
+WORDS = np.array(["none", "right", "left"])  # Indexed by a side
 
 
 def _sides(values: Any, used: NDArray[np.bool_]) -> IntArray:
