@@ -291,9 +291,7 @@ def learn(
         advance(left)
     misses = np.log([_miss(model) for model in field])
     weights = np.array([shares, weigh(misses, FILL_MARGIN)])
-    if (
-        layout.covariates is not None or layout.terms
-    ):  # A curve and its effects must have the same weights.
+    if not series.bare:  # A curve and its other terms must have the same weights.
         weights[1] = weights[0]
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]

@@ -11,6 +11,7 @@ from .._answers.estimates import QUANTITIES
 from .stacks import smooth_stack
 from .._inputs.observations import sizes_given
 from .._inputs.options import check_options
+from .._inputs.terms import TERMS
 from .._inputs.validation import check_choice, check_integer
 
 # %% auto #0
@@ -49,10 +50,11 @@ def smooth(
     `workers` processes, yours included. `workers=1` starts none, and nor does a call from a thread
     other than the main one, unless it gives `workers`. Dask arrays are left to Dask.
     """
-    if options.pop("covariates", None) is not None:
-        raise TypeError(
-            "`smooth` takes no `covariates`. Use `fit`, or `fit_groups` for many series."
-        )
+    for name in "covariates", *TERMS:
+        if options.pop(name, None) is not None:
+            raise TypeError(
+                f"`smooth` takes no `{name}`. Use `fit`, or `fit_groups` for many series."
+            )
     checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
     check_choice("of", of, (*QUANTITIES, "filled"))
     if checked.method != "auto" and (per or of not in ("mean", "filled")):
