@@ -16,6 +16,7 @@ import numpy as np
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
+from ._auto.censoring import NoiseError
 from ._auto.lines import Line
 from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
@@ -59,7 +60,7 @@ _BUILDERS: dict[type, Callable[..., Any]] = {Levels: restore_levels}
 def _tags() -> Iterator[tuple[type, str]]:
     "Today's tags, and then those of earlier defaults, which are loaded only if they are reached."
     yield from TAGS.items()
-    yield from ((kind, f"component: {kind.name}") for kind in (*COMPONENTS, Line))
+    yield from ((kind, f"component: {kind.name}") for kind in (*COMPONENTS, Line, NoiseError))
     from hybridshrink._former import records
 
     yield from records.TAGS.items()

@@ -383,11 +383,13 @@ class Fit:
         return np.zeros(len(self.layout.y)) if covariates is None else covariates @ self._effects[0]
 
     def _with_effects(self, values: FloatArray, rows: Any = slice(None)) -> FloatArray:
-        if self.layout.subject is not None:
-            values = values + self._answers.departures()[rows]
-        elif self.layout.covariates is None:
+        if self.layout.covariates is None and self.layout.subject is None:
             return values
-        return np.asarray(np.clip(values + self._offsets()[rows], *self._estimate.noise.limits))
+        offsets = self._offsets()
+        if self.layout.subject is not None:
+            means = self._at(self.layout.row_positions) + offsets
+            offsets = offsets + self._answers.departures(means)
+        return np.asarray(np.clip(values + offsets[rows], *self._estimate.noise.limits))
 
     def _fitted(self) -> FloatArray:
         return self._with_effects(self._at(self.layout.row_positions))

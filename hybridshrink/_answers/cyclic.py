@@ -102,8 +102,8 @@ class CyclicEstimate(Estimate):
         means, variances = np.mean([line.effects() for line in self.lines], axis=0)
         return means, variances
 
-    def departures(self) -> FloatArray:
-        one, other = (line.departures() for line in self.lines)
+    def departures(self, means: FloatArray) -> FloatArray:
+        one, other = (line.departures(means) for line in self.lines)
         return np.asarray(other + self.cuts[0].weights(self.layout.row_positions) * (one - other))
 
     def parts(self) -> dict[str, Part]:

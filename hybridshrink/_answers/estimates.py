@@ -119,8 +119,8 @@ class Estimate(ABC):
         "The mean and the variance of each covariate's effect."
         return np.zeros(0), np.zeros(0)
 
-    def departures(self) -> FloatArray:
-        "What its subject adds to each input row."
+    def departures(self, means: FloatArray) -> FloatArray:
+        "What its subject adds to the population's mean at each input row."
         return np.zeros(len(self.layout.y))
 
     def parts(self) -> dict[str, Part] | None:

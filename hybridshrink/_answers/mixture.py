@@ -168,7 +168,7 @@ class DefaultEstimate(Estimate):
         floor = np.interp(positions, layout.positions, noise.floor) if layout.per else 0
         means, doubt = self.at(positions), self.variances(positions)
         variances = doubt + floor + (self.noise_variances(positions) - floor).clip(0) / weights
-        variances = variances + between_subjects(self.posterior, positions)
+        variances = variances + between_subjects(self.posterior, positions, means)
         tail = min(q, 1 - q)
         tail = max(tail - noise.outliers.sum() / layout.n / 2, tail / 5)  # Outliers use some up.
         q = self.widened(tail if q < 0.5 else 1 - tail)
@@ -217,8 +217,8 @@ class DefaultEstimate(Estimate):
         mean = (weights := self.posterior.weights[0]) @ means
         return mean, weights @ (variances + (means - mean) ** 2)
 
-    def departures(self) -> FloatArray:
-        return departures(self.layout, self.posterior)
+    def departures(self, means: FloatArray) -> FloatArray:
+        return departures(self.layout, self.posterior, means)
 
     def breaks(self, bends: bool = False) -> list[Break]:
         found, sign = find_breaks(self, self.posterior, bends), self.known.sign

@@ -66,7 +66,7 @@ class Query:
         for component, states in zip(self.member.components, self.slices, strict=True):
             seasonal = component in self.seasonal
             wanted = of in ("mean", "slope") or seasonal == (of == "season")
-            if wanted and component.role not in (Role.NOISE, Role.SUBJECT):
+            if wanted and component.role not in (Role.NOISE, Role.NUISANCE):
                 parts.append((component, states))
         return parts
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._auto.families import IDENTITY, LOG, LOGIT
-from .._auto.posterior import Posterior
+from .._auto.posterior import Member, Posterior
 from .._auto.subjects import Subjects
 from .._inputs.terms import LEFT, RIGHT
 from .._inputs.validation import FloatArray
@@ -18,25 +18,35 @@ from ..layout import Layout
 __all__ = ['departures', 'between_subjects', 'on_terms', 'doubts_on_terms']
 
 # %% ../../nbs/answers/terms.ipynb #b6fcd13c
-def departures(layout: Layout, posterior: Posterior) -> FloatArray:
+def _units(member: Member, means: FloatArray) -> FloatArray | float:
+    "What a departure of 1, on a member's scale, adds to some means."
+    if member.link == IDENTITY:
+        return member.size
+    return means if member.link == LOG else means * (1 - means)
+
+
+def departures(
+    layout: Layout,
+    posterior: Posterior,
+    means: FloatArray,  # The population's, at each input row
+) -> FloatArray:
     "What its subject adds to each input row."
     total = np.zeros(len(layout.y))
     if layout.subject is None:
         return total
     for weight, member in zip(posterior.weights[0], posterior.members, strict=True):
         for subjects in member.having(Subjects):
-            total += (
-                weight * member.size * subjects.departures(layout.row_positions, layout.subject)
-            )
+            own = subjects.departures(layout.row_positions, layout.subject)
+            total += weight * _units(member, means) * own
     return total
 
 
-def between_subjects(posterior: Posterior, positions: FloatArray) -> FloatArray:
-    "The variance of a new subject's departure."
+def between_subjects(posterior: Posterior, positions: FloatArray, means: FloatArray) -> FloatArray:
+    "The variance of a new subject's departure from some means."
     total = np.zeros(len(positions))
     for weight, member in zip(posterior.weights[0], posterior.members, strict=True):
         for subjects in member.having(Subjects):
-            total += weight * member.size**2 * subjects.variances(positions)
+            total += weight * _units(member, means) ** 2 * subjects.variances(positions)
     return total
 
 # %% ../../nbs/answers/terms.ipynb #ad2695b8
@@ -69,7 +79,8 @@ def _on_limits(layout: Layout) -> str:
 
 
 def _on_subjects(layout: Layout, count: int, posterior: Posterior) -> str:
-    sd = np.sqrt(between_subjects(posterior, layout.positions))
+    means = np.full(layout.p, np.average(layout.means, weights=layout.counts))
+    sd = np.sqrt(between_subjects(posterior, layout.positions, means))
     sizes = " to ".join(dict.fromkeys(f"{size:.3g}" for size in (sd.min(), sd.max())))
     return (
         f"{count:,} subjects, each with its own level and drift, depart from the curve with an sd "

@@ -80,6 +80,7 @@ class Candidate:
             self.converged = self._settled(loose or self.passes > PATIENCE)
         else:  # It has run out of digits.
             self.evidence, self.rise, self.converged = -1e300, 0.0, True
+            self.feedback.df = 1.0
         return self
 
     def _settled(self, loose: bool) -> bool:

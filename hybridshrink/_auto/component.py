@@ -38,7 +38,7 @@ class Role(Enum):
     TREND = "trend"
     SEASON = "season"
     EFFECT = "effect"
-    SUBJECT = "subject"
+    NUISANCE = "nuisance"  # Part of none, but it adds to their errors
     NOISE = "noise"
 
 # %% ../../nbs/default/components.ipynb #360d69fe

@@ -108,9 +108,9 @@ class Noise:
         )
         self._working = Working(observed, work, self.system, self.scores, self.link, self.origin)
         self._white, self._volatility = Variance(), Variance()
-        self._censoring = None
+        self.censoring = None
         if len(series.sides):
-            self._censoring = Censoring(feedback, work, self.origin, self.error / self.unit**2)
+            self.censoring = Censoring(feedback, work, self.origin, self.error / self.unit**2)
         if start.outliers is not None:
             found = np.count_nonzero(work.outliers > 100 * self.typical) / 2
             self.outliers = Shocks("outlier", work.outliers, work.chances, feedback, found)
@@ -147,25 +147,22 @@ class Noise:
         )
         if series.known is not None:
             add_known(series.known, self.system, self.work)
-        if self._censoring:
-            self._censoring.prepare()
+        if self.censoring:
+            self.censoring.prepare()
         return float(jacobian)
 
     def update(self, feedback: Feedback) -> float:
         "Learn from a pass. Returns the log prior of what has been learned."
         series, start, score = self.series, self.start, 0.0
-        if self._censoring:
-            score += self._censoring.update()
+        if self.censoring:
+            score += self.censoring.update()
         if begun(start.outliers, feedback.passes):
-            with self._censoring.hidden() if self._censoring else nullcontext():
+            with self.censoring.hidden() if self.censoring else nullcontext():
                 score += self.outliers.update(feedback)
         totals = self._working.absorb(self.white)
-        self.df, self.typical = max(totals.df, 1.0), totals.typical
+        self.df, self.typical = max(totals.df - feedback.other_df, 1.0), totals.typical
         self.moved = totals.moved * self.white / (self.white + self.correlated)
         self.error = self.df / series.n * self.typical * self.unit**2
-        if feedback.other_df:  # Only the curve's share is the candidate's.
-            share = max(1 - feedback.other_df / self.df, 1 / self.df)
-            self.df, self.moved = share * self.df, share * self.moved
         self._learn_sizes(totals)
         if begun(start.uneven, feedback.passes) and totals.seen > 1e-9:
             trust, slope, information, centre = self._working.regress()

@@ -15,6 +15,7 @@ from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
 from .long import contest
 from .candidate import Candidate
+from .censoring import noise_error
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
@@ -118,11 +119,14 @@ class Posterior:
 def _member(model: Candidate) -> Member:
     system, noise = model.system, model.noise
     components = tuple(each.stored() for each in model.components)
-    size = 1.0 if noise.link == LOGIT else model.series.size
+    size, y = 1.0 if noise.link == LOGIT else model.series.size, system.y
+    if noise.censoring and model.series.given.sigma2 is None:
+        error, shifts = noise_error(noise.censoring)
+        components, y = (*components, error), y + shifts
     return Member(
         model.start.name,
         components,
-        system.y,
+        y,
         system.noise,
         system.spread,
         noise.link,

@@ -101,7 +101,6 @@ class Series:
         self._scale()
         self._guess()
         self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
-        self.linkable = self.linkable and layout.subject is None
         # Only a link keeps a line of rates, or a curve below its limits, above zero.
         self.must_link = self.linkable and bool(len(self.sides) or (given.trend and self.counted))
 

@@ -94,7 +94,7 @@ class Subjects(Component):
     "A level and a drift for each subject. Its states are the combinations that mimic the curve."
 
     name = "subjects"
-    role = Role.SUBJECT
+    role = Role.NUISANCE
 
     centre: float  # The position at which a subject's level is taken
     scale: float  # The distance over which its drift is taken
@@ -115,7 +115,7 @@ class Subjects(Component):
             rates=np.zeros(shapes.shape[1]),
             centre=centre,
             scale=scale,
-            covariance=setting.variance * np.diag([0.3, 0.03]),
+            covariance=max(setting.variance, setting.noise) * np.diag([0.3, 0.03]),
             coefficients=np.zeros((labels.max() + 1, 2)),
             columns=shapes,
         )
@@ -168,7 +168,8 @@ class Subjects(Component):
         self._curve = system.y - system.noise * scores.row_score - columns @ self.first_score
         system.y += self._offsets
         solved = blocks.solve(system.y - self._curve)
-        scores.row_score[:] = precisions * (system.y - self._curve - blocks.Z @ solved)
+        scores.correlated[:] = blocks.Z @ solved  # Like correlated noise, no part of the mean
+        scores.row_score[:] = precisions * (system.y - self._curve - scores.correlated)
 
         # The offsets follow each row too, so less of its information is left over.
         variances = blocks.row_variances() - np.sum(columns @ self._given_curve * columns, axis=1)

@@ -64,7 +64,7 @@ def split_groups(
     if given["x"] is not None or rows.index is not None:
         shared["x"] = as_factor(rows.x).rename(rows.x_name)
     extra = {} if covariates is None else named_covariates(covariates, data)
-    read_covariates(extra, data, rows.labels, length)
+    read_covariates(extra, data, rows.labels, length, most=np.inf)  # A group may have fewer.
     extra = {k: pd.Series(aligned("covariates", v, rows.labels, length)) for k, v in extra.items()}
     other = foreign("y", y)
     y = y.to_series() if hasattr(y, "dims") else y

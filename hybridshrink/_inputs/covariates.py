@@ -15,7 +15,7 @@ from .observations import aligned, as_floats
 from .validation import FloatArray
 
 # %% auto #0
-__all__ = ['named_covariates', 'read_covariates', 'check_distinct']
+__all__ = ['MOST_COVARIATES', 'named_covariates', 'read_covariates', 'check_distinct']
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #f8367095
 def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
@@ -37,11 +37,15 @@ def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
     return {name: column("covariates", name, table) for name in names}
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #e148ef55
+MOST_COVARIATES = 200  # Time grows as their square: with 1,000 rows, this many take ten seconds.
+
+
 def read_covariates(
     covariates: Any,  # A table, a mapping, an array, a column, or names in `data`
     data: Any,
     labels: pd.Index | None,  # Of the rows
     length: int,  # The number of rows
+    most: float = MOST_COVARIATES,  # Columns
 ) -> dict[Any, FloatArray]:
     "Columns of numbers. One of categories gives a column of 0 and 1 for each but the first."
     found = {}
@@ -57,10 +61,20 @@ def read_covariates(
             )
         if pd.api.types.infer_dtype(values) in ("string", "categorical"):
             kinds = values.astype("category").cat.remove_unused_categories().cat.categories
+            if len(found) + len(kinds) - 1 > most:
+                raise ValueError(
+                    f"`{label}` has {len(kinds):,} categories, and at most {most} effects can be "
+                    "fitted. For labels of people, sites or the like, use `subject`."
+                )
             for kind in kinds[1:] if len(kinds) > 1 else kinds:
                 found[f"{name}={kind}"] = (values == kind).to_numpy(float)
         else:
             found[name] = as_floats(label, values)
+        if len(found) > most:
+            raise ValueError(
+                f"`covariates` has more than {most} columns, which would take too long to fit. "
+                "Choose fewer, or pass their leading principal components."
+            )
     return found
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #34c31860
