@@ -18,6 +18,7 @@ from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
 from ._auto.censoring import NoiseError
 from ._auto.lines import Line
+from ._auto.closed import Closed
 from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
 from ._auto.series import Given
@@ -48,6 +49,7 @@ TAGS: dict[type, str] = {
     Posterior: "averaged candidates",
     Member: "finished candidate",
     Axis: "axis",
+    Closed: "closed phases",
     NoiseFound: "noise found",
     Sketch: "sketch",
     Given: "told",

@@ -58,6 +58,7 @@ class Layout:
     container: str | None = None  # The type of `y`, if it came from polars or Arrow
     covariates: FloatArray | None = None  # A row for every input row, and a column for each name
     covariate_names: tuple[Any, ...] = ()
+    categories: dict[Any, tuple[Any, ...]] | None = None  # Of each covariate that has some
     se: FloatArray | None = None  # Every input row's known standard error
     censored: IntArray | None = None  # -1 if its true value is below `y`, 1 if above, and else 0
     subject: IntArray | None = None  # The number of its subject
@@ -137,9 +138,12 @@ def make_layout(
         fitted = {name: values[layout.used] for name, values in terms.items()}
         check_terms(fitted, layout.y[layout.used], layout.p)
         layout = replace(layout, **terms)
-    found = covariates is not None and read_covariates(covariates, data, rows.labels, len(rows.y))
+    if covariates is None:
+        return layout
+    found, categories = read_covariates(covariates, data, rows.labels, len(rows.y))
     if not found:
         return layout
     used = {name: values[layout.used] for name, values in found.items()}
     check_distinct(used, layout.row_positions[layout.used])
-    return replace(layout, covariates=np.array([*found.values()]).T, covariate_names=tuple(found))
+    values = np.array([*found.values()]).T
+    return replace(layout, covariates=values, covariate_names=tuple(found), categories=categories)

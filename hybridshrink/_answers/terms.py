@@ -5,6 +5,8 @@
 # %% ../../nbs/answers/terms.ipynb #416f477d
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from .._auto.families import IDENTITY, LOG, LOGIT
@@ -15,11 +17,11 @@ from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['departures', 'between_subjects', 'on_terms', 'doubts_on_terms']
+__all__ = ['departures', 'between_subjects', 'new_subjects', 'on_terms', 'doubts_on_terms']
 
 # %% ../../nbs/answers/terms.ipynb #b6fcd13c
 def _units(member: Member, means: FloatArray) -> FloatArray | float:
-    "What a departure of 1, on a member's scale, adds to some means."
+    "What a departure of 1, on a candidate's scale, adds to some means."
     if member.link == IDENTITY:
         return member.size
     return means if member.link == LOG else means * (1 - means)
@@ -28,26 +30,44 @@ def _units(member: Member, means: FloatArray) -> FloatArray | float:
 def departures(
     layout: Layout,
     posterior: Posterior,
-    means: FloatArray,  # The population's, at each input row
+    means: FloatArray,  # The population's, at some input rows
+    rows: Any,  # Which
 ) -> FloatArray:
-    "What its subject adds to each input row."
-    total = np.zeros(len(layout.y))
-    if layout.subject is None:
-        return total
+    "What their subjects add to them."
+    assert layout.subject is not None
+    total, positions = np.zeros(len(means)), layout.row_positions[rows]
     for weight, member in zip(posterior.weights[0], posterior.members, strict=True):
         for subjects in member.having(Subjects):
-            own = subjects.departures(layout.row_positions, layout.subject)
+            own = subjects.departures(positions, layout.subject[rows])
+            if member.link and layout.censored is not None:  # It is lognormal.
+                own = np.expm1(own - subjects.variances(positions) / 2)
             total += weight * _units(member, means) * own
     return total
 
 
-def between_subjects(posterior: Posterior, positions: FloatArray, means: FloatArray) -> FloatArray:
+def between_subjects(
+    layout: Layout, posterior: Posterior, positions: FloatArray, means: FloatArray
+) -> FloatArray:
     "The variance of a new subject's departure from some means."
     total = np.zeros(len(positions))
     for weight, member in zip(posterior.weights[0], posterior.members, strict=True):
         for subjects in member.having(Subjects):
-            total += weight * _units(member, means) ** 2 * subjects.variances(positions)
+            variances = subjects.variances(positions)
+            if member.link and layout.censored is not None:
+                variances = np.expm1(variances)
+            total += weight * _units(member, means) ** 2 * variances
     return total
+
+
+def new_subjects(
+    posterior: Posterior, positions: FloatArray, count: int, rng: np.random.Generator
+) -> FloatArray:
+    "The departures of a new subject in each row, in standard deviations."
+    found = posterior.members[posterior.weights[0].argmax()].having(Subjects)
+    if not found:  # All the values agree.
+        return np.zeros((count, len(positions)))
+    drawn = rng.multivariate_normal([0, 0], found[0].covariance, count)
+    return np.asarray(drawn @ found[0].lines(positions).T / np.sqrt(found[0].variances(positions)))
 
 # %% ../../nbs/answers/terms.ipynb #ad2695b8
 def _on_trend(posterior: Posterior) -> str:
@@ -80,7 +100,7 @@ def _on_limits(layout: Layout) -> str:
 
 def _on_subjects(layout: Layout, count: int, posterior: Posterior) -> str:
     means = np.full(layout.p, np.average(layout.means, weights=layout.counts))
-    sd = np.sqrt(between_subjects(posterior, layout.positions, means))
+    sd = np.sqrt(between_subjects(layout, posterior, layout.positions, means))
     sizes = " to ".join(dict.fromkeys(f"{size:.3g}" for size in (sd.min(), sd.max())))
     return (
         f"{count:,} subjects, each with its own level and drift, depart from the curve with an sd "
@@ -103,9 +123,18 @@ def on_terms(layout: Layout, posterior: Posterior) -> list[tuple[str, str]]:
     return found
 
 # %% ../../nbs/answers/terms.ipynb #6ccf44c9
-def doubts_on_terms(layout: Layout, posterior: Posterior) -> tuple[str, ...]:
+def doubts_on_terms(
+    layout: Layout,
+    posterior: Posterior,
+    fits: FloatArray,  # Each candidate's means, in a row
+) -> tuple[str, ...]:
     "Sentences on what may be wrong, each with what to try."
-    if layout.censored is None or len({member.link for member in posterior.members}) == 1:
+    weights, linked = posterior.weights[0], np.array([bool(m.link) for m in posterior.members])
+    if layout.censored is None or linked.all() or not linked.any():
+        return ()
+    one, other = (np.average(fits[own], 0, weights[own]) for own in (linked, ~linked))
+    error = posterior.df * posterior.noise.variances.mean() / layout.counts.sum()
+    if np.mean((one - other) ** 2) < error:  # They agree as well as uncensored rows could show.
         return ()
     return (
         "The data can't tell whether the values beyond the limits are skewed and positive, or "

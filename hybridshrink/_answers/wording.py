@@ -131,7 +131,7 @@ def doubts(
             "`noise` or the `period`."
         )
     if layout.terms:  # The averages at the levels are then no yardstick.
-        return (*found, *doubts_on_terms(layout, posterior))
+        return (*found, *doubts_on_terms(layout, posterior, fits))
     if posterior.given.noise is not None or posterior.given.sigma2 is not None:
         return tuple(found)
     means = posterior.weights[0] @ fits

@@ -19,7 +19,7 @@ from .._inputs.validation import FloatArray, IntArray
 from .._kernels.rows import Work
 
 # %% auto #0
-__all__ = ['DAMPING', 'LEAST_NEWS', 'Tail', 'normal_tail', 'gamma_tail', 'Censoring', 'NoiseError', 'noise_error']
+__all__ = ['DAMPING', 'LEAST_NEWS', 'Tail', 'normal_tail', 'Censoring', 'NoiseError', 'noise_error']
 
 # %% ../../nbs/default/censoring.ipynb #babbd03d
 class Tail(NamedTuple):
@@ -44,19 +44,7 @@ def normal_tail(
         special.log_ndtr(z), mean + side * sd * hazard, variance * (1 - hazard * (hazard + z))
     )
 
-# %% ../../nbs/default/censoring.ipynb #bb11a3d0
-def gamma_tail(mean: FloatArray, variance: FloatArray, limit: FloatArray, side: IntArray) -> Tail:
-    "The same for a gamma distribution; but the normal's, where its chance is too small to hold."
-    shape, scale = mean**2 / variance, variance / mean
-    x = np.maximum(limit / scale, 1e-300)
-    chance = np.where(side < 0, special.gammainc(shape, x), special.gammaincc(shape, x))
-    log_chance = np.log(np.maximum(chance, 1e-300))
-    shift = side * np.exp(shape * np.log(x) - x - special.gammaln(shape) - log_chance)
-    spread = shape + shift * (1 + x - shape - shift)
-    gamma = log_chance, mean + scale * shift, scale**2 * spread
-    return Tail(*np.where(chance > 1e-200, gamma, normal_tail(mean, variance, limit, side)))
-
-# %% ../../nbs/default/censoring.ipynb #8a7015fe
+# %% ../../nbs/default/censoring.ipynb #e5ccc003
 DAMPING = 0.25  # The share of its last stand-in that a row keeps, as its neighbours move too
 LEAST_NEWS = 1e-6  # The least share of its variance that a limit takes away; it keeps 1 / D finite
 
@@ -71,46 +59,49 @@ class Censoring:
         origin: float,  # Of the states
         doubt: float,  # The variance of the first guess at each mean
     ) -> None:
-        self.system, self.scores, self.work = feedback.system, feedback.scores, work
-        self.origin, self.linked = origin, bool(feedback.start.linked)
-        self.rows = np.flatnonzero(feedback.series.sides)
-        self.sides = feedback.series.sides[self.rows]
+        self.feedback, self.work, series = feedback, work, feedback.series
+        self.system, self.scores = feedback.system, feedback.scores
+        self.rows = np.flatnonzero(series.sides)
+        self.sides, self.lognormal = series.sides[self.rows], bool(feedback.start.linked)
+        self.values = (np.log(series.y) if self.lognormal else series.y) - origin
+        self.limits = self.values[self.rows]
         # What the other rows say of the curve at each
         self.means, self.variances = work.eta[self.rows] - origin, np.full(len(self.rows), doubt)
         self.last: tuple[FloatArray, FloatArray] | None = None  # Values, and their precisions
 
-    def _tail(self) -> tuple[FloatArray, Tail]:
-        "The mean that is predicted for each row, and its tail."
-        variances = self.variances + self.noise
-        if not self.linked:
-            return self.means, normal_tail(self.means, variances, self.limits, self.sides)
-        means = np.maximum(self.means - self.zero, 0.1)  # The linearised link holds only so far.
-        tail = gamma_tail(means, variances, self.limits - self.zero, self.sides)
-        return means + self.zero, tail._replace(mean=tail.mean + self.zero)
+    def _tail(self) -> Tail:
+        return normal_tail(self.means, self.variances + self.noise, self.limits, self.sides)
 
-    def prepare(self) -> None:
-        "The system holds the limits as if they were values. Put the stand-ins in their place."
+    def prepare(self, correlated: float) -> None:
+        "Put the values and the stand-ins into the system, given the correlated noise's variance."
         system, rows = self.system, self.rows
-        self.limits, self.noise = system.y[rows], system.noise[rows]
-        self.zero = self.work.eta[rows] - self.origin - 1  # The working value of y = 0, if linked
-        (means, tail), variances = self._tail(), self.variances + self.noise
+        self.noise = system.noise[rows]
+        tail, variances = self._tail(), self.variances + self.noise
         news = np.clip(1 - tail.variance / variances, LEAST_NEWS, 1)
-        values = self.means + (tail.mean - means) / news
+        values = self.means + (tail.mean - self.means) / news
         precisions = 1 / (variances / news - self.variances)
         if self.last is not None:
             new, old = (1 - DAMPING) * precisions, DAMPING * self.last[1]
             values, precisions = (new * values + old * self.last[0]) / (new + old), new + old
+        self.last = values, precisions
+        system.y[:] = self.values
         system.y[rows], system.noise[rows] = values, 1 / precisions
+        self.shifts = np.zeros(len(system.y))
+        if self.lognormal:
+            own = self.work.expected + correlated * system.spread**2
+            self.shifts = (own + self.feedback.other_variances) / 2
+            system.y += self.shifts
 
     def update(self) -> float:
-        "Learn from a pass. Returns what turns the stand-ins' likelihood into that of the limits."
-        rows = self.rows
-        values, noise = self.system.y[rows], self.system.noise[rows]
+        "Learn from a pass. Returns what turns the stand-ins' likelihood into that of the data."
+        assert self.last is not None
+        rows, (values, precisions), series = self.rows, self.last, self.feedback.series
         u, D = self.scores.row_score[rows], self.scores.row_information[rows]
-        self.means, self.variances = values - u / D, np.maximum(1 / D - noise, 0)
-        self.last = values, 1 / noise
-        densities = (np.log(D) - u * u / D) / 2 - np.log(self.work.slopes[rows])
-        return float(np.sum(self._tail()[1].log_chance - densities))
+        self.means, self.variances = values - u / D, np.maximum(1 / D - 1 / precisions, 0)
+        gain = np.sum(self._tail().log_chance - (np.log(D) - u * u / D) / 2)
+        if self.lognormal:  # The Jacobian is that of the logarithm, at the measured values alone.
+            gain += np.log(self.work.slopes).sum() - np.log(series.y[series.measured]).sum()
+        return float(gain)
 
     @contextmanager
     def hidden(self) -> Iterator[None]:
@@ -120,7 +111,7 @@ class Censoring:
         yield
         self.scores.row_score[self.rows] = scores
 
-# %% ../../nbs/default/censoring.ipynb #996e2632
+# %% ../../nbs/default/censoring.ipynb #9c8209e3
 @dataclass(eq=False, kw_only=True)
 class NoiseError(Component):
     "The relative error in the noise's size."
@@ -139,6 +130,7 @@ def noise_error(censoring: Censoring) -> tuple[NoiseError, FloatArray]:
     system, u, rows = censoring.system, censoring.scores.row_score, censoring.rows
     distances = system.noise * u
     distances[rows] = censoring.limits - censoring.means - censoring.variances * u[rows]
+    distances -= 2 * censoring.shifts  # A lognormal mean moves with the noise too.
     prior = np.array([1 / (len(u) - len(rows))])
     error = NoiseError(prior=prior, rates=np.zeros(1), distances=distances)
     return error, distances * prior * (distances @ u)

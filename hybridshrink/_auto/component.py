@@ -66,8 +66,9 @@ class Feedback:
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
     other_df: float = 0.0  # What the rows' fitted values have besides
+    other_variances: FloatArray | float = 0.0  # What the rows have besides their noise
 
-# %% ../../nbs/default/components.ipynb #6099c5b5
+# %% ../../nbs/default/components.ipynb #fb1926cd
 Found = tuple["Component", ...]  # The components that a search has added to a pilot
 
 
@@ -89,6 +90,7 @@ class Component:
 
     prior: FloatArray  # The variance of each of its states, at the first row
     rates: FloatArray  # The variance of each one's shocks, for each unit of step; 0 if damped
+    cost: float = 0.0  # Of having searched for it, in log evidence; 0 if there was no search
 
     @classmethod
     def first(cls, setting: Setting) -> Self | None:
@@ -101,7 +103,7 @@ class Component:
         return []
 
     def tune(self, likelihood: Callable[[], float], series: Series) -> None:
-        "In the search, set any field that is no variance. `likelihood()` is for its fields as they are."
+        "In the search, set any field that is no variance. `likelihood()` scores them as they are."
 
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."

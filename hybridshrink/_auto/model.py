@@ -27,7 +27,15 @@ from .trend import Trend
 __all__ = ['COMPONENTS', 'Pilot', 'components_for', 'candidate_for']
 
 # %% ../../nbs/default/model.ipynb #1f025678
-COMPONENTS: list[type[Component]] = [Trend, CorrelatedNoise, Season, Cycle, Marks, Effects, Subjects]
+COMPONENTS: list[type[Component]] = [
+    Trend,
+    CorrelatedNoise,
+    Season,
+    Cycle,
+    Marks,
+    Effects,
+    Subjects,
+]
 
 # %% ../../nbs/default/model.ipynb #2e91ee6d
 class Pilot(NamedTuple):

@@ -58,6 +58,10 @@ class Noise:
             means = inside(draft.means, draft.error + series.least**2, series.top)
             eta = np.log(means if self.link == LOG else means / (series.top - means))
             self.origin, self.variance = float(eta.mean()), max(float(eta.var()), 0.01)
+        if len(series.sides):  # The measured values may be a mere tail of them all.
+            measured = series.y[series.measured]
+            spread = float(np.var(np.log(measured) if self.link else measured))
+            self.variance = max(self.variance, 5 * spread)
         self.work = Work(eta, *np.zeros((8, series.n)))
         self.work.factors[:] = 1
 
@@ -148,7 +152,7 @@ class Noise:
         if series.known is not None:
             add_known(series.known, self.system, self.work)
         if self.censoring:
-            self.censoring.prepare()
+            self.censoring.prepare(self.correlated)
         return float(jacobian)
 
     def update(self, feedback: Feedback) -> float:
@@ -184,7 +188,7 @@ class Noise:
             )
 
     def _learn_power(self, slope: float, information: float, centre: float) -> float:
-        "A damped step of Newton's method, under a prior that widens as the power leaves its centre."
+        "A damped Newton step, under a prior that widens as the power leaves its centre."
         off = self.power - self.usual_power
         prior = 1 / 2 + off**2
         step = 0.6 * (slope - off / prior) / (information + 1 / prior)
@@ -213,7 +217,7 @@ class Noise:
         series, slopes, size = self.series, self.work.slopes, self.series.size
         # Noise that is a small part of the mean has the same density in either family.
         large = 400 * self.typical * self.unit**2 > series.reference**2
-        if not (series.positive and (large or series.zeros or series.counted)):
+        if self.censoring or not (series.positive and (large or series.zeros or series.counted)):
             return 0.0
         noise = self.system.noise * slopes * size
         y, v = series.y * size, noise * slopes * size
@@ -222,7 +226,7 @@ class Noise:
         possible = inside(means, v / series.n + (series.least * size) ** 2, series.top * size)
         gains = FAMILIES[self.family].log_density(y, possible, v, n)
         gains -= FAMILIES["normal"].log_density(y, means, v, n)
-        return float(gains[series.measured] @ (1 - self.work.chances[series.measured]))
+        return float(gains @ (1 - self.work.chances))
 
     def draft(self) -> Draft:
         "What has been learned, for the next candidate to begin with."

@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 
 from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
-from .long import contest
 from .candidate import Candidate
 from .censoring import noise_error
+from .closed import Closed
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
+from .long import contest
 from .series import Given, Series
 from .starts import STARTS
 from .tails import with_normal_tails
@@ -114,6 +115,8 @@ class Posterior:
     held: int = 0  # The number of rows that only repeated a reading, and were left out
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
+    format: int = 3  # In which it was first stored. One of format 2 answers as its release did.
+    closed: Closed | None = None  # Phases that always have one value, and were left out
 
 # %% ../../nbs/internals/default/posterior.ipynb #d0f927d6
 def _member(model: Candidate) -> Member:
@@ -155,7 +158,8 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     for model, weight in zip(field, weights.tolist(), strict=True):
         noise, work, shape = model.noise, model.noise.work, model.system.spread**2
         scale = weight * (work.slopes * series.size) ** 2
-        total += scale * (work.expected + shape * noise.correlated)
+        own = work.expected + shape * noise.correlated
+        total += scale * (np.expm1(own) if noise.censoring and noise.link else own)  # Lognormal
         counting += scale * work.counting
         chances += weight * work.chances
         along += weight * np.log(work.factors)
@@ -180,7 +184,7 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or (series.positive and skew > 2 * MARGIN)
+    skewed = series.zeros or (series.positive and (skew > 2 * MARGIN or len(series.sides)))
     family = field[0].noise.family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),
@@ -315,5 +319,6 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
+        closed=series.closed,
         widening=1.0 if told.trend else widening(df, spare_df(series.n, df, told)),
     )

@@ -40,6 +40,9 @@ def first_pilot(series: Series) -> Candidate:
     if series.must_link or not series.linkable:
         return plain
     linked = candidate_for(series, replace(start, linked=True), Pilot.of(plain)).run(passes)
+    if series.layout.covariates is not None and series.poisson:  # Effects on counts multiply.
+        lead = np.inf if series.counted else 2 * DOUBT  # Other whole numbers may not be counts.
+        return linked if linked.evidence + lead > plain.evidence else plain
     return linked if linked.evidence > plain.evidence else plain
 
 # %% ../../nbs/default/search.ipynb #b3929845

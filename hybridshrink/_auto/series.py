@@ -12,6 +12,7 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 
 from .axis import Axis
+from .closed import find_closed
 from .repeats import fresh_readings, has_copies, rounding
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
@@ -88,6 +89,8 @@ class Series:
         # With plain noise of a known size, the levels' averages hold all that the rows say.
         self.pooled = given.sigma2 is not None and not given.noise and self.bare
         self.held = 0  # The number of rows that only repeat a reading
+        searched = given.sigma2 is None and not self.copies and not layout.terms
+        self.closed = find_closed(layout, given.periods) if searched else None
         self.used, self.codes = self._order()  # Each row's place in the input, and its level
         self.n = len(self.used)
         self.long = self.n > LONG and layout.subject is None  # A bin would mix the subjects.
@@ -100,9 +103,11 @@ class Series:
         self.measured = self.sides == 0 if len(self.sides) else slice(None)  # Rows, not limits
         self._scale()
         self._guess()
-        self.linkable = self.positive and layout.covariates is None  # Effects add to the mean.
+        self.linkable = self.positive
         # Only a link keeps a line of rates, or a curve below its limits, above zero.
         self.must_link = self.linkable and bool(len(self.sides) or (given.trend and self.counted))
+        # Effects either add or multiply, and a line is straight on one scale.
+        self.one_link = bool(self.must_link or given.trend or layout.covariates is not None)
 
     def _order(self) -> tuple[IntArray, IntArray]:
         layout, codes = self.layout, self.layout.factor.codes
@@ -113,6 +118,9 @@ class Series:
         if not (codes[1:] >= codes[:-1]).all():
             order = np.argsort(codes, kind="stable")
             used, codes = used[order], codes[order]
+        if self.closed:
+            is_open = ~self.closed.at(layout.positions)[codes]
+            used, codes = used[is_open], codes[is_open]
         if self.given.sigma2 is None and self.bare and not layout.per:
             fresh = fresh_readings(layout.y[used])
             if fresh is not None:
@@ -154,8 +162,8 @@ class Series:
         self.counted = bool(layout.per) or given.names("counts") or binary
         wide = ordered[0] >= 0 and low <= 0.7 * high  # Else the variance can't follow the mean.
         free = given.sigma2 is None and (self.whole or given.allows("uneven"))
-        if layout.censored is not None and (y[self.sides < 0] <= 0).any():
-            wide = False  # Some values are below zero.
+        if layout.censored is not None:  # The values may then be lognormal.
+            wide = ordered[0] > 0
         self.positive = self.counted or bool(wide and free)
         self.zeros = bool(self.positive and ordered[n // 10] == 0)
         self.smallest = float(ordered[ordered > 0][0]) / size if self.positive else 0.0

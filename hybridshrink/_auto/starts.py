@@ -98,7 +98,7 @@ def starts_for(series: Series, linked: bool) -> list[Start]:
     found, given = [], series.given
     for start in STARTS:
         link = linked if start.linked is None else start.linked and series.linkable
-        if given.trend or series.must_link:
+        if series.one_link:
             link = linked
         found.append(obedient(replace(start, linked=link), series))
     if not (given.resolution or given.trend) and (

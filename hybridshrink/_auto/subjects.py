@@ -185,6 +185,7 @@ class Subjects(Component):
 
     def update(self, feedback: Feedback) -> float:
         self.covariance = self._root @ matrix_rule(self._seen, self._expected) @ self._root
+        feedback.other_variances = self.variances(feedback.series.positions)
         return 0.0
 
     def stored(self) -> Self:
