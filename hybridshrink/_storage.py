@@ -17,8 +17,8 @@ from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
 from ._auto.censoring import NoiseError
-from ._auto.lines import Line
 from ._auto.closed import Closed
+from ._auto.lines import Line
 from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
 from ._auto.series import Given

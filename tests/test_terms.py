@@ -254,5 +254,5 @@ def test_too_many_covariates_are_refused():
     y = np.random.default_rng(0).normal(size=(1000, 501))
     with pytest.raises(ValueError, match="more than 200 columns"):
         hs.fit(y[:, 0], covariates=y[:, 1:])
-    with pytest.raises(ValueError, match="500 categories.*use `subject`"):
+    with pytest.raises(ValueError, match=r"500 categories.*use `subject`"):
         hs.fit(y[:, 0], covariates=(np.arange(1000) % 500).astype(str))

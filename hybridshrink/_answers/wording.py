@@ -12,8 +12,8 @@ import numpy as np
 
 from .terms import doubts_on_terms, on_terms
 from .._auto.averaging import MARGIN
-from .._auto.posterior import NoiseFound, Posterior
 from .._auto.marks import Marks
+from .._auto.posterior import NoiseFound, Posterior
 from .._auto.seasons import Periodic, Season
 from .._inputs.validation import FloatArray
 from ..layout import Layout

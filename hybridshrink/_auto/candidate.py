@@ -49,7 +49,7 @@ class Candidate:
         return self.feedback.df
 
     def prepare(self) -> tuple[float, float]:
-        "Bring the system up to date. Returns the log Jacobian, and the likelihood outside the pass."
+        "Bring the system up to date. Returns the log Jacobian, and any other likelihood."
         jacobian, outside = self.noise.prepare(), 0.0
         for component in self.components:
             outside += component.prepare(self.feedback)

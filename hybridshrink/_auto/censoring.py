@@ -62,7 +62,7 @@ class Censoring:
         self.feedback, self.work, series = feedback, work, feedback.series
         self.system, self.scores = feedback.system, feedback.scores
         self.rows = np.flatnonzero(series.sides)
-        self.sides, self.lognormal = series.sides[self.rows], bool(feedback.start.linked)
+        self.sides, self.lognormal = series.sides[self.rows], series.lognormal
         self.values = (np.log(series.y) if self.lognormal else series.y) - origin
         self.limits = self.values[self.rows]
         # What the other rows say of the curve at each

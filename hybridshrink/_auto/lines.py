@@ -36,7 +36,7 @@ class Line(Trend):
         return line
 
     def overhang(self, positions: FloatArray) -> FloatArray:
-        "How far some positions lie past an end. The states stand still there, and the line does not."
+        "How far some positions lie past an end, where the states stand still."
         return np.asarray(positions - positions.clip(0, self.axis.end))
 
     def update(self, feedback: Feedback) -> float:

@@ -231,5 +231,7 @@ class Noise:
     def draft(self) -> Draft:
         "What has been learned, for the next candidate to begin with."
         noise = min(self.series.guess, self.typical * self.unit**2)
+        if self.censoring:  # The guess saw only the measured values.
+            noise = self.scale * self.white
         outliers = self.work.outliers * self.work.slopes**2
         return Draft(self.means.copy(), noise, self.error, self.power, outliers)

@@ -158,8 +158,9 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     for model, weight in zip(field, weights.tolist(), strict=True):
         noise, work, shape = model.noise, model.noise.work, model.system.spread**2
         scale = weight * (work.slopes * series.size) ** 2
+        lognormal = model.series.lognormal
         own = work.expected + shape * noise.correlated
-        total += scale * (np.expm1(own) if noise.censoring and noise.link else own)  # Lognormal
+        total += scale * (np.expm1(own) if lognormal else own)
         counting += scale * work.counting
         chances += weight * work.chances
         along += weight * np.log(work.factors)
@@ -184,7 +185,7 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or (series.positive and (skew > 2 * MARGIN or len(series.sides)))
+    skewed = series.zeros or series.lognormal or (series.positive and skew > 2 * MARGIN)
     family = field[0].noise.family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),

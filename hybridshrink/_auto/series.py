@@ -105,7 +105,7 @@ class Series:
         self._guess()
         self.linkable = self.positive
         # Only a link keeps a line of rates, or a curve below its limits, above zero.
-        self.must_link = self.linkable and bool(len(self.sides) or (given.trend and self.counted))
+        self.must_link = self.linkable and bool(self.lognormal or (given.trend and self.counted))
         # Effects either add or multiply, and a line is straight on one scale.
         self.one_link = bool(self.must_link or given.trend or layout.covariates is not None)
 
@@ -165,6 +165,9 @@ class Series:
         if layout.censored is not None:  # The values may then be lognormal.
             wide = ordered[0] > 0
         self.positive = self.counted or bool(wide and free)
+        self.lognormal = self.positive and layout.censored is not None
+        if self.lognormal:
+            self.rounding = 0.0
         self.zeros = bool(self.positive and ordered[n // 10] == 0)
         self.smallest = float(ordered[ordered > 0][0]) / size if self.positive else 0.0
         self.least = self.smallest / n / 2000  # The least mean
@@ -177,6 +180,8 @@ class Series:
         squares = np.sort(np.diff(y[self.measured]) ** 2 / (spans[1:] + spans[:-1]))
         mean, robust = float(squares.mean()), 1.2 * float(squares[4 * (len(spans) - 2) // 5])
         self.guess = max(min(mean, robust) or mean, 1e-8)  # Of the noise's variance
+        if self.lognormal:
+            self.guess = float(np.log(y[self.measured]).var()) * self.reference**2
         self.poisson = self.counted or bool(
             self.positive and self.whole and mean > (y / self.sizes).mean() / 2
         )
@@ -187,8 +192,8 @@ class Series:
         else:
             self.draft = median_filter(y, 5, mode="mirror")
             self.suspects = np.flatnonzero((y - self.draft) ** 2 * w > SCREEN**2 * self.guess)
-        if len(self.sides):
-            self.suspects = self.suspects[self.sides[self.suspects] == 0]
+        if len(self.sides):  # Among limits, any measured value stands out.
+            self.suspects = self.suspects[:0]
         if len(self.suspects) > 8:  # Where most rows are suspect, it is the noise that is large.
             blocks = np.pad((y - self.draft) ** 2 * w, (0, -n % 16), "symmetric").reshape(-1, 16)
             ratios = np.sort(blocks)[:, 10] / self.guess

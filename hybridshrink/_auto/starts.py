@@ -74,7 +74,9 @@ def obedient(start: Start, series: Series) -> Start:
             start = replace(start, outliers=min(start.outliers, 3))
     elif series.layout.per or not given.allows("outliers"):
         start = replace(start, outliers=None)
-    if given.names("uneven"):
+    if series.lognormal:  # Its noise is a fixed share of the mean.
+        start = replace(start, uneven=None)
+    elif given.names("uneven"):
         start = replace(start, uneven=3 if start.uneven is None else min(start.uneven, 3))
 
     if given.names("correlated"):

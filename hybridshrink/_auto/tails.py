@@ -29,7 +29,7 @@ def with_normal_tails(
 ) -> tuple[list[Candidate], FloatArray]:
     "The candidates and their weights, once the values have also been read as normal."
     series, given = field[0].series, field[0].series.given
-    if not series.positive or given.noise is not None:
+    if not series.lognormal or given.noise is not None:
         return field, weights
     given = replace(given, withheld=(*given.withheld, "uneven"))
     normal = contest(Series(series.layout, given), tick)[0]
