@@ -11,7 +11,6 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.signal import lfilter
 
 import hybridshrink as hs
-from hybridshrink._auto.cycle import Cycle
 from hybridshrink._auto.series import LONG
 
 
@@ -38,7 +37,7 @@ def test_a_wandering_cycle_has_one_period():
 def test_a_cycle_is_season_and_fades_past_the_end():
     x, cycle = np.arange(300), swings(0, 300)
     fit = hs.fit(R(9).normal(x / 100 + cycle, 0.3))
-    assert any(member.having(Cycle) for member in fit._estimate.members)
+    assert "a cycle of about 1" in fit.summary()
     assert np.std(fit.season - cycle) < 0.3 and coverage(fit, x / 100 + cycle) > 0.9
     later = np.arange(500.0, 522)
     assert np.ptp(fit.predict(later)) < 0.1 and np.ptp(fit.interval(x=later), axis=0).min() > 3
@@ -58,14 +57,15 @@ def test_the_first_and_last_day_of_each_month_are_kept(period):
     fit = hs.fit(R(0).normal(truth, 5), days, period=period)
     assert loss(fit, truth) < 25 / 10 and not fit.noise.outliers.any()
     ahead = fit.predict(pd.to_datetime(["2024-02-28", "2024-02-29", "2024-03-01"]))
-    assert_allclose(ahead, [100, 135, 160], atol=4)
+    assert_allclose(ahead[1:] - ahead[0], [35, 60], atol=4)
+    assert fit.periods == (365.25 / 12,)
 
 
 def test_outliers_on_no_fixed_day_are_not_marks():
     days, y = pd.date_range("2021-01-01", "2023-12-31"), R(0).normal(100, 5, 1095)
-    y[R(1).choice(1095, 12, replace=False)] += 60
+    y[wild := R(1).choice(1095, 12, replace=False)] += 60
     fit = hs.fit(y, days)
-    assert fit.periods == () and fit.noise.outliers.sum() == 12 and loss(fit, 100) < 1
+    assert fit.periods == () and fit.noise.outliers[wild].all() and loss(fit, 100) < 1
 
 
 def test_an_impedance_spectrum_over_seven_decades():

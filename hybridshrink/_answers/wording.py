@@ -58,6 +58,8 @@ def _season(layout: Layout, posterior: Posterior, season: Periodic) -> str:
     units = [name for name, length in layout.factor.seasons.items() if length == season.period]
     length = f"{units[0]} ({season.period:.5g} steps)" if units else f"{season.period:.5g} steps"
     best = posterior.members[int(posterior.weights[0].argmax())]
+    if own := season.describe(layout, bool(best.link)):
+        return own
     marks = sum(len(each.marks) for each in best.having(Marks) if each.period == season.period)
     traits = {
         "by the local clock": isinstance(season, Season) and season.clock is not None,
@@ -89,10 +91,12 @@ def describe(
         found = ["plain: independent, and of one size"]
     for weight, member in zip(posterior.weights[0].tolist(), posterior.members, strict=True):
         weights[member.name] += weight
-    length = posterior.given.resolution
+    length, best = posterior.given.resolution, posterior.members[int(posterior.weights[0].argmax())]
+    others = [each for each in best.components if not isinstance(each, Periodic)]
     return [
         ("given", f"the trend ignores swings under {length:.4g} steps" if length else ""),
         *(("season", _season(layout, posterior, season)) for season in seasons),
+        *((each.role.value, each.describe(layout, bool(best.link))) for each in others),
         *on_terms(layout, posterior),
         *(("noise", text) for text in found),
         ("parts", ", ".join(f"{name} {w:.0%}" for name, w in weights.most_common() if w >= 0.005)),

@@ -60,20 +60,23 @@ class Marks(Periodic):
         series, offers = clues.series, []
         if not series.lattice:
             return []
-        taken = [each.period for each in found if isinstance(each, Marks)]
+        taken = {each.period: each for each in found if isinstance(each, Marks)}
         for blank in cls.possible(series, found):
-            if blank.period in taken or series.axis.end < (FEWEST_RETURNS - 1) * blank.period:
+            if series.axis.end < (FEWEST_RETURNS - 1) * blank.period:
                 continue
+            old = taken.get(blank.period, blank)  # Large marks can hide smaller ones for a round.
             phases = blank.phases(series.positions)
             counts = np.bincount(phases)
             # Each phase's log Bayes factor, less the cost of having looked at them all
             squares = np.bincount(phases, clues.residuals) ** 2 / np.maximum(counts, 1)
             gains = squares / 2 - np.log(blank.period) - 5
-            marks = np.flatnonzero((gains > 0) & (counts >= FEWEST_RETURNS))
-            if len(marks):
-                marks = np.sort(marks[np.argsort(-gains[marks])[:MOST_MARKS]])
-                new = replace(blank, marks=marks, cost=cost_of(blank.period, series) / 2)
-                offers.append(Proposal(float(gains[marks].sum()), (*found, new)))
+            more = np.setdiff1d(np.flatnonzero((gains > 0) & (counts >= FEWEST_RETURNS)), old.marks)
+            more = more[np.argsort(-gains[more])[: MOST_MARKS - len(old.marks)]]
+            if len(more):
+                cost = cost_of(blank.period, series) / 2
+                new = replace(blank, marks=np.union1d(old.marks, more), cost=cost)
+                others = (each for each in found if each is not old)
+                offers.append(Proposal(float(gains[more].sum()), (*others, new)))
         return offers
 
     def phases(self, positions: FloatArray) -> IntArray:
