@@ -1,6 +1,11 @@
-"""Cycles, marked days, the trend's axis and long series, each on data that need it."""
+"""New components; and cycles, marked days, the trend's axis and long series on their own data."""
 
+import json
 import pickle
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 import pandas as pd
@@ -11,6 +16,8 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.signal import lfilter
 
 import hybridshrink as hs
+from hybridshrink._auto.component import Component, Proposal
+from hybridshrink._auto.model import COMPONENTS
 from hybridshrink._auto.series import LONG
 
 
@@ -21,6 +28,63 @@ def loss(fit, truth):
 def coverage(fit, truth):
     lower, upper = fit.interval()
     return np.mean((lower <= truth) & (truth <= upper))
+
+
+@pytest.fixture
+def enlist():
+    before = COMPONENTS.copy()
+    yield COMPONENTS.append
+    COMPONENTS[:] = before
+
+
+def test_the_lessons_component_works_as_a_module_of_its_own(enlist, monkeypatch):
+    page = Path(__file__).parents[1] / "nbs/default/components.ipynb"
+    cells = ["".join(cell["source"]) for cell in json.loads(page.read_text("utf-8"))["cells"]]
+    (imports,) = [cell.split("```python")[1].strip("`\n") for cell in cells if "```python" in cell]
+    (source,) = [cell for cell in cells if "class WarmUp" in cell]
+    module = ModuleType("hybridshrink._auto.warm_up")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    exec(f"{imports}\n{source}", vars(module))
+    enlist(module.WarmUp)
+
+    x = np.arange(120)
+    fit = pickle.loads(pickle.dumps(hs.fit(R(0).normal(3 * np.exp(-x / 4), 0.1))))
+    assert "an error at the start" in fit.summary()
+    assert fit.predict(2.5) == pytest.approx(3 * np.exp(-2.5 / 4), abs=0.1)
+
+
+@dataclass(eq=False, kw_only=True)
+class Dip(Component):
+    """Five rows in a run that stand apart."""
+
+    name, searched = "dip", True
+    centre: float
+
+    @classmethod
+    def propose(cls, clues, found):
+        if any(isinstance(each, cls) for each in found):
+            return []
+        gains = np.convolve(clues.residuals, np.ones(5), "same") ** 2 / 10
+        centre, cost = clues.series.positions[gains.argmax()], np.log(clues.series.n)
+        new = cls(prior=np.ones(1), rates=np.zeros(1), centre=centre, cost=cost)
+        return [Proposal(gains.max() - cost, (*found, new))]
+
+    def loads(self, rows):
+        return np.abs(rows.positions[:, None] - self.centre) <= 2
+
+    def update(self, feedback):
+        return -self.cost
+
+    def describe(self, layout, linked):
+        return f"a dip at {self.centre:g}"
+
+
+def test_a_new_component_is_found_by_the_search_only_where_it_is(enlist):
+    enlist(Dip)
+    x = np.arange(200)
+    y = R(0).normal(np.sin(x / 30))
+    assert "a dip at 100" in hs.fit(y - 3 * (abs(x - 100) <= 2)).summary()
+    assert "dip" not in hs.fit(y).summary()
 
 
 def swings(seed, n):
