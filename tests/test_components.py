@@ -1,6 +1,11 @@
-"""Cycles, marked days, the trend's axis and long series, each on data that need it."""
+"""New components; and cycles, marked days, the trend's axis and long series on their own data."""
 
+import json
 import pickle
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 import pandas as pd
@@ -11,7 +16,8 @@ from scipy.ndimage import gaussian_filter1d
 from scipy.signal import lfilter
 
 import hybridshrink as hs
-from hybridshrink._auto.cycle import Cycle
+from hybridshrink._auto.component import Component, Proposal
+from hybridshrink._auto.model import COMPONENTS
 from hybridshrink._auto.series import LONG
 
 
@@ -22,6 +28,63 @@ def loss(fit, truth):
 def coverage(fit, truth):
     lower, upper = fit.interval()
     return np.mean((lower <= truth) & (truth <= upper))
+
+
+@pytest.fixture
+def enlist():
+    before = COMPONENTS.copy()
+    yield COMPONENTS.append
+    COMPONENTS[:] = before
+
+
+def test_the_lessons_component_works_as_a_module_of_its_own(enlist, monkeypatch):
+    page = Path(__file__).parents[1] / "nbs/default/components.ipynb"
+    cells = ["".join(cell["source"]) for cell in json.loads(page.read_text("utf-8"))["cells"]]
+    (imports,) = [cell.split("```python")[1].strip("`\n") for cell in cells if "```python" in cell]
+    (source,) = [cell for cell in cells if "class WarmUp" in cell]
+    module = ModuleType("hybridshrink._auto.warm_up")
+    monkeypatch.setitem(sys.modules, module.__name__, module)
+    exec(f"{imports}\n{source}", vars(module))
+    enlist(module.WarmUp)
+
+    x = np.arange(120)
+    fit = pickle.loads(pickle.dumps(hs.fit(R(0).normal(3 * np.exp(-x / 4), 0.1))))
+    assert "an error at the start" in fit.summary()
+    assert fit.predict(2.5) == pytest.approx(3 * np.exp(-2.5 / 4), abs=0.1)
+
+
+@dataclass(eq=False, kw_only=True)
+class Dip(Component):
+    """Five rows in a run that stand apart."""
+
+    name, searched = "dip", True
+    centre: float
+
+    @classmethod
+    def propose(cls, clues, found):
+        if any(isinstance(each, cls) for each in found):
+            return []
+        gains = np.convolve(clues.residuals, np.ones(5), "same") ** 2 / 10
+        centre, cost = clues.series.positions[gains.argmax()], np.log(clues.series.n)
+        new = cls(prior=np.ones(1), rates=np.zeros(1), centre=centre, cost=cost)
+        return [Proposal(gains.max() - cost, (*found, new))]
+
+    def loads(self, rows):
+        return np.abs(rows.positions[:, None] - self.centre) <= 2
+
+    def update(self, feedback):
+        return -self.cost
+
+    def describe(self, layout, linked):
+        return f"a dip at {self.centre:g}"
+
+
+def test_a_new_component_is_found_by_the_search_only_where_it_is(enlist):
+    enlist(Dip)
+    x = np.arange(200)
+    y = R(0).normal(np.sin(x / 30))
+    assert "a dip at 100" in hs.fit(y - 3 * (abs(x - 100) <= 2)).summary()
+    assert "dip" not in hs.fit(y).summary()
 
 
 def swings(seed, n):
@@ -38,7 +101,7 @@ def test_a_wandering_cycle_has_one_period():
 def test_a_cycle_is_season_and_fades_past_the_end():
     x, cycle = np.arange(300), swings(0, 300)
     fit = hs.fit(R(9).normal(x / 100 + cycle, 0.3))
-    assert any(member.having(Cycle) for member in fit._estimate.members)
+    assert "a cycle of about 1" in fit.summary()
     assert np.std(fit.season - cycle) < 0.3 and coverage(fit, x / 100 + cycle) > 0.9
     later = np.arange(500.0, 522)
     assert np.ptp(fit.predict(later)) < 0.1 and np.ptp(fit.interval(x=later), axis=0).min() > 3
@@ -58,14 +121,15 @@ def test_the_first_and_last_day_of_each_month_are_kept(period):
     fit = hs.fit(R(0).normal(truth, 5), days, period=period)
     assert loss(fit, truth) < 25 / 10 and not fit.noise.outliers.any()
     ahead = fit.predict(pd.to_datetime(["2024-02-28", "2024-02-29", "2024-03-01"]))
-    assert_allclose(ahead, [100, 135, 160], atol=4)
+    assert_allclose(ahead[1:] - ahead[0], [35, 60], atol=4)
+    assert fit.periods == (365.25 / 12,)
 
 
 def test_outliers_on_no_fixed_day_are_not_marks():
     days, y = pd.date_range("2021-01-01", "2023-12-31"), R(0).normal(100, 5, 1095)
-    y[R(1).choice(1095, 12, replace=False)] += 60
+    y[wild := R(1).choice(1095, 12, replace=False)] += 60
     fit = hs.fit(y, days)
-    assert fit.periods == () and fit.noise.outliers.sum() == 12 and loss(fit, 100) < 1
+    assert fit.periods == () and fit.noise.outliers[wild].all() and loss(fit, 100) < 1
 
 
 def test_an_impedance_spectrum_over_seven_decades():

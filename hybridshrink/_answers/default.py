@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -19,6 +20,7 @@ from .noise_shape import NoiseShape
 from .query import CURVE_OF
 from .reader import Where
 from .skewed import SkewedEstimate
+from .terms import departures
 from .wording import describe, doubts
 from .._auto.families import inside
 from .._auto.posterior import Posterior
@@ -88,7 +90,7 @@ class DefaultEstimate(SkewedEstimate):
     def _gain(self) -> float:
         "The factor that makes the means of skewed values add up to their total."
         layout, noise = self.layout, self.noise
-        if noise.family not in ("counts", "amounts"):
+        if noise.family not in ("counts", "amounts") or layout.terms:
             return 1.0
         rows = self.rows[~noise.outliers[self.rows]]
         if layout.covariates is None:
@@ -164,6 +166,8 @@ class DefaultEstimate(SkewedEstimate):
     @lazy
     def _noise_shape(self) -> NoiseShape:
         layout, posterior, rows = self.layout, self.posterior, self.rows
+        if layout.terms:  # The residuals are then no sample of one distribution.
+            return NoiseShape()
         leverage = posterior.df / len(posterior.codes)
         if posterior.given.sigma2 is not None or leverage > MOST_LEVERAGE or not self.sigma2:
             return NoiseShape()
@@ -208,6 +212,9 @@ class DefaultEstimate(SkewedEstimate):
             return super().effects()
         means, variances = self.mixture.effects(self.rows)
         return self._gain * means, self._gain**2 * variances
+
+    def departures(self, means: FloatArray, rows: Any) -> FloatArray:
+        return departures(self.layout, self.posterior, means, rows)
 
     def log_ratios(self) -> Pair | None:
         return None if self.additive else self.mixture.log_ratios()

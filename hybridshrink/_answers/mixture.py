@@ -16,6 +16,7 @@ from .._auto.component import Step
 from .._auto.posterior import Posterior, spare_df
 from .._auto.seasons import Periodic
 from .._auto.series import Rows, row_positions
+from .._auto.terms import spare_subjects
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
@@ -82,7 +83,8 @@ class Mixture:
         reader: type[Reader] = Reader,
     ) -> None:
         self.layout, self.posterior, levels = layout, posterior, layout.positions
-        self.spare = spare_df(len(posterior.codes), posterior.df, posterior.given)
+        spare = spare_df(len(posterior.codes), posterior.df, posterior.given)
+        self.spare = min(spare, spare_subjects(layout))
         components = repeating(posterior, layout) if seasonal is None else seasonal
         self.seasons = seasons_of(components)
         rows, periods = (

@@ -14,6 +14,7 @@ from scipy import special
 from .estimates import Estimate
 from .mixture import Mixture
 from .noise_shape import NoiseShape
+from .terms import between_subjects, new_subjects
 from .._auto.families import FAMILIES, inside
 from .._inputs.validation import FloatArray
 
@@ -59,7 +60,13 @@ class SkewedEstimate(Estimate):
 
     def _row_variances(self, positions: FloatArray, weights: FloatArray) -> FloatArray:
         floor = self.noise_floor(positions)
-        return np.asarray(floor + (self.noise_variances(positions) - floor).clip(0) / weights)
+        own = floor + (self.noise_variances(positions) - floor).clip(0) / weights
+        return np.asarray(own + self._subject_variances(positions))
+
+    def _subject_variances(self, positions: FloatArray) -> FloatArray | float:
+        if self.layout.subject is None:
+            return 0.0
+        return between_subjects(self.layout, self.mixture.posterior, positions, self.at(positions))
 
     def _in_range(self, means: FloatArray, doubt: FloatArray) -> FloatArray:
         return (
@@ -114,7 +121,12 @@ class SkewedEstimate(Estimate):
         rng: np.random.Generator,
     ) -> FloatArray:
         variances = self._row_variances(positions, weights)
-        scores = self._score(self.mixture.noise_draws(positions, len(curves), rng), 1.0)
+        normals = self.mixture.noise_draws(positions, len(curves), rng)
+        if self.layout.subject is not None:  # Each draw is of one new subject.
+            share = self._subject_variances(positions) / variances
+            subjects = new_subjects(self.mixture.posterior, positions, len(curves), rng)
+            normals = np.sqrt(share) * subjects + np.sqrt(1 - share) * normals
+        scores = self._score(normals, 1.0)
         if self.noise.family != "normal":  # The noise grows with the mean that was drawn.
             doubt, top = self.variances(positions), self.noise.limits[1]
             means, curves = inside(self.at(positions), doubt, top), inside(curves, doubt / 100, top)

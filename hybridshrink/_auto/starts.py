@@ -74,13 +74,17 @@ def obedient(start: Start, series: Series) -> Start:
             start = replace(start, outliers=min(start.outliers, 3))
     elif series.layout.per or not given.allows("outliers"):
         start = replace(start, outliers=None)
-    if given.names("uneven"):
+    if series.lognormal:  # Its noise is a fixed share of the mean.
+        start = replace(start, uneven=None)
+    elif given.names("uneven"):
         start = replace(start, uneven=3 if start.uneven is None else min(start.uneven, 3))
 
     if given.names("correlated"):
         start, roots = replace(start, mix=(0, *start.mix[1:])), ROOTS
     elif not given.allows("correlated"):
         roots = ()
+    if given.trend:
+        start = replace(start, rates=0, local=None, jumps=None, bends=None)
     if given.resolution:  # The noise may wander, but only within the resolution.
         longest = exp(-tau * series.rows.gap / given.resolution)
         if roots:
@@ -93,12 +97,14 @@ def obedient(start: Start, series: Series) -> Start:
 
 def starts_for(series: Series, linked: bool) -> list[Start]:
     "The starts that follow a pilot with or without a link."
-    found = []
+    found, given = [], series.given
     for start in STARTS:
         link = linked if start.linked is None else start.linked and series.linkable
-        if series.layout.covariates is not None:  # Effects either add or multiply.
+        if series.one_link:
             link = linked
         found.append(obedient(replace(start, linked=link), series))
-    if not series.given.resolution and (axis := Axis.logarithmic(series.layout.positions)):
+    if not (given.resolution or given.trend) and (
+        axis := Axis.logarithmic(series.layout.positions)
+    ):
         found += [replace(start, axis=axis) for start in found]
     return found
