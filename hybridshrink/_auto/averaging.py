@@ -9,23 +9,24 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .candidate import Candidate
+from .candidate import LOOK_AHEAD, Candidate
 from .model import Pilot, candidate_for
 from .series import LONG, Series
 from .starts import starts_for
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['MARGIN', 'ROUND', 'LOOK_AHEAD', 'TWIN', 'SET_ASIDE_COST', 'ROUGH_COST', 'CROSS_CHECK', 'entrants', 'set_aside',
-           'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
+__all__ = ['MARGIN', 'ROUND', 'TWIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK', 'entrants',
+           'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
 
 # %% ../../nbs/default/averaging.ipynb #84f493bc
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
 ROUND = 3  # Passes between one comparison of the candidates and the next
-LOOK_AHEAD = 5.0  # A candidate is dropped if this many more of its last rise would not save it
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
-SET_ASIDE_COST = 30.0  # The cost of calling all of the data's variance noise
-ROUGH_COST = 4.0  # The cost of a fit that follows every row
+SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
+OUTLIER_COST = 2.0  # The most that one outlier adds to that cost
+ROUGH_COST = 14.0  # The cost of a fit that follows every one of many rows
+FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
 CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 
 
@@ -46,12 +47,13 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
 
 
 def set_aside(candidate: Candidate) -> float:
-    "The share of the data's variance that a candidate calls noise, apart from lone outliers."
+    "The share of the data's variance that a candidate calls noise. One outlier counts for little."
     series, chances = candidate.series, candidate.noise.work.chances
     squares = series.weights * (series.y - candidate.noise.means) ** 2
-    lone = chances[1:-1] * (1 - chances[:-2]) * (1 - chances[2:])
-    squares[1:-1] *= 1 - lone
-    return min(float(squares.mean()) / series.variance, 1.0)
+    spare = max(series.n - candidate.df, 1)
+    shares = np.maximum(squares - series.rounding**2 / 4, 0) / series.variance / spare
+    capped = np.minimum(shares, OUTLIER_COST / SET_ASIDE_COST)
+    return min(float(chances @ capped + (1 - chances) @ shares), 1.0)
 
 
 def penalty(candidate: Candidate) -> float:
@@ -59,7 +61,8 @@ def penalty(candidate: Candidate) -> float:
     series, scores = candidate.series, candidate.scores
     given, n = series.given, series.n
     # A quantile of the steps' df, so that a few narrow peaks cost nothing
-    cost = ROUGH_COST * float(np.partition(scores.signal_expected, n // 4)[n // 4])
+    roughness = float(np.partition(scores.signal_expected, n // 4)[n // 4])
+    cost = ROUGH_COST * roughness * n / (n + FEW)
     if n <= LONG:  # A poor prior lowers the likelihood far more than it harms the fit.
         u, D = scores.row_score, scores.row_information
         left_out = float(np.log(D).sum() - u @ (u / D)) / 2

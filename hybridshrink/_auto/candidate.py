@@ -13,10 +13,11 @@ from .noise import Noise
 from .._kernels.kalman import Pass
 
 # %% auto #0
-__all__ = ['TOLERANCE', 'PATIENCE', 'Candidate']
+__all__ = ['TOLERANCE', 'LOOK_AHEAD', 'PATIENCE', 'Candidate']
 
 # %% ../../nbs/internals/default/candidate.ipynb #0eaadb0b
 TOLERANCE = 0.1  # A rise in the score below which a candidate has converged
+LOOK_AHEAD = 5.0  # A candidate is given up if this many more of its last rise would not save it.
 PATIENCE = 12  # After this many passes, only the means must settle, and ten times less closely.
 
 

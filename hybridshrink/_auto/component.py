@@ -106,6 +106,10 @@ class Component:
     def tune(self, likelihood: Callable[[], float], series: Series) -> None:
         "In the search, set any field that is no variance. `likelihood()` scores them as they are."
 
+    def credible(self) -> bool:
+        "In the search, whether it is still of its kind once it has been tuned."
+        return True
+
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."
         return replace(self, prior=self.prior * setting.rescale, rates=self.rates * setting.rescale)

@@ -94,5 +94,8 @@ class Cycle(Periodic):
         with_period(climb(with_period, log(self.period), 0.05)[0])
         with_memory(climb(with_memory, log(self.memory), 0.3)[0])
 
+    def credible(self) -> bool:
+        return self.memory > MEMORY[0]
+
     def describe(self, layout: Layout, linked: bool) -> str:
         return f"a cycle of about {self.period:.3g} steps, whose timing wanders"

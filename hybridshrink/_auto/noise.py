@@ -88,7 +88,7 @@ class Noise:
             variances = draft.outliers[rows]
         else:
             rows = series.suspects
-            if start.uneven == 0 and series.bursts is not None:
+            if start.uneven is not None and series.bursts is not None:
                 rows = rows[series.bursts[rows] == 1]
             variances = 10 * (series.y[rows] - series.draft[rows]) ** 2
         if start.outliers:  # Only the wildest, until breaks have had their turn
@@ -124,7 +124,7 @@ class Noise:
         self._field, self.volatility, self._most_volatile = None, 1.0, MOST_VOLATILE
         steady = start.uneven is None or series.zeros or series.counted
         if not steady and series.given.allows("uneven"):
-            if start.uneven == 0 and series.bursts is not None:
+            if series.bursts is not None:
                 work.factors[:] = series.bursts
                 self.volatility = 1 + 4 * float(np.sum(np.diff(np.log(series.bursts)) ** 2))
                 self._most_volatile = self.volatility

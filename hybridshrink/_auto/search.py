@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .candidate import Candidate
+from .candidate import LOOK_AHEAD, PATIENCE, TOLERANCE, Candidate
 from .component import Found, Proposal
+from .cycle import Cycle
 from .marks import Marks
 from .model import COMPONENTS, Pilot, candidate_for
 from .periodogram import Clues
@@ -19,7 +20,8 @@ from .series import Series
 from .starts import PILOT, obedient
 
 # %% auto #0
-__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'search']
+__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'catch_up',
+           'evidence_without_last', 'without_stand_in', 'search']
 
 # %% ../../nbs/default/search.ipynb #76a6bc38
 FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
@@ -90,6 +92,36 @@ def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
     return [each for each in offered if each.odds >= min(best, best / 2)]
 
 
+def catch_up(pilot: Candidate, evidence: float) -> None:
+    "Run a pilot for as long as it gains fast enough to come near some evidence, but no further."
+    while pilot.passes < PATIENCE and pilot.evidence < evidence + DOUBT:
+        if pilot.evidence + LOOK_AHEAD * max(pilot.rise, 0) < evidence - 4 * DOUBT:
+            return
+        if pilot.run(1).rise < TOLERANCE:
+            return
+
+
+def evidence_without_last(candidate: Candidate) -> float:
+    "With its last component switched off, and nothing learned again; so it is at least this."
+    newest = candidate.components[-1]
+    prior, rates = newest.prior.copy(), newest.rates.copy()
+    newest.prior[:] = newest.rates[:] = 0
+    without = candidate.kalman.forward()
+    newest.prior[:], newest.rates[:] = prior, rates
+    return candidate.evidence + newest.cost + without - candidate.kalman.forward()
+
+
+def without_stand_in(series: Series, last: Candidate) -> Candidate:
+    "The last pilot, less any cycle that only stood in for the seasons that were found after it."
+    pilot = Pilot.of(last)
+    kept = (*(each for each in pilot.found[:-1] if not isinstance(each, Cycle)), *pilot.found[-1:])
+    if len(kept) == len(pilot.found):
+        return last
+    simpler = candidate_for(series, pilot.start, pilot, kept).run(2 * _passes(series))
+    catch_up(simpler, last.evidence)
+    return simpler if simpler.evidence > last.evidence else last
+
+
 def search(series: Series) -> tuple[Candidate, list[Pilot]]:
     "The last pilot; and a record of it before anything was found, and after each find."
     last = first_pilot(series)
@@ -104,17 +136,20 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
 
     for _ in range(MOST_FOUND):
         offered = proposals(last, pilots[-1].found)
-        if not offered:
+        rivals = [tried(series, pilots[-1], each.found) for each in offered]
+        rivals = [each for each in rivals if each.components[-1].credible()]
+        if not rivals:
             break
-        best = max(
-            (tried(series, pilots[-1], each.found) for each in offered),
-            key=lambda each: each.evidence,
-        )
-        if best.evidence < last.evidence + 4 * DOUBT:  # A close contest must be a fair one.
-            pilots[-1] = Pilot.of(last.run(_passes(series) + 1))
-        if best.evidence < last.evidence - DOUBT:
+        best = max(rivals, key=lambda each: each.evidence)
+        hasty = last.evidence
+        catch_up(last, best.evidence)
+        before = max(last.evidence, evidence_without_last(best))
+        pilots[-1] = Pilot.of(last)._replace(evidence=before)
+        if best.evidence < before - DOUBT:
+            if last.evidence > hasty + 4 * DOUBT:  # The clues came from a poor pilot.
+                continue
             break
-        last = best
+        last = without_stand_in(series, best)
         pilots.append(Pilot.of(last))
         if last.evidence < pilots[-2].evidence:
             break

@@ -61,7 +61,8 @@ class Trend(Component):
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
             rises = np.diff(median_filter(series.y, 3, mode="nearest"), prepend=0) ** 2
-            leaps = (rises > SCREEN**2 / 4 * series.guess) & (axis.steps(series.positions) > 0)
+            noise = series.guess if series.bursts is None else series.guess * series.bursts
+            leaps = (rises > SCREEN**2 / 4 * noise) & (axis.steps(series.positions) > 0)
             jumps[leaps] = rises[leaps]
         return cls(
             prior=prior,
