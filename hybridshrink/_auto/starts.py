@@ -56,7 +56,7 @@ STARTS = (
         (0, 0.3, 1),
         60,
         local=2,
-        jumps=2,
+        jumps=0,
         bends=5,
         outliers=0,
         uneven=4,
