@@ -8,7 +8,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
+from .cycle_mean import cycle_grid, knots_of, running_mean
 from .estimates import Break, Estimate, Part
 from .._auto.closed import Closed
 from .._inputs.validation import FloatArray
@@ -25,23 +27,32 @@ class ClosedEstimate(Estimate):
         self.spare, self.known, self.learned = inner.spare, inner.known, inner.learned
         self.additive, self.pointwise = False, inner.pointwise
         self.periods = tuple(sorted({*inner.periods, closed.period}, reverse=True))
-        self.share = 1 - float(closed.phases.mean())
+        grid, windows = cycle_grid(self.layout.positions, self.periods)
+        knots = knots_of(grid, windows, self.layout.positions[-1])
+        shares = running_mean(1.0 - closed.at(grid), windows)
+        self._shares = PchipInterpolator(grid[knots], shares[knots])
         self.value = float(np.clip(closed.value, *inner.known.bounds))
         shut = closed.at(self.layout.positions)
         self.noise = replace(inner.noise, variances=np.where(shut, 0, inner.noise.variances))
         self.sigma2 = inner.sigma2 * float(np.mean(~shut))
 
+    def share(self, positions: FloatArray, slope: bool = False) -> FloatArray:
+        "Of the cycle around each position, the share that is open; or its slope in `x`."
+        shares = self._shares(positions.clip(0, self.layout.positions[-1]), int(slope))
+        return np.asarray(shares / self.layout.factor.unit if slope else shares)
+
     def _whole(self, values: FloatArray, positions: FloatArray, of: str) -> FloatArray:
         "From the candidates' value of a quantity other than the season."
         if of == "trend":
-            return self.value + self.share * (values - self.value)
+            return self.value + self.share(positions) * (values - self.value)
         if of == "trend_slope":
-            return self.share * values
+            height = self.inner.at(positions, "trend") - self.value
+            return self.share(positions) * values + self.share(positions, True) * height
         return np.where(self.closed.at(positions), 0 if of == "slope" else self.value, values)
 
     def _trend_in_season(self, positions: FloatArray) -> FloatArray:
         "The season's weight on T - c."
-        return np.where(self.closed.at(positions), -self.share, 1 - self.share)
+        return np.asarray(1 - self.share(positions) - self.closed.at(positions))
 
     def at(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         if of == "season":
@@ -51,7 +62,7 @@ class ClosedEstimate(Estimate):
     def variances(self, positions: FloatArray, of: str = "mean") -> FloatArray:
         variances = self.inner.variances(positions, of)
         if of in ("trend", "trend_slope"):
-            return self.share**2 * variances
+            return self.share(positions) ** 2 * variances
         variances = np.where(self.closed.at(positions), 0, variances)
         if of == "season":
             trend = self.inner.variances(positions, "trend")
@@ -95,7 +106,8 @@ class ClosedEstimate(Estimate):
         return ClosedEstimate(self.inner.with_covariates(values), self.closed)
 
     def breaks(self, bends: bool = False) -> list[Break]:
-        return [each._replace(size=self.share * each.size) for each in self.inner.breaks(bends)]
+        shares, found = self.share(self.layout.positions), self.inner.breaks(bends)
+        return [each._replace(size=float(shares[each.level]) * each.size) for each in found]
 
     def parts(self) -> dict[str, Part]:
         levels, excess = self.layout.positions, self.risk() - self.inner.risk()
@@ -105,9 +117,10 @@ class ClosedEstimate(Estimate):
         }
 
     def findings(self) -> list[tuple[str, str]]:
-        phases = self.closed.phases
+        counts = self.closed.table.sum(axis=1)
+        count = " to ".join(map(str, np.unique([counts.min(), counts.max()])))
         sentence = (
-            f"always {self.closed.value:g} at {phases.sum()} of every {len(phases)} steps; "
+            f"always {self.closed.value:g} at {count} of every {self.closed.period:g} steps; "
             "the rest is learned from the other rows"
         )
         return [("closed", sentence), *self.inner.findings()]

@@ -14,10 +14,10 @@ from scipy.interpolate import PchipInterpolator
 from .query import Quantity, Query
 from .._auto.component import Component, Step
 from .._auto.families import IDENTITY, LOG, LOGIT, unlink
-from .._inputs.validation import FloatArray
+from .._inputs.validation import FloatArray, IntArray
 
 # %% auto #0
-__all__ = ['PER_PERIOD', 'SCATTERED', 'KNOTS', 'running_mean', 'cycle_grid', 'CycleMean']
+__all__ = ['PER_PERIOD', 'SCATTERED', 'KNOTS', 'running_mean', 'cycle_grid', 'knots_of', 'CycleMean']
 
 # %% ../../nbs/answers/cycle_mean.ipynb #73676c3e
 def running_mean(values: FloatArray, windows: Collection[float]) -> FloatArray:
@@ -53,6 +53,12 @@ def cycle_grid(levels: FloatArray, periods: Collection[float]) -> tuple[FloatArr
 KNOTS = 4  # In the longest period. The running mean has no finer detail.
 
 
+def knots_of(grid: FloatArray, windows: list[float], end: float) -> IntArray:
+    "The points of the grid at which a running mean is kept, from the first level to the last."
+    first, last = np.searchsorted(grid, [0, end])
+    return np.append(np.arange(first, last, max(int(windows[-1] / KNOTS), 1)), last)
+
+
 def _link(link: int, means: FloatArray) -> FloatArray:
     if link == IDENTITY:
         return means
@@ -75,9 +81,7 @@ class CycleMean:
         link, self.end = candidate.link, candidate.trend.axis.end
         for component in query.seasonal:
             counted = np.where(np.greater(component.unseen(grid), 1e-12), 0, counted)
-        first, last = np.searchsorted(grid, [0, self.end])
-        stride = max(int(windows[-1] / KNOTS), 1)
-        knots = np.append(np.arange(first, last, stride), last)
+        knots = knots_of(grid, windows, self.end)
         self.knots = grid[knots]
 
         def mean(values: FloatArray, weights: FloatArray) -> FloatArray:

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from .absorbed import absorbed
 from .adjusted import AdjustedEstimate
 from .breaks import find_breaks
 from .estimates import Break, Part, lazy
@@ -251,7 +252,7 @@ class DefaultEstimate(SkewedEstimate):
         return describe(self.layout, self.posterior, self.seasons)
 
     def doubts(self) -> tuple[str, ...]:
-        return doubts(self.layout, self.posterior, self._fits())
+        return (*doubts(self.layout, self.posterior, self._fits()), *absorbed(self))
 
     def conflicts(self) -> tuple[str, ...]:
         if self.given_knowledge == Knowledge():

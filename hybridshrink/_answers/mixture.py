@@ -20,11 +20,18 @@ from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['FEWEST_CYCLES', 'SAME_CYCLE', 'Pair', 'repeating', 'seasons_of', 'mix', 'Mixture']
+__all__ = ['FEWEST_CYCLES', 'LEAST_WEIGHT', 'SAME_CYCLE', 'Pair', 'repeating', 'seasons_of', 'mix', 'Mixture']
 
 # %% ../../nbs/answers/mixture.ipynb #c51cb6cc
 FEWEST_CYCLES = 2.85  # Three, less the error of an estimated period
+LEAST_WEIGHT = 0.15  # A doubtful wave stands 3 or 4 standard errors high, so less adds half of one.
 SAME_CYCLE = 1.25  # The ratio within which the periods of two damped cycles can't be told apart
+
+
+def _same(one: Periodic, other: Periodic) -> bool:
+    if Step.ROTATION in (one.step, other.step):
+        return 1 / SAME_CYCLE < one.period / other.period < SAME_CYCLE
+    return one.period == other.period
 
 
 def repeating(posterior: Posterior, layout: Layout) -> list[Periodic]:
@@ -35,6 +42,12 @@ def repeating(posterior: Posterior, layout: Layout) -> list[Periodic]:
     found = []
     for candidate in ranked:
         for season in candidate.having(Periodic):
+            have = [
+                any(_same(season, each) for each in one.having(Periodic))
+                for one in posterior.members
+            ]
+            if weights @ have < LEAST_WEIGHT:
+                continue
             recurs = FEWEST_CYCLES * season.period < layout.positions[-1] + 1
             if recurs or season.period in named or len(season.prior) > 2:
                 found.append(season)
@@ -43,15 +56,9 @@ def repeating(posterior: Posterior, layout: Layout) -> list[Periodic]:
 
 def seasons_of(components: list[Periodic]) -> list[Periodic]:
     "The first component of each period, longest first."
-
-    def same(one: Periodic, other: Periodic) -> bool:
-        if Step.ROTATION in (one.step, other.step):
-            return 1 / SAME_CYCLE < one.period / other.period < SAME_CYCLE
-        return one.period == other.period
-
     seasons: list[Periodic] = []
     for component in components:
-        if not any(same(component, season) for season in seasons):
+        if not any(_same(component, season) for season in seasons):
             seasons.append(component)
     return sorted(seasons, key=lambda season: -season.period)
 

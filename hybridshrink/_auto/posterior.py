@@ -235,6 +235,11 @@ def _check(layout: Layout, told: Given) -> None:
             '`noise="counts"` needs whole numbers of 0 or more in `y`. For rates, pass the '
             'counts with `exposure`; for other amounts, use `noise="uneven"`.'
         )
+    if layout.p == 1 and layout.covariates is not None and np.ptp(layout.y[layout.used]):
+        raise ValueError(
+            "`covariates` need an `x` with two levels or more, but every row has the same. Leave "
+            "`x` out, to take the rows in their order."
+        )
     warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
