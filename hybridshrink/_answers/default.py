@@ -22,7 +22,8 @@ from .reader import Where
 from .skewed import SkewedEstimate
 from .wording import describe, doubts
 from .._auto.families import inside
-from .._auto.posterior import Posterior
+from .._auto.posterior import Posterior, learn
+from .._auto.series import Given
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
@@ -252,7 +253,7 @@ class DefaultEstimate(SkewedEstimate):
         return describe(self.layout, self.posterior, self.seasons)
 
     def doubts(self) -> tuple[str, ...]:
-        return (*doubts(self.layout, self.posterior, self._fits()), *absorbed(self))
+        return (*doubts(self.layout, self.posterior, self._fits()), *absorbed(self, _told_nothing))
 
     def conflicts(self) -> tuple[str, ...]:
         if self.given_knowledge == Knowledge():
@@ -263,3 +264,7 @@ class DefaultEstimate(SkewedEstimate):
         information = layout.counts / np.maximum(self.noise.variances, rounding)
         information *= (1 - rho) / (1 + rho)
         return conflicts(self.given_knowledge, means, information, self.posterior.df)
+
+
+def _told_nothing(layout: Layout) -> DefaultEstimate:
+    return DefaultEstimate(layout, learn(layout, Given(), False), Knowledge())
