@@ -90,6 +90,14 @@ website:
           - default/counts.ipynb
           - default/repeats.ipynb
           - default/closed.ipynb
+      - section: "The default: what you can tell it"
+        contents:
+          - default/subjects.ipynb
+          - default/known_errors.ipynb
+          - default/censoring.ipynb
+          - default/tails.ipynb
+          - default/lines.ipynb
+          - default/terms.ipynb
       - section: "The default: its choice"
         contents:
           - default/model.ipynb

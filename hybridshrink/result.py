@@ -451,10 +451,13 @@ class Fit:
         return self._answers.with_covariates(self.layout.covariates[rows])
 
     def _with_effects(self, values: FloatArray, rows: Any = slice(None)) -> FloatArray:
-        "The values of some input rows, with their covariates if those add."
-        if self.layout.covariates is None or not self._answers.additive:
+        "The values of some input rows, with their covariates if those add, and their subjects."
+        if self.layout.covariates is not None and self._answers.additive:
+            values = values + self.layout.covariates[rows] @ self._effects[0]
+        elif self.layout.subject is None:
             return values
-        values = values + self.layout.covariates[rows] @ self._effects[0]
+        if self.layout.subject is not None:
+            values = values + self._answers.departures(values, rows)
         return np.asarray(np.clip(values, *self._estimate.noise.limits))
 
     def _fitted(self) -> FloatArray:
@@ -467,7 +470,7 @@ class Fit:
             return layout.y
         if self._answers.additive:
             return np.asarray(layout.y - layout.covariates @ self._effects[0])
-        curve, fitted = self._at(layout.row_positions), self._fitted()
+        curve, fitted = self._at(layout.row_positions), self._for_rows().at(layout.row_positions)
         top = self._answers.noise.limits[1]
         ratios = curve * (1 - curve / top) / np.maximum(fitted * (1 - fitted / top), 1e-150)
         return np.asarray(np.clip(curve + (layout.y - fitted) * ratios, 0, top))
@@ -549,6 +552,7 @@ class Fit:
             per_row, scaled = f", for one {one}", ", as squared error times count"
         effects = self.effects.to_dict("index") if layout.covariate_names else {}
         odds = self._answers.noise.family == "proportions"
+        yardstick = "" if layout.terms else "; the raw averages have risk sigma2"
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),
@@ -558,7 +562,7 @@ class Fit:
             ("curve", "with every covariate at zero" * bool(layout.covariate_names)),
             *(("effect", on_effect(name, row, odds)) for name, row in effects.items()),
             ("sigma2", f"{self.sigma2:.4g} ({source}{per_row})"),
-            ("risk", f"{self.risk:.4g} (estimated{scaled}; the raw averages have risk sigma2)"),
+            ("risk", f"{self.risk:.4g} (estimated{scaled}{yardstick})"),
             *(("check", flag) for flag in self.flags),
         ]
         return Summary(title(layout), rows)

@@ -64,6 +64,7 @@ def cut_twice(
         line = make_layout(layout.y, _pooled(x, 1e-9 * length) * unit, weights=layout.weights)
         line = replace(line, per=layout.per, sizes=layout.sizes, covariates=layout.covariates)
         line = replace(line, covariate_names=layout.covariate_names, categories=layout.categories)
+        line = replace(line, **layout.terms)
         cuts.append(Cut(start, length, unit, line, fit(line)))
     return tuple(cuts)
 
@@ -131,6 +132,11 @@ class CyclicEstimate(Estimate):
     def effects(self) -> tuple[FloatArray, FloatArray]:
         means, variances = np.mean([line.effects() for line in self.lines], axis=0)
         return means, variances
+
+    def departures(self, means: FloatArray, rows: Any) -> FloatArray:
+        one, other = (line.departures(means, rows) for line in self.lines)
+        weights = self.cuts[0].weights(self.layout.row_positions[rows])
+        return np.asarray(other + weights * (one - other))
 
     def parts(self) -> dict[str, Part]:
         line = self.lines[0]

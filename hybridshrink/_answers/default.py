@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -20,6 +21,7 @@ from .noise_shape import NoiseShape
 from .query import CURVE_OF
 from .reader import Where
 from .skewed import SkewedEstimate
+from .terms import departures
 from .wording import describe, doubts
 from .._auto.families import inside
 from .._auto.posterior import Posterior, learn
@@ -90,7 +92,7 @@ class DefaultEstimate(SkewedEstimate):
     def _gain(self) -> float:
         "The factor that makes the means of skewed values add up to their total."
         layout, noise = self.layout, self.noise
-        if noise.family not in ("counts", "amounts"):
+        if noise.family not in ("counts", "amounts") or layout.terms:
             return 1.0
         rows = self.rows[~noise.outliers[self.rows]]
         if layout.covariates is None:
@@ -166,6 +168,8 @@ class DefaultEstimate(SkewedEstimate):
     @lazy
     def _noise_shape(self) -> NoiseShape:
         layout, posterior, rows = self.layout, self.posterior, self.rows
+        if layout.terms:  # The residuals are then no sample of one distribution.
+            return NoiseShape()
         leverage = posterior.df / len(posterior.codes)
         if posterior.given.sigma2 is not None or leverage > MOST_LEVERAGE or not self.sigma2:
             return NoiseShape()
@@ -210,6 +214,9 @@ class DefaultEstimate(SkewedEstimate):
             return super().effects()
         means, variances = self.mixture.effects(self.rows)
         return self._gain * means, self._gain**2 * variances
+
+    def departures(self, means: FloatArray, rows: Any) -> FloatArray:
+        return departures(self.layout, self.posterior, means, rows)
 
     def log_ratios(self) -> Pair | None:
         return None if self.additive else self.mixture.log_ratios()

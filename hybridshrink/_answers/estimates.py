@@ -151,6 +151,10 @@ class Estimate(ABC):
         "The mean and the variance of each covariate's effect."
         return np.zeros(0), np.zeros(0)
 
+    def departures(self, means: FloatArray, rows: Any) -> FloatArray:
+        "What their subjects add to some input rows, where the population has these means."
+        raise NotOffered("subject")
+
     def log_ratios(self) -> tuple[FloatArray, FloatArray] | None:
         "The same for the logarithm of what each multiplies by, if they multiply."
         return None

@@ -13,6 +13,7 @@ import numpy as np
 
 from .._auto.component import Component, Role, assemble
 from .._auto.effects import Effects
+from .._auto.lines import Line
 from .._auto.posterior import Member
 from .._auto.seasons import Periodic
 from .._auto.series import Rows
@@ -117,7 +118,7 @@ class Query:
 
     def _components(self, of: str) -> list[Component]:
         "Those that a quantity is made of."
-        signal = [each for each in self.states if each.role is not Role.NOISE]
+        signal = [each for each in self.states if each.role not in (Role.NOISE, Role.NUISANCE)]
         if of in ("mean", "slope"):
             return signal
         if of == "season":
@@ -134,6 +135,8 @@ class Query:
                 asked[:, states] = component.slopes(positions)
             elif isinstance(component, Trend):
                 asked[:, LEVEL] = 1
+                if isinstance(component, Line):
+                    asked[:, SLOPE] = component.overhang(positions)
             elif isinstance(component, Effects):
                 values = 0.0 if self.covariates is None else self.covariates[some]
                 asked[:, states] = component.weights(values)
@@ -196,7 +199,7 @@ class Query:
             weights = np.zeros((len(h[some]), len(q)))
             if of in CURVE_OF:
                 weights[:, CURVATURE] = h[some]
-            elif of != "season":
+            elif of != "season" and not isinstance(self.candidate.trend, Line):
                 weights[:, SLOPE], weights[:, CURVATURE] = h[some], h[some] ** 2 / 2
             return weights
 

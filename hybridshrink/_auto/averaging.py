@@ -64,7 +64,7 @@ def penalty(candidate: Candidate) -> float:
         u, D = scores.row_score, scores.row_information
         left_out = float(np.log(D).sum() - u @ (u / D)) / 2
         cost -= CROSS_CHECK * max(left_out - candidate.likelihood - 4 * MARGIN, 0)
-    if not given.noise:
+    if not (given.noise or given.trend or series.layout.terms):  # These say what the noise is.
         cost += SET_ASIDE_COST * set_aside(candidate)
     return cost
 

@@ -5,13 +5,16 @@
 # %% ../../nbs/default/noise.ipynb #95b3b586
 from __future__ import annotations
 
+from contextlib import nullcontext
 from math import exp, log1p
 from typing import NamedTuple
 
 import numpy as np
 
+from .censoring import Censoring
 from .component import Feedback
 from .families import FAMILIES, IDENTITY, LOG, LOGIT, inside, unlink
+from .known_errors import add_known
 from .series import Series
 from .shocks import Shocks
 from .starts import Start, begun
@@ -55,6 +58,10 @@ class Noise:
             means = inside(draft.means, draft.error + series.least**2, series.top)
             eta = np.log(means if self.link == LOG else means / (series.top - means))
             self.origin, self.variance = float(eta.mean()), max(float(eta.var()), 0.01)
+        if len(series.sides):  # The measured values may be a mere tail of them all.
+            measured = series.y[series.measured]
+            spread = float(np.var(np.log(measured) if self.link else measured))
+            self.variance = max(self.variance, 5 * spread)
         self.work = Work(eta, *np.zeros((8, series.n)))
         self.work.factors[:] = 1
 
@@ -105,6 +112,9 @@ class Noise:
         )
         self._working = Working(observed, work, self.system, self.scores, self.link, self.origin)
         self._white, self._volatility = Variance(), Variance()
+        self.censoring = None
+        if len(series.sides):
+            self.censoring = Censoring(feedback, work, self.origin, self.error / self.unit**2)
         if start.outliers is not None:
             found = np.count_nonzero(work.outliers > 100 * self.typical) / 2
             self.outliers = Shocks("outlier", work.outliers, work.chances, feedback, found)
@@ -136,17 +146,25 @@ class Noise:
             self.scale = (
                 sigma2 / series.size**2 / series.mean_weight / (self.white + self.correlated)
             )
-        return float(
-            self._working.prepare(self.white, self.scale, self.poisson, self.power, self.error)
+        jacobian = self._working.prepare(
+            self.white, self.scale, self.poisson, self.power, self.error
         )
+        if series.known is not None:
+            add_known(series.known, self.system, self.work)
+        if self.censoring:
+            self.censoring.prepare(self.correlated)
+        return float(jacobian)
 
     def update(self, feedback: Feedback) -> float:
         "Learn from a pass. Returns the log prior of what has been learned."
         series, start, score = self.series, self.start, 0.0
+        if self.censoring:
+            score += self.censoring.update()
         if begun(start.outliers, feedback.passes):
-            score += self.outliers.update(feedback)
+            with self.censoring.hidden() if self.censoring else nullcontext():
+                score += self.outliers.update(feedback)
         totals = self._working.absorb(self.white)
-        self.df, self.typical = max(totals.df, 1.0), totals.typical
+        self.df, self.typical = max(totals.df - feedback.other_df, 1.0), totals.typical
         self.moved = totals.moved * self.white / (self.white + self.correlated)
         self.error = self.df / series.n * self.typical * self.unit**2
         self._learn_sizes(totals)
@@ -160,7 +178,8 @@ class Noise:
 
     def _learn_sizes(self, totals: Totals) -> None:
         series = self.series
-        seen = totals.seen if series.poisson else totals.seen + SUPPORT
+        may_vanish = series.poisson or series.known is not None
+        seen = totals.seen if may_vanish else totals.seen + SUPPORT
         self.white *= self._white.factor(seen, totals.expected, SUPPORT if series.counted else 0)
         self.white = max(self.white, 1e-14 / (self.scale or 1))
         if series.poisson and not series.counted:
@@ -198,7 +217,7 @@ class Noise:
         series, slopes, size = self.series, self.work.slopes, self.series.size
         # Noise that is a small part of the mean has the same density in either family.
         large = 400 * self.typical * self.unit**2 > series.reference**2
-        if not (series.positive and (large or series.zeros or series.counted)):
+        if self.censoring or not (series.positive and (large or series.zeros or series.counted)):
             return 0.0
         noise = self.system.noise * slopes * size
         y, v = series.y * size, noise * slopes * size
@@ -212,5 +231,7 @@ class Noise:
     def draft(self) -> Draft:
         "What has been learned, for the next candidate to begin with."
         noise = min(self.series.guess, self.typical * self.unit**2)
+        if self.censoring:  # The guess saw only the measured values.
+            noise = self.scale * self.white
         outliers = self.work.outliers * self.work.slopes**2
         return Draft(self.means.copy(), noise, self.error, self.power, outliers)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
 from .candidate import Candidate
+from .censoring import noise_error
 from .closed import Closed
 from .component import Component
 from .correlated import CorrelatedNoise
@@ -21,6 +22,8 @@ from .families import IDENTITY, LOGIT
 from .long import contest
 from .series import Given, Series
 from .starts import STARTS
+from .tails import with_normal_tails
+from .terms import heeding
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
 from .._numerics.compiled import warn_if_uncompiled
@@ -119,11 +122,14 @@ class Posterior:
 def _member(model: Candidate) -> Member:
     system, noise = model.system, model.noise
     components = tuple(each.stored() for each in model.components)
-    size = 1.0 if noise.link == LOGIT else model.series.size
+    size, y = 1.0 if noise.link == LOGIT else model.series.size, system.y
+    if noise.censoring and model.series.given.sigma2 is None:
+        error, shifts = noise_error(noise.censoring)
+        components, y = (*components, error), y + shifts
     return Member(
         model.start.name,
         components,
-        system.y,
+        y,
         system.noise,
         system.spread,
         noise.link,
@@ -152,7 +158,9 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     for model, weight in zip(field, weights.tolist(), strict=True):
         noise, work, shape = model.noise, model.noise.work, model.system.spread**2
         scale = weight * (work.slopes * series.size) ** 2
-        total += scale * (work.expected + shape * noise.correlated)
+        lognormal = model.series.lognormal
+        own = work.expected + shape * noise.correlated
+        total += scale * (np.expm1(own) if lognormal else own)
         counting += scale * work.counting
         chances += weight * work.chances
         along += weight * np.log(work.factors)
@@ -169,13 +177,15 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     outliers = np.zeros(len(layout.y), bool)
     outliers[series.used] = chances > 0.5
     low, high = np.sort(variances)[[layout.p // 20, -1 - layout.p // 20]]
+    if series.known is not None and not series.given.names("uneven"):
+        low = high  # Only the known errors differ.
     found = {
         "uneven": not counts and (high > UNEVEN**2 * low or series.zeros),
         "correlated": series.given.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
         "outliers": outliers.any(),
         "counts": counts,
     }
-    skewed = series.zeros or skew > 2 * MARGIN
+    skewed = series.zeros or series.lognormal or (series.positive and skew > 2 * MARGIN)
     family = field[0].noise.family if counts else "amounts" if skewed else "normal"
     return NoiseFound(
         tuple(kind for kind, present in found.items() if present),
@@ -227,7 +237,7 @@ def _flat(layout: Layout, told: Given) -> Posterior:
 
 # %% ../../nbs/internals/default/posterior.ipynb #5b163bbb
 def _check(layout: Layout, told: Given) -> None:
-    if told.sigma2 is None and not layout.per:
+    if told.sigma2 is None and not layout.per and layout.se is None:
         default_q(layout.p, layout.n, min(4, layout.p - 1))  # Refuses too little data.
     y = layout.y[layout.used] if told.names("counts") and not layout.per else np.zeros(1)
     if y.min() < 0 or (y % 1).any():
@@ -273,7 +283,9 @@ def learn(
 ) -> Posterior:
     "The default estimate."
     _check(layout, told)
-    if layout.p == 1 or np.ptp(layout.y[layout.used]) <= 4 * np.spacing(abs(layout.means[0])):
+    told = heeding(layout, told)
+    agree = np.ptp(layout.y[layout.used]) <= 4 * np.spacing(abs(layout.means[0]))
+    if layout.p == 1 or (agree and (layout.se is None or not layout.se.any())):
         return _flat(layout, told)
     series, left = Series(layout, told), 1000
     # A start that is far from the data may overflow. It then drops out of the race.
@@ -286,16 +298,19 @@ def learn(
             left -= step
 
         field, entered = contest(series, tick)
+        shares = weigh(lags(field), margin(field))
+        if len(series.sides):
+            field, shares = with_normal_tails(field, shares, tick)
         sketches = _sketches(entered, leader(field))
         advance(left)
     misses = np.log([_miss(model) for model in field])
-    weights = np.array([weigh(lags(field), margin(field)), weigh(misses, FILL_MARGIN)])
-    if layout.covariates is not None:  # A curve and its effects must have the same weights.
+    weights = np.array([shares, weigh(misses, FILL_MARGIN)])
+    if not series.bare:  # A curve and its other terms must have the same weights.
         weights[1] = weights[0]
     kept = np.flatnonzero(weights.any(axis=0))
     field, weights = [field[k] for k in kept], weights[:, kept]
     for model in field:
-        model.noise.prepare()
+        model.prepare()
     df = float(weights[0] @ [model.df for model in field])
     return Posterior(
         members=tuple(map(_member, field)),
@@ -311,5 +326,5 @@ def learn(
         given=told,
         held=series.held,
         closed=series.closed,
-        widening=widening(df, spare_df(series.n, df, told)),
+        widening=1.0 if told.trend else widening(df, spare_df(series.n, df, told)),
     )
