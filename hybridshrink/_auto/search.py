@@ -106,15 +106,21 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
         offered = proposals(last, pilots[-1].found)
         if not offered:
             break
+        evidence = last.evidence
+        if series.long:  # Two candidates at once would double the memory.
+            del last
         best = max(
             (tried(series, pilots[-1], each.found) for each in offered),
             key=lambda each: each.evidence,
         )
-        if best.evidence < last.evidence + 4 * DOUBT:  # A close contest must be a fair one.
+        if best.evidence < evidence + 4 * DOUBT:  # A close contest must be a fair one.
+            if series.long:
+                last = candidate_for(series, pilots[-1].start, pilots[-1]).run(_passes(series))
             pilots[-1] = Pilot.of(last.run(_passes(series) + 1))
-        if best.evidence < last.evidence - DOUBT:
-            break
+            if best.evidence < last.evidence - DOUBT:
+                break
         last = best
+        del best
         pilots.append(Pilot.of(last))
         if last.evidence < pilots[-2].evidence:
             break
