@@ -5,7 +5,7 @@
 # %% ../../nbs/internals/default/posterior.ipynb #7507cb1e
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -20,6 +20,7 @@ from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
 from .long import contest
+from .repeats import heaped
 from .series import Given, Series
 from .starts import STARTS
 from .tails import with_normal_tails
@@ -298,6 +299,13 @@ def learn(
             left -= step
 
         field, entered = contest(series, tick)
+        if (
+            series.whole
+            and told.noise is None
+            and heaped(series.codes[leader(field).noise.work.chances > 0.5])
+        ):
+            series = Series(layout, replace(told, withheld=(*told.withheld, "outliers")))
+            field, entered = contest(series, tick)
         shares = weigh(lags(field), margin(field))
         if len(series.sides):
             field, shares = with_normal_tails(field, shares, tick)

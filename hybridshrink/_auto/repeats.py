@@ -11,7 +11,7 @@ from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['FEWEST_READINGS', 'rounding', 'has_copies', 'fresh_readings']
+__all__ = ['FEWEST_READINGS', 'WIDEST_HEAPING', 'FEWEST_HEAPS', 'rounding', 'has_copies', 'fresh_readings', 'heaped']
 
 # %% ../../nbs/default/repeats.ipynb #62587728
 def rounding(ordered: FloatArray) -> float:
@@ -46,3 +46,14 @@ def fresh_readings(y: FloatArray) -> IntArray | None:
     changes = np.abs(np.diff(y[firsts]))
     varied = np.mean(changes < 1.001 * changes.min()) < 1 / 2
     return firsts if regular and varied else None
+
+# %% ../../nbs/default/repeats.ipynb #ee31a780
+WIDEST_HEAPING = 12  # Levels: as on dozens, or on whole years of months
+FEWEST_HEAPS = 6
+
+
+def heaped(levels: IntArray) -> bool:
+    "Whether most of some levels, which are in order, follow the one before at one short distance."
+    gaps = np.diff(np.unique(levels))
+    alike = np.bincount(gaps[(gaps > 1) & (gaps <= WIDEST_HEAPING)], minlength=1).max()
+    return bool(alike >= max(FEWEST_HEAPS, len(gaps) / 2))
