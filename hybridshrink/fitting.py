@@ -16,6 +16,7 @@ from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
+from ._batch.likeness import check_kind, check_values, with_like
 from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
 from ._paper.comparison import adapt_all
@@ -89,7 +90,9 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
         scale = layout.factor.unit / line.factor.unit  # A line cut from a circle has its own steps.
         lengths = None if periods is None else tuple(length * scale for length in periods)
         told = Given(options.sigma2, options.noise, lengths, resolution and resolution * scale)
-        return learn(line, told, options.progress)
+        if options.like:
+            told = options.like.complete(told, line)
+        return learn(line, told, options.progress, options.like)
 
     known = Knowledge(options.bounds, options.shape)
     cuts = (
@@ -114,6 +117,8 @@ def fit_layout(
     options: Options,  # Checked options
 ) -> Fit:
     "Fit data that have already been through the door."
+    if options.like:
+        check_kind(options.like, layout.levels, layout.per)
     if options.method == "auto":
         return _fit_default(layout, options)
     if layout.covariates is not None:
@@ -156,6 +161,7 @@ def fit(
     cyclic: Any = None,  # The length at which `x` wraps round, such as 360 or "24h"
     resolution: Any = None,  # The trend ignores swings shorter than this; a length, as for `period`
     covariates: Any = None,  # Columns with a linear effect: a table, an array, or names in `data`
+    like: Fit | None = None,  # Another fit, whose components and relative variances are kept
     method: str = "auto",  # "auto", or the paper's "ls", "js", "pls", "ms", "st" or "hs"
     order: int | Sequence[int] | None = None,  # Penalty order, or candidates; by default 1 to 6
     alpha: float | Sequence[float] | None = None,  # Split of "hs", or candidates; 0, 0.05, ... 1
@@ -191,6 +197,9 @@ def fit(
     - `covariates`: such as a holiday or a batch; text or categories are compared with the first.
       `effects` gives their effects, and `fitted`, `filled` and `residuals` include them. `means`,
       `trend`, `predict` and the bands are with every covariate at zero.
+    - `like`: another fit of the same kind of data. Its seasons, smoothness and kind of noise are
+      kept. The curve, the size of the noise and the outliers are learned anew. Data that don't suit
+      that model get their own, and a flag says so.
 
     The other methods are those of Beran (2004):
     least squares ("ls"), James-Stein ("js"), penalized least squares ("pls", with weight `nu`),
@@ -225,6 +234,9 @@ def fit(
     )
     sizes = {"exposure": exposure, "trials": trials}
     layout = make_layout(y, x, data=data, weights=weights, covariates=covariates, **sizes)
+    options = with_like(options, like)
+    if options.like:
+        check_values(options.like, layout)
     return fit_layout(layout, options)
 
 # %% ../nbs/reference/fitting.ipynb #0f58c255

@@ -9,17 +9,21 @@ import html
 import textwrap
 import warnings
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from . import _summary
+from ._auto.template import UNSUITED
 from ._batch.grouping import split_groups
-from ._batch.warning import count_doubts
+from ._batch.likeness import with_like
+from ._batch.sample import shared_by_groups
+from ._batch.warning import count_doubts, count_unsuited
 from ._inputs.options import check_options
 from ._numerics.progress import progress_bar
-from .fitting import fit
+from .fitting import fit_layout
+from .layout import make_layout
 from .result import Fit
 
 if TYPE_CHECKING:
@@ -35,6 +39,8 @@ def fit_groups(
     *,
     by: Any,  # The group of each row: a column's name, a list of names, or values
     data: Any = None,  # A table whose columns the other arguments may name
+    share: bool = False,  # Learn one model from the groups together, and fit each like it
+    like: Fit | None = None,  # Or keep the model of this fit
     progress: bool = True,  # Show a progress bar on long work
     **options: Any,  # Any other argument of `fit`, such as `weights` or `covariates`
 ) -> GroupFits:
@@ -44,21 +50,28 @@ def fit_groups(
     too few values, is left out with a warning, and the result's `skipped` says why.
     Another warning counts the groups whose fit has `flags`. Each group has its own effects of any
     `covariates`.
+
+    `share=True` learns the seasons, the smoothness and the kind of noise from a sample of the
+    groups. One that doesn't suit that model, or that of `like`, gets its own fit and a flag, and a
+    warning counts those.
     """
     by_row = "weights", "exposure", "trials", "covariates"
     columns = {name: options.pop(name, None) for name in by_row}
-    check_options(progress=progress, **options)
+    checked = with_like(check_options(progress=progress, **options), like, share)
     names, groups = split_groups(by, data, y=y, x=x, **columns)
+    checked = replace(checked, progress=progress and len(groups) == 1)
+    if share:
+        checked = shared_by_groups(checked, list(groups.values()))
     fits, errors, doubts = {}, {}, {}
     with progress_bar(len(groups), "Fitting groups", progress) as advance:
         for key, arguments in groups.items():
             try:
-                fits[key] = fit(**arguments, progress=progress and len(groups) == 1, **options)
+                fits[key] = fit_layout(make_layout(**arguments), checked)
             except ValueError as error:
                 errors[key] = error
             else:
-                if fits[key].flags:
-                    doubts[key] = fits[key].flags
+                if flags := [flag for flag in fits[key].flags if flag != UNSUITED]:
+                    doubts[key] = flags
             advance(1)
     if errors:
         key, first = next(iter(errors.items()))
@@ -69,6 +82,8 @@ def fit_groups(
             f"lists them. For {key!r}: {first}",
             stacklevel=2,
         )
+    if unsuited := [key for key, each in fits.items() if UNSUITED in each.flags]:
+        warnings.warn(count_unsuited(unsuited, len(fits), "groups"), stacklevel=2)
     if doubts:
         warnings.warn(count_doubts(doubts, len(fits), "groups"), stacklevel=2)
     return GroupFits(names, fits, {key: str(error) for key, error in errors.items()})

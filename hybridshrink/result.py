@@ -29,6 +29,7 @@ from ._answers.simultaneous import pointwise_level
 from ._answers.wording import unmodelled
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
+from ._auto.template import UNSUITED
 from ._inputs.containers import container_of, new_column
 from hybridshrink._inputs.validation import (
     FloatArray,
@@ -226,6 +227,8 @@ class Fit:
         "Doubts about the data or the model, each with what to try."
         answers = self._answers
         found = self.layout.factor.flags + answers.conflicts() + answers.doubts()
+        if self._suited is False:
+            found += (UNSUITED,)
         if self.layout.n < 20 or answers.learned:
             return found
         line = self._cuts[0].layout if self._cuts else self.layout
@@ -369,6 +372,13 @@ class Fit:
             return CyclicEstimate(self.layout, self._cuts, lines)
         return read(self.layout, self._estimate)
 
+    @property
+    def _suited(self) -> bool | None:
+        "Whether the data suited the model of `like`, if they were offered one."
+        posteriors = [cut.fit for cut in self._cuts] or [self._estimate]
+        suited = [each.suited for each in posteriors if isinstance(each, Posterior)]
+        return all(suited) if suited and None not in suited else None
+
     @lazy
     def _parts(self) -> dict[str, Part] | None:
         return self._answers.parts()
@@ -458,6 +468,7 @@ class Fit:
             ("data", on_data(layout)),
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
+            ("model", "kept from another fit, or shared" if self._suited else ""),
             *self._answers.findings(),
             ("curve", "with every covariate at zero" * bool(layout.covariate_names)),
             *(

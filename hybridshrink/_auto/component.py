@@ -20,7 +20,7 @@ from .._kernels.kalman import Scores, System
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['Found', 'Step', 'Role', 'Setting', 'Feedback', 'Proposal', 'Component', 'climb', 'assemble']
+__all__ = ['Found', 'Step', 'Role', 'Setting', 'Move', 'Feedback', 'Proposal', 'Component', 'climb', 'assemble']
 
 # %% ../../nbs/default/components.ipynb #00f82fd6
 class Step(IntEnum):
@@ -50,6 +50,15 @@ class Setting(NamedTuple):
     noise: float  # The typical variance of a row's noise
     rescale: float = 1.0  # Turns a variance of the pilot's into one of this candidate's
     relinked: bool = False  # Whether the pilot had another link
+
+
+class Move(NamedTuple):
+    "From the levels of one series to those of another."
+
+    series: Series  # The other
+    stretch: float  # Its positions, for each one of the first series
+    gap: float  # The first series' usual step, in the other's positions
+    origin: Any  # The first series' lowest level, in an array
 
 
 @dataclass(eq=False)
@@ -103,6 +112,10 @@ class Component:
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."
         return replace(self, prior=self.prior * setting.rescale, rates=self.rates * setting.rescale)
+
+    def moved(self, move: Move) -> Self | None:
+        "The same component on the levels of another series, unless those can't show it."
+        return replace(self, rates=self.rates / move.stretch)
 
     def loads(self, rows: Rows) -> FloatArray | float:
         "What each state adds to each row: rows × states, or anything that broadcasts to that."

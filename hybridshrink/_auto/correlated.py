@@ -5,12 +5,12 @@
 # %% ../../nbs/default/correlated.ipynb #2db960bd
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
-from .component import Component, Feedback, Role, Setting, Step
+from .component import Component, Feedback, Move, Role, Setting, Step
 from .series import Rows
 from .._inputs.validation import FloatArray
 from .._kernels.nearby import Variance
@@ -39,6 +39,10 @@ class CorrelatedNoise(Component):
             return None
         roots = np.array(setting.start.roots)
         return cls(prior=np.where(roots > 0, 1.0, 0.1), rates=np.zeros(len(roots)), roots=roots)
+
+    def moved(self, move: Move) -> Self:
+        kept = np.abs(self.roots) ** (move.series.rows.gap / move.gap)
+        return replace(self, roots=np.sign(self.roots) * np.maximum(kept, 1e-9))
 
     def decay(self, rows: Rows) -> FloatArray:
         steps = np.diff(rows.positions, prepend=rows.positions[0])

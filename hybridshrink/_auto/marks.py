@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from .component import Feedback, Found, Proposal, Setting
+from .component import Feedback, Found, Move, Proposal, Setting
 from .periodogram import Clues
 from .periods import cost_of
 from .effects import VAGUE
@@ -94,6 +94,14 @@ class Marks(Periodic):
     def carried(self, setting: Setting) -> Self:
         count = len(self.marks)
         return replace(self, prior=np.full(count, VAGUE * setting.variance), rates=np.zeros(count))
+
+    def moved(self, move: Move) -> Self | None:
+        if move.stretch != 1 or not move.series.lattice:
+            return None
+        start = round(move.series.layout.locate(move.origin)[0])  # The first series' position 0
+        if self.epoch is not None:
+            return replace(self, epoch=self.epoch - start)
+        return replace(self, marks=(self.marks + start) % round(self.period))
 
     def loads(self, rows: Rows) -> FloatArray:
         return np.asarray(self.phases(rows.positions)[:, None] == self.marks, dtype=float)

@@ -20,6 +20,7 @@ from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
 from .series import Given, Series
 from .starts import STARTS
+from .template import Template, follow
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
 from .._numerics.compiled import warn_if_uncompiled
@@ -111,6 +112,7 @@ class Posterior:
     held: int = 0  # The number of rows that only repeated a reading, and were left out
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
+    suited: bool | None = None  # Whether the data suited a template, if they were offered one
 
 # %% ../../nbs/internals/default/posterior.ipynb #d0f927d6
 def _member(model: Candidate) -> Member:
@@ -262,6 +264,7 @@ def learn(
     layout: Layout,  # The data
     told: Given,  # What the caller said of them
     progress: bool = True,  # Show a progress bar on long work
+    like: Template | None = None,  # A model to keep, if the data suit it
 ) -> Posterior:
     "The default estimate."
     _check(layout, told)
@@ -277,7 +280,8 @@ def learn(
             advance(step := left // 30)
             left -= step
 
-        field, entered = contest(series, tick)
+        follower = like and follow(series, like)
+        field, entered = ([follower], [follower]) if follower else contest(series, tick)
         sketches = _sketches(entered, leader(field))
         advance(left)
     misses = np.log([_miss(model) for model in field])
@@ -302,5 +306,6 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
+        suited=None if like is None else follower is not None,
         widening=widening(df, spare_df(series.n, df, told)),
     )

@@ -12,7 +12,7 @@ from typing import Self
 
 import numpy as np
 
-from .component import Component, Feedback, Found, Proposal, Role, Setting, climb
+from .component import Component, Feedback, Found, Move, Proposal, Role, Setting, climb
 from .periodogram import Clock, Clues, Periodogram, on_clock
 from hybridshrink._auto.periods import (
     bayes_factors,
@@ -46,6 +46,12 @@ class Periodic(Component):
     def frequencies(self) -> FloatArray:
         "Those that it takes care of, in cycles for each position."
         return np.array([1 / self.period])
+
+    def moved(self, move: Move) -> Self | None:
+        period = self.period * move.stretch
+        if move.series.lattice and period < 2:
+            return None
+        return replace(self, period=period, rates=self.rates / move.stretch)
 
 # %% ../../nbs/default/seasons.ipynb #0e773c4d
 DRIFT_PENALTY = 0.25  # Added to q N of each kind of drift: many seasons have none.
@@ -232,6 +238,14 @@ class Season(Periodic):
             prior = (min(setting.variance, 3 * setting.noise) / self.harmonics).repeat(2)
             drift = min(0.1, 100 / setting.series.n) * np.array([0.1, 1])
         return replace(self, prior=prior, rates=np.zeros(len(prior)), drift=drift)
+
+    def moved(self, move: Move) -> Self | None:
+        season = super().moved(move)
+        if season and self.clock:
+            season.clock = move.series.layout.factor.clock
+        if season and self.gap:
+            season.gap = replace(season, gap=None).bridged(move.series.positions).gap
+        return season
 
     def attach(self, states: slice, feedback: Feedback) -> None:
         super().attach(states, feedback)

@@ -5,7 +5,7 @@
 # %% ../../nbs/default/trend.ipynb #1cb4e988
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log1p
 from typing import Self
 
@@ -13,7 +13,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from .axis import Axis
-from .component import Component, Feedback, Setting, Step
+from .component import Component, Feedback, Move, Setting, Step
 from .series import SCREEN, Rows
 from .shocks import Shocks
 from .starts import begun
@@ -73,6 +73,9 @@ class Trend(Component):
             jump_chances=np.zeros(n),
             bend_chances=np.zeros(n),
         )
+
+    def moved(self, move: Move) -> Self:
+        return replace(self, rates=self.rates / move.stretch ** np.array([1, 3, 5]))
 
     def fill(self, system: System, states: slice, rows: Rows) -> None:
         system.steps, system.local = self.axis.steps(rows.positions), self.local[rows.source]

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._auto.template import UNSUITED
 from .spreading import spread
-from .warning import count_doubts
+from .warning import count_doubts, count_unsuited
 from .._inputs.levels import Factor
 from .._inputs.observations import Observations, aligned, as_floats, rates, row_weights
 from .._inputs.options import Options
@@ -23,11 +24,11 @@ from .._numerics.progress import progress_bar
 from .._numerics.threads import one_blas_thread
 from ..adaptation import adapt_many
 from ..fitting import _fit_default
-from ..layout import _lay_out, pool
+from ..layout import Layout, _lay_out, pool
 from ..variance import TooLittleData
 
 # %% auto #0
-__all__ = ['Job', 'Smoothed', 'Block', 'fit_block', 'smooth_block', 'smooth_array']
+__all__ = ['Job', 'Checked', 'Smoothed', 'Block', 'fit_block', 'smooth_block', 'smooth_array']
 
 # %% ../../nbs/internals/batch/many.ipynb #08d2f088
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,42 @@ class Job:
     per: str | None = None  # "exposure" or "trials", if the values count events
     workers: int | None = 1  # As in `smooth`
     names: Sequence[Any] | None = None  # Of the series, if they are a table's columns
+
+
+class Checked(NamedTuple):
+    "Some series, one in each row."
+
+    values: FloatArray  # Rates, if they count events
+    weights: FloatArray  # 0 where a value is missing
+    sizes: FloatArray | None  # The exposure or the trials
+
+    @classmethod
+    def of(cls, values: Any, weights: Any, sizes: Any, per: str | None) -> Checked:
+        "From series along the last axis, and None or arrays that broadcast to them."
+        shape = np.shape(values)
+        rows = as_floats("Y", values).reshape(-1, shape[-1])
+
+        def full(name: str, given: Any) -> FloatArray:
+            return np.broadcast_to(as_floats(name, given), shape).reshape(rows.shape)
+
+        scale: FloatArray | float = 1.0
+        if per:
+            sizes = full(per, sizes)
+            rows, scale = rates(per, rows, sizes)
+        weights = row_weights("weights", 1.0 if weights is None else full("weights", weights), rows)
+        weights *= scale
+        return cls(rows, weights, sizes if per else None)
+
+    def take(self, some: IntArray) -> Checked:
+        "Some of the series."
+        sizes = None if self.sizes is None else self.sizes[some]
+        return Checked(self.values[some], self.weights[some], sizes)
+
+    def layout(self, i: int, job: Job) -> Layout:
+        "Of one series."
+        sizes = None if self.sizes is None else self.sizes[i]
+        own = Observations(self.values[i], None, self.weights[i], per=job.per, sizes=sizes)
+        return _lay_out(own, job.factor)
 
 
 class Smoothed(NamedTuple):
@@ -71,25 +108,20 @@ def _by_name(rows: FloatArray, weights: FloatArray, job: Job) -> Sequence[Smooth
 
 
 @one_blas_thread()
-def _by_default(
-    rows: FloatArray, weights: FloatArray, sizes: FloatArray | None, job: Job
-) -> Sequence[Smoothed | None]:
+def _by_default(series: Checked, job: Job) -> Sequence[Smoothed | None]:
     "The default's result for each series, with its own weights."
 
     def alone(i: int) -> Smoothed | None:
-        own = Observations(
-            rows[i], None, weights[i], per=job.per, sizes=None if sizes is None else sizes[i]
-        )
         try:
-            fit = _fit_default(_lay_out(own, job.factor), job.options)
+            fit = _fit_default(series.layout(i, job), job.options)
         except TooLittleData:
-            if weights[i].all():
+            if series.weights[i].all():
                 raise
             return None
         values = fit.filled if job.of == "filled" else fit._at(fit.layout.row_positions, job.of)
         return Smoothed(np.asarray(values), fit.flags)
 
-    return [alone(i) for i in range(len(rows))]
+    return [alone(i) for i in range(len(series.values))]
 
 
 def _batches(
@@ -113,6 +145,7 @@ class Block:
     fitted: int  # How many got a fit
     short: int  # How many had too few values
     doubts: dict[int, tuple[str, ...]]  # The flags of each doubtful series, by its flat index
+    unsuited: list[int]  # The series that did not keep a shared model
 
     def warnings(self, job: Job, corner: Sequence[int] | int = 0) -> dict[str, str]:
         "Their words, by kind. `corner` is the place of the first series in a larger array."
@@ -122,6 +155,9 @@ class Block:
                 f"{self.short} series had too few values to smooth, and came back with no "
                 "estimates. Pass `sigma2`, or a lower `order`, to fit them."
             )
+        if self.unsuited:
+            names = [self._name(i, job, corner) for i in sorted(self.unsuited)]
+            found["unsuited"] = count_unsuited(names, self.fitted, "series")
         if self.doubts:
             named = {self._name(i, job, corner): self.doubts[i] for i in sorted(self.doubts)}
             found["doubts"] = count_doubts(named, self.fitted, "series")
@@ -138,6 +174,7 @@ class Block:
 
 # %% ../../nbs/internals/batch/many.ipynb #db220f88
 _BATCH = 4  # Series for the default in one call; more would leave cores idle at the end.
+_QUICKER = 8  # About how many times quicker a series is fitted with a model to keep
 
 
 def fit_block(
@@ -147,35 +184,23 @@ def fit_block(
     job: Job,  # The levels and the options
 ) -> Block:
     "The result for every series."
-    shape, own = np.shape(values), []
-    rows = as_floats("Y", values).reshape(-1, shape[-1])
-
-    def full(name: str, given: Any) -> FloatArray:
-        array = np.broadcast_to(as_floats(name, given), shape).reshape(rows.shape)
-        if np.ndim(given) > 1:
-            own.append(array)
-        return array
-
-    scale: FloatArray | float = 1.0
-    if job.per:
-        sizes = full(job.per, sizes)
-        rows, scale = rates(job.per, rows, sizes)
-    w = row_weights("weights", 1.0 if weights is None else full("weights", weights), rows)
-    w *= scale
+    shape, series = np.shape(values), Checked.of(values, weights, sizes, job.per)
+    rows, w = series.values, series.weights
     result = rows.copy() if job.of == "filled" else np.full(rows.shape, np.nan)
-    short, doubts, progress = 0, {}, job.options.progress
+    short, doubts, unsuited, progress = 0, {}, [], job.options.progress
     options = replace(job.options, progress=progress and len(rows) == 1)
     job = replace(job, options=options, names=None)  # It goes to a helper with every batch.
     if job.options.method == "auto":
         some = np.flatnonzero(w.any(axis=1))
-        size = int(np.clip(2**11 // shape[-1], 1, _BATCH))
+        size = int(np.clip(2**11 // shape[-1], 1, _BATCH)) * (_QUICKER if options.like else 1)
         batches = [some[start : start + size] for start in range(0, len(some), size)]
 
         def arguments(k: int) -> tuple[Any, ...]:
-            return rows[batches[k]], w[batches[k]], sizes[batches[k]] if job.per else None, job
+            return series.take(batches[k]), job
 
         answers = spread(_by_default, arguments, len(batches), job.workers)
     else:
+        own = [w] if np.ndim(weights) > 1 else []
         batches = list(_batches(w > 0, own, max(2**20 // shape[-1], 1)))
         answers = ((k, _by_name(rows[b], w[b[0]], job)) for k, b in enumerate(batches))
     total = sum(map(len, batches))
@@ -187,10 +212,12 @@ def fit_block(
                     short += 1
                     continue
                 result[i] = answer.values
-                if answer.flags:
-                    doubts[i] = answer.flags[:1]  # One is enough to quote, and saves memory.
+                if UNSUITED in answer.flags:
+                    unsuited.append(i)
+                if flags := tuple(flag for flag in answer.flags if flag != UNSUITED):
+                    doubts[i] = flags[:1]  # One is enough to quote, and saves memory.
             advance(len(batch))
-    return Block(result.reshape(shape), total - short, short, doubts)
+    return Block(result.reshape(shape), total - short, short, doubts, unsuited)
 
 
 def smooth_block(values: Any, weights: Any, sizes: Any, job: Job) -> FloatArray:

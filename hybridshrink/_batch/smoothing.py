@@ -8,10 +8,12 @@ from __future__ import annotations
 from typing import Any
 
 from .._answers.estimates import QUANTITIES
+from .likeness import with_like
 from .stacks import smooth_stack
 from .._inputs.observations import sizes_given
 from .._inputs.options import check_options
 from .._inputs.validation import check_choice, check_integer
+from ..result import Fit
 
 # %% auto #0
 __all__ = ['smooth']
@@ -27,6 +29,8 @@ def smooth(
     exposure: Any = None,  # The same, if `Y` counts events and you want rates
     trials: Any = None,  # The same, if `Y` counts successes and you want proportions
     of: str = "mean",  # Or "trend", "season", "slope", "trend_slope" or "filled"
+    share: bool = False,  # Learn one model from the series together, and fit each like it
+    like: Fit | None = None,  # Or keep the model of this fit
     workers: int | None = None,  # The most processes for a long job; by default one on each core
     **options: Any,  # `method` and the other options of `fit`, but not `covariates`
 ) -> Any:
@@ -45,6 +49,11 @@ def smooth(
     The default method checks each fit. One warning counts the series whose fit has `flags`, and
     names the first by column, or by place along the other axes. Under Dask it counts one block.
 
+    `share=True` is for series of one kind, such as pixels or sensors. It learns the seasons, the
+    smoothness and the kind of noise from a sample of them, which is quicker and usually more
+    accurate. A series that doesn't suit that model, or that of `like`, gets its own fit, and a
+    warning counts those.
+
     A job for the default method that would take more than a second or two is shared among
     `workers` processes, yours included. `workers=1` starts none, and nor does a call from a thread
     other than the main one, unless it gives `workers`. Dask arrays are left to Dask.
@@ -54,9 +63,10 @@ def smooth(
             "`smooth` takes no `covariates`. Use `fit`, or `fit_groups` for many series."
         )
     checked, (per, sizes) = check_options(**options), sizes_given(exposure, trials)
+    checked = with_like(checked, like, share)
     check_choice("of", of, (*QUANTITIES, "filled"))
     if checked.method != "auto" and (per or of not in ("mean", "filled")):
         asked = f"`{per}`" if per else f"`of`={of!r}"
         raise ValueError(f"{asked} needs the default method: leave `method` out.")
     workers = None if workers is None else check_integer("workers", workers, 1, 1024)
-    return smooth_stack(Y, x, axis, dim, weights, checked, of, per, sizes, workers)
+    return smooth_stack(Y, x, axis, dim, weights, checked, of, per, sizes, workers, share)

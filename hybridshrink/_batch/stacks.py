@@ -12,7 +12,9 @@ from uuid import uuid4
 import numpy as np
 
 from .axes import Stack, arrange, is_lazy, unpack
+from .likeness import check_kind
 from .many import Job, fit_block, smooth_block
+from .sample import sample_of, sharing
 from .warning import warn_once
 from .._inputs.containers import column
 from .._inputs.levels import Factor
@@ -36,7 +38,25 @@ def _smooth(
     return block.values
 
 
-def _lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
+def _sharing_lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
+    "`sharing` as a task of Dask, to which each block offers its own sample."
+    import dask.array as da
+    from dask import delayed
+    from dask.graph_manipulation import clone
+
+    # A clone is read by itself. Otherwise every block would wait in memory for the model.
+    arrays = [data, weights, sizes]
+    arrays = [a if a is None else da.broadcast_to(a, data.shape, data.chunks) for a in arrays]
+    blocks = [a if a is None else clone(a).to_delayed() for a in arrays]
+    starts, samples = [np.cumsum((0, *chunks)) for chunks in data.chunks[:-1]], []
+    for place in np.ndindex(data.numblocks):
+        corner = tuple(int(each[k]) for each, k in zip(starts, place, strict=False))
+        own = [each if each is None else each[place] for each in blocks]
+        samples.append(delayed(sample_of)(*own, job.per, corner, data.shape[:-1]))
+    return delayed(sharing)(delayed(job, traverse=False), samples)
+
+
+def _lazily(data: Any, weights: Any, sizes: Any, job: Job, share: bool) -> Any:
     "`fit_block` on each block of a Dask array."
     import dask.array as da
 
@@ -55,6 +75,8 @@ def _lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
 
     extras = in_blocks("weights", weights), in_blocks(str(job.per), sizes)
     job = replace(job, options=replace(job.options, progress=False), workers=1)
+    if share:
+        job = _sharing_lazily(data, *extras, job)
     meta = np.empty((0,) * data.ndim)
     call = uuid4().hex
     return da.map_blocks(_smooth, data, *extras, job=job, call=call, chunks=data.chunks, meta=meta)
@@ -99,6 +121,7 @@ def smooth_stack(
     per: str | None = None,  # "exposure" or "trials", if `Y` counts events
     sizes: Any = None,  # That exposure, or those trials
     workers: int | None = 1,  # As in `smooth`
+    share: bool = False,  # The same
 ) -> Any:
     "Unpack and align the arguments of `smooth`, run it, and pack the result like `Y`."
     if isinstance(Y, str | dict):
@@ -121,12 +144,18 @@ def smooth_stack(
     columns = stack.labels[1] if stack.is_table else None
     names = None if columns is None else columns.tolist()
     job = Job(Factor(aligned("x", x, labels, p)), options, of, per, workers, names)
+    if options.like:
+        check_kind(options.like, job.factor.levels.values, per)
     weights, sizes = [
         None if given is None else arrange(name, given, stack, axis, labels)
         for name, given in [("weights", weights), (str(per), sizes)]
     ]
     data = np.moveaxis(stack.data, axis, -1)
-    result = (_lazily if is_lazy(data) else smooth_block)(data, weights, sizes, job)
+    if is_lazy(data):
+        result = _lazily(data, weights, sizes, job, share)
+    else:
+        job = sharing(job, [sample_of(data, weights, sizes, per)]) if share else job
+        result = smooth_block(data, weights, sizes, job)
     packed = stack.wrap(np.moveaxis(result, -1, axis))
     if stack.dims:
         packed.attrs = _still_true(packed.attrs, of, per)

@@ -11,10 +11,23 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 # %% auto #0
-__all__ = ['count_doubts', 'warn_once']
+__all__ = ['count_unsuited', 'count_doubts', 'warn_once']
 
 # %% ../../nbs/internals/batch/warning.ipynb #bf6d53e1
 _NAMED = 3
+
+
+def _listed(names: Sequence[Any]) -> str:
+    listed = ", ".join(repr(name) for name in names[:_NAMED])
+    return f"{listed} and {len(names) - _NAMED:,} more" if len(names) > _NAMED else listed
+
+
+def count_unsuited(names: Sequence[Any], total: int, noun: str) -> str:
+    "The words of a warning on the series that did not keep a shared model."
+    return (
+        f"{len(names):,} of {total:,} {noun} did not suit the shared model, and got their own "
+        f"fit: {_listed(names)}."
+    )
 
 
 def count_doubts(
@@ -23,14 +36,10 @@ def count_doubts(
     noun: str,  # What was fitted, in the plural
 ) -> str:
     "The words of the warning."
-    names = [repr(name) for name in list(doubts)[:_NAMED]]
-    listed = ", ".join(names)
-    if len(doubts) > _NAMED:
-        listed += f" and {len(doubts) - _NAMED:,} more"
-    first = next(iter(doubts.values()))[0]
+    first, flags = next(iter(doubts.items()))
     return (
-        f"The fit is in doubt for {len(doubts):,} of {total:,} {noun}: {listed}. "
-        f"For {names[0]}: {first}"
+        f"The fit is in doubt for {len(doubts):,} of {total:,} {noun}: {_listed(list(doubts))}. "
+        f"For {first!r}: {flags[0]}"
     )
 
 # %% ../../nbs/internals/batch/warning.ipynb #e7a5179c

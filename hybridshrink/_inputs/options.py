@@ -56,6 +56,7 @@ class Options:
     shape: str | None = None
     cyclic: Any = None  # A length, which only the levels can turn into positions
     resolution: Any = None  # The same
+    like: Any = None  # The template of a model to keep
 
 # %% ../../nbs/internals/inputs/options.ipynb #661a3a90
 def _candidates(name: str, value: Any) -> list[Any]:
