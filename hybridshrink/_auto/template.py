@@ -94,6 +94,7 @@ class Follower(Candidate):
         super().__init__(*components_for(series, start, Pilot(start, found, draft, 1.0, 0.0, 0.0)))
         self.held = [each for each in self.components if each.role in KEPT]
         self.kept = kept  # One for each of those, with its relative variances
+        self.noise.usual_power = self.noise.power
         self.noise.prepare()
         self.hold(1.0)
 
@@ -144,7 +145,7 @@ UNSUITED = (
     "differs, compare the two summaries."
 )
 MOST_PASSES = 20
-COLOURED = 8.0  # Log odds that the errors of a right model pass in about one series of 1,000
+COLOURED = 5.0  # Log odds that the errors of a right model pass in about one series of 1,000
 MOST_RARE = 0.2  # The share of rows beyond which outliers and breaks are not rare
 
 
