@@ -15,6 +15,7 @@ from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
 from .long import contest
 from .candidate import Candidate
+from .closed import Closed
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
@@ -113,6 +114,8 @@ class Posterior:
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
     suited: bool | None = None  # Whether the data suited a template, if they were offered one
+    format: int = 3  # In which it was first stored. One of format 2 answers as its release did.
+    closed: Closed | None = None  # Phases that always have one value, and were left out
 
 # %% ../../nbs/internals/default/posterior.ipynb #d0f927d6
 def _member(model: Candidate) -> Member:
@@ -307,5 +310,6 @@ def learn(
         given=told,
         held=series.held,
         suited=None if like is None else follower is not None,
+        closed=series.closed,
         widening=widening(df, spare_df(series.n, df, told)),
     )

@@ -12,7 +12,7 @@ import numpy as np
 
 from .component import Component, Role
 from .families import IDENTITY
-from .posterior import Posterior
+from .posterior import UNEVEN, Posterior
 from .seasons import HARMONICS, Season
 from .series import Given, Rows, Series
 from .template import KEPT, Follower, Template, follow, settled, yardsticks
@@ -22,8 +22,8 @@ from .._numerics.threads import one_blas_thread
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'FAINT', 'ROUNDS', 'TUNED', 'JUDGES', 'template_of', 'lags_of', 'pooled',
-           'learn_together']
+__all__ = ['WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED', 'JUDGES', 'template_of', 'lags_of',
+           'pooled', 'learn_together']
 
 # %% ../../nbs/default/sharing.ipynb #5e7c6d89
 def _relative(component: Component, unit: float) -> Component:
@@ -50,6 +50,8 @@ def template_of(posterior: Posterior, layout: Layout) -> Template:
         linked=member.link != IDENTITY,
         logarithmic=member.trend.axis.offset < np.inf,
         power=posterior.noise.power,
+        along=posterior.noise.along,
+        outliers=float(posterior.noise.outliers.sum() / layout.n),
         family=posterior.noise.family,
         per=layout.per,
         given=posterior.given,
@@ -60,17 +62,18 @@ def template_of(posterior: Posterior, layout: Layout) -> Template:
 
 # %% ../../nbs/default/sharing.ipynb #ca94781a
 WORST_LAG = 20.0
-STATE_COST = 0.1  # In evidence, for each series: of two templates that tie, the smaller is quicker.
+STATE_COST = 0.1  # For each series: of two templates that tie, the smaller is quicker.
 
 
 def lags_of(templates: Sequence[Template], sample: Sequence[Series]) -> FloatArray:
     "How far each template is behind the best, summed over some series."
-    evidence = np.full((len(templates), len(sample)), -1e300)
-    for i, j in np.ndindex(evidence.shape):
-        if follower := settled(sample[j], templates[i]):
-            evidence[i, j] = follower.evidence - STATE_COST * len(follower.system.prior)
-    lags = np.minimum(evidence.max(axis=0) - evidence, WORST_LAG)
-    return np.asarray(lags.sum(axis=1))
+    scores = np.full((len(templates), len(sample)), -1e300)
+    for i, j in np.ndindex(scores.shape):
+        if each := settled(sample[j], templates[i]):
+            errors = each.noise.work.slopes * each.scores.row_score / each.scores.row_information
+            miss = np.abs(errors) @ np.sqrt(each.series.weights) + 1e-300
+            scores[i, j] = -each.series.n * np.log(miss) - STATE_COST * len(each.system.prior)
+    return np.asarray(np.fmin(np.nanmax(scores, axis=0) - scores, WORST_LAG).sum(axis=1))
 
 # %% ../../nbs/default/sharing.ipynb #ff9473aa
 MORE_WAVES = 2
@@ -123,6 +126,7 @@ def _hand_out(template: Template, followers: Sequence[Follower]) -> None:
 
 # %% ../../nbs/default/sharing.ipynb #e357b05f
 ROUNDS = 8
+ALONG = 2 * np.log(UNEVEN)  # The range of the log noise that counts as a change along x
 TUNED = 1, 4  # The rounds in which the periods are tuned
 
 
@@ -150,7 +154,14 @@ def pooled(template: Template, source: Series, sample: Sequence[Series]) -> Temp
         for each in followers:
             each.step()
     learned = (_relative(_without_faint_waves(each), 1.0) for each in learner.held)
-    return replace(template, components=tuple(learned))
+    noises = [each.noise for each in followers]
+    return replace(
+        template,
+        components=tuple(learned),
+        power=float(np.mean([noise.power for noise in noises])),
+        along=bool(np.median([np.ptp(np.log(each.work.factors)) for each in noises]) > ALONG),
+        outliers=float(np.mean([noise.work.chances.mean() for noise in noises])),
+    )
 
 # %% ../../nbs/default/sharing.ipynb #78838333
 JUDGES = 8  # Series on which each offer is tried

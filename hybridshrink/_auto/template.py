@@ -24,8 +24,8 @@ from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['KEPT', 'UNSUITED', 'MOST_PASSES', 'COLOURED', 'MOST_RARE', 'Template', 'yardsticks', 'Follower', 'colour', 'suits',
-           'settled', 'follow']
+__all__ = ['KEPT', 'STEADY', 'UNSUITED', 'MOST_PASSES', 'COLOURED', 'MOST_RARE', 'Template', 'yardsticks', 'Follower', 'colour',
+           'suits', 'settled', 'follow']
 
 # %% ../../nbs/default/template.ipynb #111c7351
 KEPT = Role.TREND, Role.SEASON, Role.NOISE  # The roles of the components that a template holds
@@ -40,6 +40,8 @@ class Template:
     linked: bool
     logarithmic: bool  # Whether the trend ran on a logarithmic axis
     power: float  # Of the mean, in the noise's variance
+    along: bool  # Whether that variance changed along x as well
+    outliers: float  # Their share of the rows
     family: str
     per: str | None  # "exposure" or "trials", if the values were events divided by one of those
     given: Given
@@ -77,6 +79,9 @@ def yardsticks(noise: FloatArray, spread: FloatArray) -> tuple[float, float]:
     return len(noise) / float(precisions.sum()), len(noise) / float(precisions @ spread**2)
 
 # %% ../../nbs/default/template.ipynb #49b41262
+STEADY = 0.03  # The first variance of the log noise along x, if the template's didn't change
+
+
 class Follower(Candidate):
     "A candidate that keeps a template's relative variances."
 
@@ -94,8 +99,13 @@ class Follower(Candidate):
         super().__init__(*components_for(series, start, Pilot(start, found, draft, 1.0, 0.0, 0.0)))
         self.held = [each for each in self.components if each.role in KEPT]
         self.kept = kept  # One for each of those, with its relative variances
-        self.noise.usual_power = self.noise.power
-        self.noise.prepare()
+        noise = self.noise
+        noise.usual_power = noise.power
+        if not template.along:
+            noise.volatility = STEADY
+        if start.outliers is not None:
+            noise.outliers.number = max(noise.outliers.number, template.outliers * series.n)
+        noise.prepare()
         self.hold(1.0)
 
     def hold(self, growth: float) -> None:
