@@ -22,8 +22,8 @@ from .._numerics.threads import one_blas_thread
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED', 'JUDGES', 'template_of', 'lags_of',
-           'pooled', 'learn_together']
+__all__ = ['WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'LEAST_DRIFT', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED', 'JUDGES', 'template_of',
+           'lags_of', 'pooled', 'learn_together']
 
 # %% ../../nbs/default/sharing.ipynb #5e7c6d89
 def _relative(component: Component, unit: float) -> Component:
@@ -77,7 +77,8 @@ def lags_of(templates: Sequence[Template], sample: Sequence[Series]) -> FloatArr
 
 # %% ../../nbs/default/sharing.ipynb #ff9473aa
 MORE_WAVES = 2
-FAINT = 0.5  # The degrees of freedom, of 2, below which a wave is dropped
+LEAST_DRIFT = 0.003  # To begin with, since a variance that is nearly zero is slow to grow back
+FAINT = 1.0  # The degrees of freedom, of 2, below which a wave is dropped
 
 
 def _with_more_waves(component: Component) -> Component:
@@ -88,7 +89,8 @@ def _with_more_waves(component: Component) -> Component:
     old = np.isin(harmonics, component.harmonics).repeat(2)
     prior, rates = (np.full(len(old), v.min() / 4) for v in (component.prior, component.rates))
     prior[old], rates[old] = component.prior, component.rates
-    return replace(component, harmonics=harmonics, prior=prior, rates=rates)
+    drift = component.drift.clip(LEAST_DRIFT)
+    return replace(component, harmonics=harmonics, prior=prior, rates=rates, drift=drift)
 
 
 def _without_faint_waves(component: Component) -> Component:
@@ -177,7 +179,9 @@ def learn_together(
     known = Given(sigma2=fits[0].given.sigma2)
     sample = [Series(layout, offers[0].complete(known, layout)) for layout in layouts]
     with np.errstate(all="ignore"):  # A template that is far from a series may overflow.
-        order = lags_of(offers, sample[:JUDGES]).argsort()
-        best = {offers[k].linked: k for k in order[::-1]}
-        finalists = [pooled(offers[k], sample[k], sample) for k in best.values()]
-        return finalists[int(lags_of(finalists, sample).argmin()) if len(finalists) > 1 else 0]
+        k = int(lags_of(offers, sample[:JUDGES]).argmin())
+        best, source = offers[k], sample[k]
+        if not source.linkable:
+            return pooled(best, source, sample)
+        both = [pooled(replace(best, linked=linked), source, sample) for linked in (False, True)]
+        return both[int(lags_of(both, sample).argmin())]
