@@ -13,15 +13,15 @@ from numpy.typing import NDArray
 
 from .averaging import MARGIN, lags, leader, margin, weigh
 from .axis import Axis
-from .long import contest
 from .candidate import Candidate
 from .closed import Closed
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
+from .long import contest
 from .series import Given, Series
 from .starts import STARTS
-from .template import Template, follow
+from .template import Follower, Template, follow
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
 from .._numerics.compiled import warn_if_uncompiled
@@ -283,8 +283,7 @@ def learn(
             advance(step := left // 30)
             left -= step
 
-        follower = like and follow(series, like)
-        field, entered = ([follower], [follower]) if follower else contest(series, tick)
+        field, entered = follow(series, like, tick) if like else contest(series, tick)
         sketches = _sketches(entered, leader(field))
         advance(left)
     misses = np.log([_miss(model) for model in field])
@@ -309,7 +308,7 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
-        suited=None if like is None else follower is not None,
+        suited=None if like is None else isinstance(field[0], Follower),
         closed=series.closed,
         widening=widening(df, spare_df(series.n, df, told)),
     )

@@ -15,15 +15,15 @@ from .families import IDENTITY
 from .posterior import UNEVEN, Posterior
 from .seasons import HARMONICS, Season
 from .series import Given, Rows, Series
-from .template import KEPT, Follower, Template, follow, settled, yardsticks
+from .template import KEPT, Follower, Template, beyond_doubt, settled, yardsticks
 from .trend import Trend
 from .._inputs.validation import FloatArray
 from .._numerics.threads import one_blas_thread
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'LEAST_DRIFT', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED', 'JUDGES', 'template_of',
-           'lags_of', 'pooled', 'learn_together']
+__all__ = ['ROUGH', 'KNOTS', 'WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'LEAST_DRIFT', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED',
+           'JUDGES', 'template_of', 'lags_of', 'pooled', 'learn_together']
 
 # %% ../../nbs/default/sharing.ipynb #5e7c6d89
 def _relative(component: Component, unit: float) -> Component:
@@ -33,6 +33,15 @@ def _relative(component: Component, unit: float) -> Component:
     typical, none = np.exp(np.log(relative.local).mean()), np.zeros(0)
     by_row = dict.fromkeys(["local", "jumps", "bends", "jump_chances", "bend_chances"], none)
     return replace(relative, rates=relative.rates * typical, **by_row)  # type: ignore[arg-type]
+
+
+ROUGH = 3.0  # The range of the log of the trend's rates, beyond which their pattern is kept
+KNOTS = 1024  # About the most positions at which it is
+
+
+def _roughness(trend: Trend, positions: FloatArray) -> tuple[FloatArray, FloatArray] | None:
+    logs, some = np.log(trend.local), slice(None, None, len(positions) // KNOTS + 1)
+    return (positions[some].copy(), logs[some] - logs.mean()) if np.ptp(logs) > ROUGH else None
 
 
 def template_of(posterior: Posterior, layout: Layout) -> Template:
@@ -52,6 +61,8 @@ def template_of(posterior: Posterior, layout: Layout) -> Template:
         power=posterior.noise.power,
         along=posterior.noise.along,
         outliers=float(posterior.noise.outliers.sum() / layout.n),
+        breaks=bool(member.trend.jump_chances.sum() + member.trend.bend_chances.sum() > 0.5),
+        roughness=_roughness(member.trend, layout.positions[posterior.codes]),
         family=posterior.noise.family,
         per=layout.per,
         given=posterior.given,
@@ -135,7 +146,10 @@ TUNED = 1, 4  # The rounds in which the periods are tuned
 def pooled(template: Template, source: Series, sample: Sequence[Series]) -> Template:
     "A template from `source`, with the variances that are best for all the series that suit it."
     wider = replace(template, components=tuple(map(_with_more_waves, template.components)))
-    followers = [follower for series in sample if (follower := follow(series, wider))]
+    followers = [each for series in sample if (each := settled(series, wider))]
+    # Those that are in doubt would bend the model, unless they are the rule.
+    if 2 * len(sure := list(filter(beyond_doubt, followers))) > len(followers):
+        followers = sure
     if len(followers) < 2:
         return template
     learner = Follower(source, wider, list(wider.components))

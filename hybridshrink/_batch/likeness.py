@@ -13,7 +13,7 @@ import numpy as np
 from .._auto.posterior import Posterior
 from .._auto.sharing import template_of
 from .._auto.template import Template
-from .._inputs.factors import kind_of
+from .._inputs.factors import kind_of, like_levels
 from .._inputs.options import Options
 from ..layout import Layout
 from ..result import Fit
@@ -71,11 +71,18 @@ def check_kind(
 ) -> None:
     "Refuse another kind of x, or of y."
     theirs, ours = kind_of(template.origin), kind_of(levels)
-    if theirs != ours and {theirs, ours} != {"dates", "periods"}:
+    if theirs != ours:
         raise ValueError(
             f"`like` was fitted to an `x` of {theirs}, and this `x` holds {ours}. Give the same "
             "kind of `x`, or leave `like` out."
         )
+    try:
+        like_levels(template.origin, levels)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"`like` was fitted to {theirs} of another sort, such as {template.origin[0]!r}. Give "
+            "`x` the same time zone, calendar, frequency or categories, or leave `like` out."
+        ) from None
     if template.per != per:
         theirs, ours = (f"`{n}`" if n else "no `exposure` or `trials`" for n in (template.per, per))
         raise ValueError(
