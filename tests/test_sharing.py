@@ -74,7 +74,8 @@ def test_a_fit_like_itself_is_much_the_same(name):
     }[name]
     first = hs.fit(y)
     again, (lower, upper) = hs.fit(y, like=first), first.interval()
-    assert UNSUITED not in again.flags and again.noise.kinds == first.noise.kinds
+    assert UNSUITED not in again.flags and again.sigma2 == pytest.approx(first.sigma2, rel=0.1)
+    assert again.noise.correlation == pytest.approx(first.noise.correlation, abs=0.1)
     assert np.mean(((again.means - first.means) / (upper - lower) * 4) ** 2) < 0.3
 
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._auto.posterior import Posterior
 from .._auto.sharing import learn_together
 from .many import Checked, Job
 from .._inputs.options import Options
@@ -36,7 +37,8 @@ def ranks_of(places: IntArray) -> FloatArray:
 def with_shared(options: Options, layouts: Iterable[Layout]) -> Options:
     "The options, with a template learned from the first series that have something to teach."
     sample: list[Layout] = []
-    fits, alone = [], replace(options, progress=False)
+    fits: list[Posterior] = []
+    alone = replace(options, progress=False)
     for layout in layouts:
         if layout.n < FEWEST or layout.p == 1 or not np.ptp(layout.y[layout.used]):
             continue
