@@ -20,6 +20,7 @@ import numpy as np
 
 from ._inputs.containers import column
 from ._inputs.observations import aligned, as_floats, labels_of
+from ._inputs.terms import TERMS
 from ._inputs.validation import FloatArray, check_choice
 from ._widgets.code_line import ask_for_blanks, spell
 from ._widgets.data_picker import DataPicker
@@ -192,7 +193,7 @@ def explore(
     that no variable of yours holds appear there as a blank to fill in, such as YOUR_Y.
     """
     given = {name: value for name, value in options.items() if value is not None}
-    by_row = "exposure", "trials", "covariates"
+    by_row = "exposure", "trials", "covariates", *TERMS
     columns: dict[str, Any] = {k: given.pop(k) for k in by_row if k in given}
     if method is not None:
         check_choice("method", method, ["auto", *(k for k, r in RULES.items() if r.uses_basis)])

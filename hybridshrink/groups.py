@@ -21,6 +21,7 @@ from ._batch.likeness import with_like
 from ._batch.sample import shared_by_groups
 from ._batch.warning import count_doubts, count_unsuited
 from ._inputs.options import check_options
+from ._inputs.terms import TERMS
 from ._numerics.progress import progress_bar
 from .fitting import fit_layout
 from .layout import make_layout
@@ -55,7 +56,7 @@ def fit_groups(
     groups. One that doesn't suit that model, or that of `like`, gets its own fit and a flag, and a
     warning counts those.
     """
-    by_row = "weights", "exposure", "trials", "covariates"
+    by_row = "weights", "exposure", "trials", "covariates", *TERMS
     columns = {name: options.pop(name, None) for name in by_row}
     checked = with_like(check_options(progress=progress, **options), like, share)
     names, groups = split_groups(by, data, y=y, x=x, **columns)

@@ -122,6 +122,25 @@ def test_other_knowledge_goes_with_it(before):
     assert known.sigma2 == 0.16 and known.means.min() == 0.3 and loss(known.means, SEASON) < 0.04
 
 
+@pytest.mark.parametrize("term", ["se", "censored", "subject", "trend", "cyclic", "trials"])
+def test_groups_share_with_each_term(term):
+    rng, site, x = np.random.default_rng(0), np.arange(3).repeat(120), np.tile(I, 3)
+    truth = 3 + (x / 100 if term == "trend" else np.sin(2 * np.pi * x / 120))
+    y = rng.normal(truth, 0.3)
+    options = {
+        "se": {"se": np.full(360, 0.3)},
+        "censored": {"y": y.clip(2.3), "censored": y < 2.3},
+        "subject": {"y": y + 0.2 * (x % 4 - 1.5), "subject": x % 4},
+        "trend": {"trend": "linear"},
+        "cyclic": {"cyclic": 120},
+        "trials": {"y": rng.binomial(100, truth / 5), "trials": 100},
+    }[term]
+    fits = hs.fit_groups(**{"y": y, "x": x} | options, by=site, share=True)
+    for fit in fits.values():
+        means = fit.means * (5 if term == "trials" else 1)
+        assert "kept" in fit.summary() and loss(means, truth[:120]) < 0.02
+
+
 @pytest.mark.parametrize(
     "options, words",
     [

@@ -16,6 +16,7 @@ from .posterior import UNEVEN, Posterior
 from .seasons import HARMONICS, Season
 from .series import Given, Rows, Series
 from .template import KEPT, Follower, Template, beyond_doubt, settled, yardsticks
+from .terms import heeding
 from .trend import Trend
 from .._inputs.validation import FloatArray
 from .._numerics.threads import one_blas_thread
@@ -191,11 +192,11 @@ def learn_together(
     "One template for them all."
     offers = [template_of(fit, layout) for fit, layout in zip(fits, layouts, strict=False)]
     known = Given(sigma2=fits[0].given.sigma2)
-    sample = [Series(layout, offers[0].complete(known, layout)) for layout in layouts]
+    sample = [Series(each, heeding(each, offers[0].complete(known, each))) for each in layouts]
     with np.errstate(all="ignore"):  # A template that is far from a series may overflow.
         k = int(lags_of(offers, sample[:JUDGES]).argmin())
         best, source = offers[k], sample[k]
-        if not source.linkable:
+        if source.one_link or not source.linkable:
             return pooled(best, source, sample)
         both = [pooled(replace(best, linked=linked), source, sample) for linked in (False, True)]
         return both[int(lags_of(both, sample).argmin())]

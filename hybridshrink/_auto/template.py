@@ -141,7 +141,8 @@ class Follower(Candidate):
         series, noise, scores = self.series, self.noise, self.scores
         white, growth = noise.white, 1.0
         super().step()
-        if not series.poisson and series.given.sigma2 is None:  # Else much of the noise is known.
+        # Counts, `sigma2` and the terms each settle some of the noise, and have their own rules.
+        if not (series.poisson or series.layout.terms) and series.given.sigma2 is None:
             seen = noise.work.seen.sum() + scores.signal_seen.sum()
             expected = noise.work.expected.sum() + scores.signal_expected.sum()
             growth = float((seen + SUPPORT) / expected)
@@ -197,8 +198,11 @@ UNSUITED = (
 
 def settled(series: Series, template: Template) -> Follower | None:
     "A follower that has run its course; None if the series can't take the template."
+    if series.lognormal and not template.linked:  # Its limits were read as those of normal values.
+        withheld = (*series.given.withheld, "uneven")
+        series = Series(series.layout, replace(series.given, withheld=withheld))
     kept = template.components_on(series)
-    if kept is None or (template.linked and not series.linkable):
+    if kept is None or (not series.linkable if template.linked else series.must_link):
         return None
     if series.given.periods == ():
         kept = [each for each in kept if not each.searched]

@@ -22,7 +22,7 @@ from ..result import Fit
 __all__ = ['with_like', 'check_kind', 'check_values']
 
 # %% ../../nbs/internals/batch/likeness.ipynb #1890e831
-_SETTLED = "noise", "period", "resolution"  # The options that a template has settled
+_SETTLED = "noise", "period", "resolution", "trend"  # The options that a template has settled
 
 
 def _template(like: Any) -> Template:

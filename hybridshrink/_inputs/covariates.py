@@ -15,7 +15,7 @@ from .observations import aligned, as_floats
 from .validation import FloatArray
 
 # %% auto #0
-__all__ = ['Categories', 'named_covariates', 'read_covariates', 'covariates_at', 'check_distinct']
+__all__ = ['Categories', 'MOST_COVARIATES', 'named_covariates', 'read_covariates', 'covariates_at', 'check_distinct']
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #f8367095
 def named_covariates(covariates: Any, data: Any) -> dict[Any, Any]:
@@ -56,11 +56,15 @@ def _indicators(name: Any, values: pd.Series, kinds: tuple[Any, ...]) -> dict[st
     return {f"{name}={kind}": (values == kind).to_numpy(float) for kind in kinds[1:] or kinds}
 
 
+MOST_COVARIATES = 200  # Time grows as their square: with 1,000 rows, this many take ten seconds.
+
+
 def read_covariates(
     covariates: Any,  # A table, a mapping, an array, a column, or names in `data`
     data: Any,
     labels: pd.Index | None,  # Of the rows
     length: int,  # The number of rows
+    most: float = MOST_COVARIATES,  # Columns
 ) -> tuple[dict[Any, FloatArray], Categories]:
     "Columns of numbers. One of categories gives a column of 0 and 1 for each but the first."
     found, categories = {}, {}
@@ -69,10 +73,20 @@ def read_covariates(
         values = _column(label, given, labels, length)
         if pd.api.types.infer_dtype(values) in ("string", "categorical"):
             kinds = values.astype("category").cat.remove_unused_categories().cat.categories
+            if len(kinds) - 1 > most:
+                raise ValueError(
+                    f"`{label}` has {len(kinds):,} categories, and at most {most} effects can be "
+                    "fitted. For labels of people, sites or the like, use `subject`."
+                )
             categories[name] = tuple(kinds.tolist())
             found |= _indicators(name, values, categories[name])
         else:
             found[name] = as_floats(label, values)
+        if len(found) > most:
+            raise ValueError(
+                f"`covariates` has more than {most} columns, which would take too long to fit. "
+                "Choose fewer, or pass their leading principal components."
+            )
     return found, categories
 
 # %% ../../nbs/internals/inputs/covariates.ipynb #58033ea2
