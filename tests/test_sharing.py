@@ -131,7 +131,7 @@ def test_groups_share_with_each_term(term):
         "se": {"se": np.full(360, 0.3)},
         "censored": {"y": y.clip(2.3), "censored": y < 2.3},
         "subject": {"y": y + 0.2 * (x % 4 - 1.5), "subject": x % 4},
-        "trend": {"trend": "linear"},
+        "trend": {"trend": "linear", "period": False},
         "cyclic": {"cyclic": 120},
         "trials": {"y": rng.binomial(100, truth / 5), "trials": 100},
     }[term]
