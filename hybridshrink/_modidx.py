@@ -931,6 +931,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'hybridshrink/_auto/series.py'),
                                            'hybridshrink._auto.series.Series._guess': ( 'internals/default/series.html#series._guess',
                                                                                         'hybridshrink/_auto/series.py'),
+                                           'hybridshrink._auto.series.Series._may_be_outlier': ( 'internals/default/series.html#series._may_be_outlier',
+                                                                                                 'hybridshrink/_auto/series.py'),
                                            'hybridshrink._auto.series.Series._order': ( 'internals/default/series.html#series._order',
                                                                                         'hybridshrink/_auto/series.py'),
                                            'hybridshrink._auto.series.Series._scale': ( 'internals/default/series.html#series._scale',

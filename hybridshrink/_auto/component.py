@@ -74,6 +74,7 @@ class Feedback:
     relative: FloatArray  # Turns a shock into a share of each row's mean; 0 if y may be negative
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
+    wild_ends: tuple[bool, bool] = (False, False)  # Whether the first and last row may be outliers
     other_df: float = 0.0  # What the rows' fitted values have besides
     other_variances: FloatArray | float = 0.0  # What the rows have besides their noise
 

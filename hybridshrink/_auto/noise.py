@@ -94,6 +94,8 @@ class Noise:
         if start.outliers:  # Only the wildest, until breaks have had their turn
             variances = np.where(variances > WILDEST, variances, 0)
         self.work.outliers[rows] = variances / unlink(self.link, self.work.eta[rows])[1] ** 2
+        if not self.work.outliers[1:-1].any():
+            self.work.outliers[[0, -1]] *= series.wild_ends
 
     def attach(self, feedback: Feedback) -> None:
         "Before the first pass: take the system and its scores."
@@ -161,6 +163,9 @@ class Noise:
         if self.censoring:
             score += self.censoring.update()
         if begun(start.outliers, feedback.passes):
+            # Where other rows are outliers, an end row may be one too.
+            others = (self.work.chances[1:-1] > 0.5).sum() >= 2
+            feedback.wild_ends = (True, True) if others else series.wild_ends
             with self.censoring.hidden() if self.censoring else nullcontext():
                 score += self.outliers.update(feedback)
         totals = self._working.absorb(self.white)
