@@ -5,7 +5,7 @@
 # %% ../../nbs/default/trend.ipynb #1cb4e988
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import log1p
 from typing import Self
 
@@ -13,7 +13,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from .axis import Axis
-from .component import Component, Feedback, Setting, Step
+from .component import Component, Feedback, Move, Setting, Step
 from .series import SCREEN, Rows
 from .shocks import Shocks
 from .starts import begun
@@ -60,7 +60,7 @@ class Trend(Component):
         prior = 10 * setting.variance * np.array([1, span**-2, 10 * span**-4])
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
-            rises = np.diff(median_filter(series.y, 3, mode="mirror"), prepend=0) ** 2
+            rises = np.diff(median_filter(series.y, 3, mode="nearest"), prepend=0) ** 2
             leaps = (rises > SCREEN**2 / 4 * series.guess) & (axis.steps(series.positions) > 0)
             jumps[leaps] = rises[leaps]
         return cls(
@@ -73,6 +73,9 @@ class Trend(Component):
             jump_chances=np.zeros(n),
             bend_chances=np.zeros(n),
         )
+
+    def moved(self, move: Move) -> Self:
+        return replace(self, rates=self.rates / move.stretch ** np.array([1, 3, 5]))
 
     def fill(self, system: System, states: slice, rows: Rows) -> None:
         system.steps, system.local = self.axis.steps(rows.positions), self.local[rows.source]
