@@ -224,7 +224,10 @@ class Fit:
 
     @property
     def parts(self) -> dict[str, FloatArray] | None:
-        "For `auto`, each start's fit. Their weighted average is the trend, before any constraint."
+        """For `auto`, each start's fit. Their weighted average is the trend, before any constraint.
+
+        A start that is not in the race, such as "growth", is fitted on demand and has weight 0.
+        """
         return self._parts and {name: part.trend for name, part in self._parts.items()}  # type: ignore[return-value]
 
     @property
@@ -562,7 +565,7 @@ class Fit:
             per_row, scaled = f", for one {one}", ", as squared error times count"
         effects = self.effects.to_dict("index") if layout.covariate_names else {}
         odds = self._answers.noise.family == "proportions"
-        yardstick = "" if layout.terms else "; the raw averages have risk sigma2"
+        yardstick = "" if layout.terms or effects else "; the raw averages have risk sigma2"
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),

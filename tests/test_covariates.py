@@ -214,4 +214,8 @@ def test_the_origin_of_a_covariate_leaves_the_fitted_values_alone(kind):
     assert_allclose(far.fitted, near.fitted, rtol=0.01)
     assert_allclose(far.filled, near.filled, rtol=0.01)
     assert_allclose(far.fitted * (trials or 1), truth, rtol=0.3)
-    assert far.means.max() < 0 < near.interval()[0].min() and "at zero" in far.summary()
+    assert near.interval()[0].min() > 0 and "at zero" in far.summary()
+    if "ratio" in far.effects:  # Effects that multiply keep the curve in its range.
+        assert 0 < far.means.min() < far.means.max() < near.means.min()
+    else:
+        assert kind != "trials" and far.means.max() < 0

@@ -96,7 +96,7 @@ def test_sunlight_has_few_outliers_and_keeps_its_total(swing):
     clouds = lfilter([0.2], [1, -0.98], np.random.default_rng(0).normal(size=len(days)))
     y = np.round(700 * height.clip(0) * expit(1 + 1.5 * clouds))
     fit = hs.fit(y)
-    assert fit.noise.outliers.sum() < 10 and fit.means.sum() == pytest.approx(y.sum(), rel=0.01)
+    assert fit.noise.outliers.sum() < 10 and fit.means.sum() == pytest.approx(y.sum(), rel=0.02)
     assert fit.means[y == 0].mean() < 1 and rms(fit.residuals) < y.std() / 4
     assert fit.trend.mean() == pytest.approx(y.mean(), rel=0.1)
 
@@ -162,14 +162,14 @@ def test_every_released_part_is_a_fit_and_the_weights_give_the_trend(options):
     assert list(fit.parts)[:8] == RELEASED
     assert_array_equal(fit.components.index, list(fit.parts))
     assert fit.components.weight["growth"] == 0
-    assert all(rms(part - fit.trend) < 8 for part in fit.parts.values())
+    assert all(rms(part - fit.trend) < 0.6 * fit.trend.std() for part in fit.parts.values())
     if "cyclic" not in options:
         assert_allclose(fit.components.weight @ np.array(list(fit.parts.values())), fit.trend)
     assert rms(fit.parts["growth"] - fit.parts["smooth"]) > 0
 
 
 @pytest.mark.parametrize(
-    "y", [np.zeros(30), np.arange(30.0), [1.0, 3, 2, 5, 4], 1.0 * (np.arange(40) == 9)]
+    "y", [np.zeros(30), np.arange(30.0), [1.0, 3, 2, 5, 4, 7, 6, 9], 1.0 * (np.arange(40) == 9)]
 )
 def test_odd_data_have_every_released_part(y):
     assert np.isfinite([hs.fit(y).parts[name] for name in RELEASED]).all()

@@ -118,5 +118,5 @@ def test_df_grows_with_the_detail_of_the_means(method):
 
 def test_the_default_has_two_df_for_a_line_and_one_for_a_constant():
     y = T[:200] / 10 + np.random.default_rng(0).normal(size=200)
-    assert hs.fit(y, trend="linear", period=False).df == pytest.approx(2, abs=0.05)
+    assert hs.fit(y, trend="linear", noise="plain", period=False).df == pytest.approx(2, abs=0.05)
     assert hs.fit(np.full(20, 3.0)).df == 1

@@ -8,6 +8,7 @@ import pandas as pd
 import polars as pl
 import pytest
 from numpy.testing import assert_allclose
+from scipy import stats
 from scipy.special import expit
 
 import hybridshrink as hs
@@ -24,7 +25,7 @@ def people(kind):
         return table.assign(y=rng.poisson(table["size"] * np.exp(eta - 3)))
     if kind == "trials":
         return table.assign(y=rng.binomial(table["size"], expit(eta)))
-    return table.assign(y=rng.gamma(12, np.exp(eta) / 12))
+    return table.assign(y=rng.gamma(12, np.exp(eta) / 12), truth=np.exp(eta))
 
 
 @cache
@@ -109,7 +110,9 @@ def test_bands_and_draws_agree_at_given_covariates(kind):
 def test_new_rows_are_covered_at_their_own_covariates():
     table = people("amounts")
     lower, upper = fitted("amounts").interval(0.9, table.t, "observation", covariates=table)
-    assert table.y.between(lower, upper).groupby(table.group).mean().between(0.83, 0.97).all()
+    truth = stats.gamma(12, scale=table.truth / 12)
+    shares = pd.Series(truth.cdf(upper) - truth.cdf(lower))
+    assert_allclose(shares.groupby(table.group).mean(), 0.9, atol=0.03)
 
 
 def test_every_form_of_covariates_gives_the_same_values():

@@ -117,7 +117,9 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
             if series.long:
                 last = candidate_for(series, pilots[-1].start, pilots[-1]).run(_passes(series))
             pilots[-1] = Pilot.of(last.run(_passes(series) + 1))
-            if best.evidence < last.evidence - DOUBT:
+            # With many zeros a pilot's evidence swings by tens between passes, so the race decides.
+            hopeful = series.zeros and max(each.odds for each in offered) > DOUBT / 2
+            if best.evidence < last.evidence - DOUBT and not hopeful:
                 break
         last = best
         del best
