@@ -204,7 +204,8 @@ def fit(
       as for `period`, and has no breaks. Those swings count as noise. Seasons are still fitted.
     - `covariates`: such as a holiday or a batch; text or categories are compared with the first.
       `effects` gives their effects, and `fitted`, `filled` and `residuals` include them. `means`,
-      `trend`, `predict` and the bands are with every covariate at zero.
+      `trend`, `predict` and the bands are with every covariate at zero, unless given others.
+      Effects multiply for counts, rates and proportions, and for amounts if the data say so.
     - `like`: another fit of the same kind of data. Its seasons, smoothness and kind of noise are
       kept. The curve, the size of the noise and the outliers are learned anew. Data that don't suit
       that model get their own, and a flag says so.

@@ -58,7 +58,9 @@ def _averaged(layout: Layout, blocks: IntArray) -> Layout:
     return replace(
         make_layout(mean(layout.y), x, weights=totals),
         per=layout.per,
-        sizes=None if layout.sizes is None else np.bincount(rows, layout.sizes[layout.used]),
+        sizes=None
+        if layout.sizes is None
+        else np.asarray(np.bincount(rows, layout.sizes[layout.used])),
         covariates=columns[varies].T,
         covariate_names=tuple(
             name for name, kept in zip(layout.covariate_names, varies, strict=True) if kept
@@ -90,8 +92,8 @@ def absorbed(estimate: Estimate, fit: Callable[[Layout], Estimate]) -> tuple[str
         error = np.sqrt(variances[k] + other_variances[other])
         if abs(others[other] - means[k]) > APART * error + 1e-6 * abs(means[k]):
             found.append(
-                f"The curve may have absorbed the effect of {name!r}, which counts only what happens "
-                f"at once. In averages of {spell:g} levels it is {others[other]:+.3g}. For all of the "
-                "effect, fit such averages."
+                f"The curve may have absorbed the effect of {name!r}, which counts only what "
+                f"happens at once. In averages of {spell:g} levels it is {others[other]:+.3g}. "
+                "For all of the effect, fit such averages."
             )
     return tuple(found)

@@ -29,7 +29,7 @@ class ClosedEstimate(Estimate):
         self.periods = tuple(sorted({*inner.periods, closed.period}, reverse=True))
         grid, windows = cycle_grid(self.layout.positions, self.periods)
         knots = knots_of(grid, windows, self.layout.positions[-1])
-        shares = running_mean(1.0 - closed.at(grid), windows)
+        shares = running_mean(np.where(closed.at(grid), 0.0, 1.0), windows)
         self._shares = PchipInterpolator(grid[knots], shares[knots])
         self.value = float(np.clip(closed.value, *inner.known.bounds))
         shut = closed.at(self.layout.positions)

@@ -111,9 +111,9 @@ class DefaultEstimate(SkewedEstimate):
     def free(self, where: Where, of: str) -> FloatArray:
         "A quantity, before any constraint."
         exact = self.posterior.given.sigma2 == 0 and where.covariates is None
-        if exact and where.positions is self.layout.positions:
-            if of == "mean" or (of == "trend" and not self.periods):
-                return self.layout.means.copy()
+        whole = of == "mean" or (of == "trend" and not self.periods)
+        if exact and whole and where.positions is self.layout.positions:
+            return self.layout.means.copy()
         return self.factor(of) * self.mixture.moments(where, of)[0]
 
     @lazy

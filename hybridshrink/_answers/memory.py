@@ -39,7 +39,7 @@ def check_room(n: int, points: int, of: str) -> None:
     size = 8 * n * points * (COPIES_WITH_NOISE if of == "observation" else COPIES)
     if not _fits(size):
         raise ValueError(
-            f"{n:,} draws at {points:,} points need about {size / 1e9:,.1f} GB, which is more memory "
-            "than there is. Lower `n`, pass fewer points as `x`, or draw in batches with a new "
-            "`seed` for each."
+            f"{n:,} draws at {points:,} points need about {size / 1e9:,.1f} GB, which is more "
+            "memory than there is. Lower `n`, pass fewer points as `x`, or draw in batches with a "
+            "new `seed` for each."
         )

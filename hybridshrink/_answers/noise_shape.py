@@ -22,7 +22,7 @@ FEWEST_SCORES = 30  # Fewer say nothing of the tails.
 
 def anderson_darling(scores: FloatArray) -> float:
     "How far the shape of some scores is from the normal's."
-    z, n = np.sort(scores - scores.mean()) / scores.std(), len(scores)
+    z, n = np.sort(scores - scores.mean()) / scores.std(ddof=1), len(scores)
     logs = special.log_ndtr(z) + special.log_ndtr(-z[::-1])
     return float(-n - (2 * np.arange(n) + 1) @ logs / n)
 

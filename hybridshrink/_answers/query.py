@@ -214,7 +214,7 @@ class Query:
         return np.asarray(mean**2 + np.maximum(variance, 0) + shocks)
 
     def coefficients(self, effects: Effects) -> Moments:
-        "Of the covariates, for one unit of each. They never change, so the last rows ask for one each."
+        "Of the covariates, for one unit of each. The last rows ask for one each."
         count, states = len(effects.scales), self.states[effects]
         rows = np.arange(-len(self.positions), 0)
 

@@ -79,7 +79,7 @@ class Reader:
         if self.closed:
             periods.add(self.closed.period)
         grid, windows = cycle_grid(self.levels, periods)
-        counted = 1.0 - self.closed.at(grid) if self.closed else np.ones(len(grid))
+        counted = np.where(self.closed.at(grid), 0.0, 1.0) if self.closed else np.ones(len(grid))
         query = Query(self.candidate, self.rows, self.fitted, grid, self.seasonal)
         return CycleMean(query, windows, counted, shift)
 

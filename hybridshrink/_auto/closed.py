@@ -148,6 +148,7 @@ def find_closed(
             if saving > best:
                 best, found = saving, Closed(value, closed_table(steps, always, phases), clock)
     if found and layout.covariates is not None:
-        if not np.ptp(layout.covariates[layout.used][~found.at(positions)], axis=0).all():
+        when_open = layout.covariates[layout.used][~found.at(positions)]
+        if not np.ptp(when_open, axis=0).all():
             return None  # The closed rows are all that tells of some covariate.
     return found

@@ -67,7 +67,8 @@ def read_covariates(
     most: float = MOST_COVARIATES,  # Columns
 ) -> tuple[dict[Any, FloatArray], Categories]:
     "Columns of numbers. One of categories gives a column of 0 and 1 for each but the first."
-    found, categories = {}, {}
+    found: dict[Any, FloatArray] = {}
+    categories = {}
     for name, given in named_covariates(covariates, data).items():
         label = f"covariates[{name!r}]"
         values = _column(label, given, labels, length)
