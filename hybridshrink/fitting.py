@@ -16,6 +16,7 @@ from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
+from ._batch.likeness import check_kind, check_values, with_like
 from ._auto.terms import check_mix
 from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
@@ -92,7 +93,9 @@ def _fit_default(layout: Layout, options: Options) -> Fit:
         lengths = None if periods is None else tuple(length * scale for length in periods)
         shortest = resolution and resolution * scale
         told = Given(options.sigma2, options.noise, lengths, shortest, trend=options.trend)
-        return learn(line, told, options.progress)
+        if options.like:
+            told = options.like.complete(told, line)
+        return learn(line, told, options.progress, options.like)
 
     known = Knowledge(options.bounds, options.shape)
     cuts = (
@@ -117,6 +120,8 @@ def fit_layout(
     options: Options,  # Checked options
 ) -> Fit:
     "Fit data that have already been through the door."
+    if options.like:
+        check_kind(options.like, layout.levels, layout.per)
     check_mix(layout, options)
     if options.method == "auto":
         return _fit_default(layout, options)
@@ -160,6 +165,7 @@ def fit(
     cyclic: Any = None,  # The length at which `x` wraps round, such as 360 or "24h"
     resolution: Any = None,  # The trend ignores swings shorter than this; a length, as for `period`
     covariates: Any = None,  # Columns with a linear effect: a table, an array, or names in `data`
+    like: Fit | None = None,  # Another fit, whose components and relative variances are kept
     subject: Any = None,  # A label for each row; rows of one subject depart from the curve together
     se: Any = None,  # Each row's known standard error; any further noise is learned
     censored: Any = None,  # True where `y` is only an upper limit; or "left", "right" or "none"
@@ -198,7 +204,11 @@ def fit(
       as for `period`, and has no breaks. Those swings count as noise. Seasons are still fitted.
     - `covariates`: such as a holiday or a batch; text or categories are compared with the first.
       `effects` gives their effects, and `fitted`, `filled` and `residuals` include them. `means`,
-      `trend`, `predict` and the bands are with every covariate at zero.
+      `trend`, `predict` and the bands are with every covariate at zero, unless given others.
+      Effects multiply for counts, rates and proportions, and for amounts if the data say so.
+    - `like`: another fit of the same kind of data. Its seasons, smoothness and kind of noise are
+      kept. The curve, the size of the noise and the outliers are learned anew. Data that don't suit
+      that model get their own, and a flag says so.
     - `subject`: for repeated measures. Each subject has its own level and drift. `means` and its
       band are the population's, and `fitted` includes each subject's departure.
     - `se`: known standard errors, as of polls or trials. Any further noise is learned.
@@ -242,6 +252,9 @@ def fit(
     sizes = {"exposure": exposure, "trials": trials}
     terms = {"covariates": covariates, "se": se, "censored": censored, "subject": subject}
     layout = make_layout(y, x, data=data, weights=weights, **sizes, **terms)
+    options = with_like(options, like)
+    if options.like:
+        check_values(options.like, layout)
     return fit_layout(layout, options)
 
 # %% ../nbs/reference/fitting.ipynb #0f58c255

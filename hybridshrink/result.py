@@ -31,6 +31,7 @@ from ._answers.simultaneous import pointwise_level
 from ._answers.wording import unmodelled
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
+from ._auto.template import UNSUITED
 from ._inputs.containers import container_of, new_column
 from ._inputs.covariates import covariates_at
 from hybridshrink._inputs.validation import (
@@ -223,7 +224,10 @@ class Fit:
 
     @property
     def parts(self) -> dict[str, FloatArray] | None:
-        "For `auto`, each start's fit. Their weighted average is the trend, before any constraint."
+        """For `auto`, each start's fit. Their weighted average is the trend, before any constraint.
+
+        A start that is not in the race, such as "growth", is fitted on demand and has weight 0.
+        """
         return self._parts and {name: part.trend for name, part in self._parts.items()}  # type: ignore[return-value]
 
     @property
@@ -241,6 +245,8 @@ class Fit:
         "Doubts about the data or the model, each with what to try."
         answers = self._answers
         found = self.layout.factor.flags + answers.conflicts() + answers.doubts()
+        if self._suited is False:
+            found += (UNSUITED,)
         if self.layout.n < 20 or answers.learned:
             return found
         line = self._cuts[0].layout if self._cuts else self.layout
@@ -424,6 +430,13 @@ class Fit:
             return CyclicEstimate(self.layout, self._cuts, lines)
         return read(self.layout, self._estimate)
 
+    @property
+    def _suited(self) -> bool | None:
+        "Whether the data suited the model of `like`, if they were offered one."
+        posteriors = [cut.fit for cut in self._cuts] or [self._estimate]
+        suited = [each.suited for each in posteriors if isinstance(each, Posterior)]
+        return all(suited) if suited and None not in suited else None
+
     @lazy
     def _parts(self) -> dict[str, Part] | None:
         return self._answers.parts()
@@ -552,12 +565,13 @@ class Fit:
             per_row, scaled = f", for one {one}", ", as squared error times count"
         effects = self.effects.to_dict("index") if layout.covariate_names else {}
         odds = self._answers.noise.family == "proportions"
-        yardstick = "" if layout.terms else "; the raw averages have risk sigma2"
+        yardstick = "" if layout.terms or effects else "; the raw averages have risk sigma2"
         rows = [
             ("method", on_method(self.method, self.hybrid)),
             ("data", on_data(layout)),
             ("given", on_knowledge(self._knowledge, turn, layout.factor.is_time)),
             ("tuning", ", ".join(f"{name} {v:.4g}" for name, v in tuning.items() if v is not None)),
+            ("model", "kept from another fit, or shared" if self._suited else ""),
             *self._answers.findings(),
             ("curve", "with every covariate at zero" * bool(layout.covariate_names)),
             *(("effect", on_effect(name, row, odds)) for name, row in effects.items()),
