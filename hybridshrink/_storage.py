@@ -16,6 +16,7 @@ import numpy as np
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
+from ._auto.component import Component
 from ._auto.censoring import NoiseError
 from ._auto.closed import Closed
 from ._auto.lines import Line
@@ -62,7 +63,8 @@ _BUILDERS: dict[type, Callable[..., Any]] = {Levels: restore_levels}
 def _tags() -> Iterator[tuple[type, str]]:
     "Today's tags, and then those of earlier defaults, which are loaded only if they are reached."
     yield from TAGS.items()
-    yield from ((kind, f"component: {kind.name}") for kind in (*COMPONENTS, Line, NoiseError))
+    kinds: list[type[Component]] = [*COMPONENTS, Line, NoiseError]
+    yield from ((kind, f"component: {kind.name}") for kind in kinds)
     from hybridshrink._former import records
 
     yield from records.TAGS.items()

@@ -16,8 +16,8 @@ from ._answers.cyclic import cut_twice
 from ._answers.knowledge import Knowledge
 from ._auto.posterior import Posterior, learn
 from ._auto.series import Given
-from ._batch.likeness import check_kind, check_values, with_like
 from ._auto.terms import check_mix
+from ._batch.likeness import check_kind, check_values, with_like
 from ._inputs.levels import Levels
 from ._inputs.options import Options, check_options, check_shared_options
 from ._inputs.terms import TERMS

@@ -23,8 +23,8 @@ from .long import contest
 from .repeats import heaped
 from .series import Given, Series
 from .starts import STARTS
-from .template import Follower, Template, follow
 from .tails import with_normal_tails
+from .template import Follower, Template, follow
 from .terms import heeding
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray

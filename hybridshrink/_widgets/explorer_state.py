@@ -188,7 +188,9 @@ class Tuner:
     def _start(self, method: str, options: dict[str, Any]) -> None:
         "Take the settings that `fit` chooses when it is given these options."
         extra = self.layout.per or next(iter(self.layout.terms), None)
-        if extra := extra or (self.layout.covariate_names and "covariates"):
+        if not extra and self.layout.covariate_names:
+            extra = "covariates"
+        if extra:
             raise ValueError(f"Only the default, method='auto', can take `{extra}`.")
         choice = adapt(self.layout, check_options(method, **options))
         self.method, self.q, self._estimate = method, choice.q, choice.sigma2
