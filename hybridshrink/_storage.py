@@ -16,9 +16,9 @@ import numpy as np
 from ._answers.cyclic import Cut
 from ._answers.knowledge import Knowledge
 from ._auto.axis import Axis
-from ._auto.component import Component
 from ._auto.censoring import NoiseError
 from ._auto.closed import Closed
+from ._auto.component import Component
 from ._auto.lines import Line
 from ._auto.model import COMPONENTS
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
