@@ -20,8 +20,8 @@ from .series import Series
 from .starts import PILOT, obedient
 
 # %% auto #0
-__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'catch_up',
-           'evidence_without_last', 'without_stand_in', 'search']
+__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'CLEAR', 'first_pilot', 'clues_of', 'tried', 'proposals', 'best_of',
+           'catch_up', 'evidence_without_last', 'without_stand_in', 'search']
 
 # %% ../../nbs/default/search.ipynb #76a6bc38
 FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
@@ -81,6 +81,7 @@ def tried(series: Series, pilot: Pilot, found: Found) -> Candidate:
 MOST_FOUND = 5  # Rounds of the search: enough for a day, a week, a year, and more waves or marks
 LEAST_ODDS = -2.0  # The periodogram's log odds, below which a proposal isn't worth a fit
 DOUBT = 5.0  # A pilot is rough, so a proposal that lowers its evidence by less may yet be right.
+CLEAR = 4 * DOUBT  # A lead that a few more passes seldom undo
 
 
 def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
@@ -92,10 +93,17 @@ def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
     return [each for each in offered if each.odds >= min(best, best / 2)]
 
 
+def best_of(series: Series, pilot: Pilot, offered: list[Proposal]) -> Candidate | None:
+    "The proposal with the most evidence, once each has been tried."
+    rivals = (tried(series, pilot, each.found) for each in offered)
+    credible = (each for each in rivals if each.components[-1].credible())
+    return max(credible, key=lambda each: each.evidence, default=None)
+
+
 def catch_up(pilot: Candidate, evidence: float) -> None:
     "Run a pilot for as long as it gains fast enough to come near some evidence, but no further."
     while pilot.passes < PATIENCE and pilot.evidence < evidence + DOUBT:
-        if pilot.evidence + LOOK_AHEAD * max(pilot.rise, 0) < evidence - 4 * DOUBT:
+        if pilot.evidence + LOOK_AHEAD * max(pilot.rise, 0) < evidence - CLEAR:
             return
         if pilot.run(1).rise < TOLERANCE:
             return
@@ -135,21 +143,29 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
         return last, pilots
 
     for _ in range(MOST_FOUND):
-        offered = proposals(last, pilots[-1].found)
-        rivals = [tried(series, pilots[-1], each.found) for each in offered]
-        rivals = [each for each in rivals if each.components[-1].credible()]
-        if not rivals:
+        pilot = pilots[-1]
+        offered = proposals(last, pilot.found)
+        if not offered:
             break
-        best = max(rivals, key=lambda each: each.evidence)
-        hasty = last.evidence
-        catch_up(last, best.evidence)
-        before = max(last.evidence, evidence_without_last(best))
-        pilots[-1] = Pilot.of(last)._replace(evidence=before)
-        if best.evidence < before - DOUBT:
-            if last.evidence > hasty + 4 * DOUBT:  # The clues came from a poor pilot.
-                continue
-            break
+        if series.long:  # Two candidates at once would double the memory.
+            del last
+        best = best_of(series, pilot, offered)
+        if not (series.long and best and best.evidence > pilot.evidence + CLEAR):
+            if series.long:
+                last = candidate_for(series, pilot.start, pilot).run(2 * _passes(series))
+            if best is None:
+                break
+            catch_up(last, best.evidence)
+            before = max(last.evidence, evidence_without_last(best))
+            pilots[-1] = Pilot.of(last)._replace(evidence=before)
+            # With many zeros a pilot's evidence swings by tens between passes, so the race decides.
+            hopeful = series.zeros and max(each.odds for each in offered) > DOUBT / 2
+            if best.evidence < before - DOUBT and not hopeful:
+                if last.evidence > pilot.evidence + CLEAR:  # The clues came from a poor pilot.
+                    continue
+                break
         last = without_stand_in(series, best)
+        del best
         pilots.append(Pilot.of(last))
         if last.evidence < pilots[-2].evidence:
             break
