@@ -11,13 +11,15 @@ import numpy as np
 
 from .candidate import LOOK_AHEAD, Candidate
 from .model import Pilot, candidate_for
+from .rises import rises_for
 from .series import LONG, Series
 from .starts import starts_for
+from .trend import Trend
 from .._inputs.validation import FloatArray
 
 # %% auto #0
 __all__ = ['MARGIN', 'ROUND', 'TWIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK', 'entrants',
-           'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
+           'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race', 'with_rises']
 
 # %% ../../nbs/default/averaging.ipynb #84f493bc
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
@@ -138,3 +140,19 @@ def race(field: list[Candidate], tick: Callable[[], None], loose: bool = False) 
                 kept.append(each)
         field = distinct(kept)
     return field
+
+
+def with_rises(field: list[Candidate], tick: Callable[[], None]) -> list[Candidate]:
+    "A finished race, reopened if the leader's jumps could be steep rises."
+    best = leader(field)
+    (trend,) = (each for each in best.components if isinstance(each, Trend))
+    jumps = np.sign(best.scores.jump_score) * (trend.jump_chances > 0.5)
+    if not jumps.any():
+        return field
+    rises = rises_for(jumps, best.series.positions, *best.trend_values())
+    if not rises:
+        return field
+    pilot = Pilot.of(best)
+    return race(
+        [*field, candidate_for(best.series, best.start, pilot, (*pilot.found, *rises))], tick
+    )

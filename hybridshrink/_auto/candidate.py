@@ -8,8 +8,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import isfinite
 
+import numpy as np
+
 from .component import Component, Feedback, assemble
 from .noise import Noise
+from .._inputs.validation import FloatArray
 from .._kernels.kalman import Pass
 
 # %% auto #0
@@ -83,6 +86,15 @@ class Candidate:
             self.evidence, self.rise, self.converged = -1e300, 0.0, True
             self.feedback.df = 1.0
         return self
+
+    def trend_values(self) -> tuple[FloatArray, FloatArray]:
+        "The working values without the other components, and their precisions."
+        system = self.system
+        self.prepare()
+        if not system.loads.shape[1]:
+            return system.y, 1 / system.noise
+        others = self.kalman.ask(lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]))[0]
+        return system.y - others, 1 / system.noise
 
     def _settled(self, loose: bool) -> bool:
         if self.passes <= self.start.last + 1:

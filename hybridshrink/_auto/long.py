@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .averaging import entrants, leader, race
+from .averaging import entrants, leader, race, with_rises
 from .candidate import Candidate
 from .model import Pilot, candidate_for
 from .periods import customary
@@ -25,20 +25,9 @@ from ..layout import make_layout
 Tick = Callable[[], None]
 
 # %% auto #0
-__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'CLEAR_RUNS', 'trend_values', 'winner', 'from_bins', 'least_like_noise',
-           'contest']
+__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'CLEAR_RUNS', 'winner', 'from_bins', 'least_like_noise', 'contest']
 
 # %% ../../nbs/default/long.ipynb #93cd706f
-def trend_values(pilot: Candidate) -> tuple[FloatArray, FloatArray]:
-    "A pilot's working values without its seasons and effects, and their precisions."
-    system = pilot.system
-    pilot.prepare()
-    if not system.loads.shape[1]:
-        return system.y, 1 / system.noise
-    others = pilot.kalman.ask(lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]))[0]
-    return system.y - others, 1 / system.noise
-
-
 def winner(
     series: Series, x: FloatArray, y: FloatArray, weights: FloatArray, seasons: bool, tick: Tick
 ) -> Candidate:
@@ -138,9 +127,9 @@ def contest(series: Series, tick: Tick) -> tuple[list[Candidate], list[Candidate
     last, pilots = search(series)
     if not series.long:
         field = entrants(series, pilots)
-        return race(field, tick), field
+        return with_rises(race(field, tick), tick), field
 
-    pilot, (y, precisions) = pilots[-1], trend_values(last)
+    pilot, (y, precisions) = pilots[-1], last.trend_values()
     del last, pilots  # They would double the memory.
     start, slow = from_bins(series, pilot, y, precisions, tick)
     found = (*pilot.found, *slow) if slow else pilot.found

@@ -17,6 +17,7 @@ from .effects import Effects
 from .lines import Line
 from .marks import Marks
 from .noise import WILDEST, Draft, Noise
+from .rises import Rise
 from .seasons import Season
 from .series import Series
 from .starts import Start
@@ -33,6 +34,7 @@ COMPONENTS: list[type[Component]] = [
     Season,
     Cycle,
     Marks,
+    Rise,
     Effects,
     Subjects,
 ]

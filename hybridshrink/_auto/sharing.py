@@ -13,6 +13,7 @@ import numpy as np
 from .component import Component, Role
 from .families import IDENTITY
 from .posterior import UNEVEN, Posterior
+from .rises import Rise
 from .seasons import HARMONICS, Season
 from .series import Given, Rows, Series
 from .template import KEPT, Follower, Template, beyond_doubt, settled, yardsticks
@@ -52,7 +53,7 @@ def template_of(posterior: Posterior, layout: Layout) -> Template:
     components = tuple(
         _relative(each, correlated if each.role is Role.NOISE else signal)
         for each in member.components
-        if each.role in KEPT
+        if each.role in KEPT and not isinstance(each, Rise)  # A rise is one series' own event.
     )
     return Template(
         name=member.name,

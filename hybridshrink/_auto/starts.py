@@ -89,7 +89,7 @@ def obedient(start: Start, series: Series) -> Start:
         longest = exp(-tau * series.rows.gap / given.resolution)
         if roots:
             roots = (*(root for root in roots if root < longest), longest)
-        df = min(max(series.layout.positions[-1] / given.resolution, 1.1), 20)
+        df = max(series.layout.positions[-1] / given.resolution, 1.1)
         start = replace(start, mix=(0, 0, 1), df=df, local=None, jumps=None, bends=None)
     roots = tuple(root for root in roots if root > 1e-9 or (root < 0 and series.lattice))
     return replace(start, roots=roots)
