@@ -21,6 +21,7 @@ from ._auto.closed import Closed
 from ._auto.component import Component
 from ._auto.lines import Line
 from ._auto.model import COMPONENTS
+from ._auto.resolution import SetTrend
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
 from ._auto.series import Given
 from ._inputs.levels import Levels, restore_levels
@@ -63,7 +64,7 @@ _BUILDERS: dict[type, Callable[..., Any]] = {Levels: restore_levels}
 def _tags() -> Iterator[tuple[type, str]]:
     "Today's tags, and then those of earlier defaults, which are loaded only if they are reached."
     yield from TAGS.items()
-    kinds: list[type[Component]] = [*COMPONENTS, Line, NoiseError]
+    kinds: list[type[Component]] = [*COMPONENTS, Line, SetTrend, NoiseError]
     yield from ((kind, f"component: {kind.name}") for kind in kinds)
     from hybridshrink._former import records
 

@@ -17,10 +17,11 @@ from .effects import Effects
 from .lines import Line
 from .marks import Marks
 from .noise import WILDEST, Draft, Noise
+from .resolution import SetTrend
 from .rises import Rise
 from .seasons import Season
 from .series import Series
-from .starts import Start
+from .starts import PILOT, Start
 from .subjects import Subjects
 from .trend import Trend
 
@@ -85,6 +86,8 @@ def components_for(
     own = [each for kind in COMPONENTS if (each := kind.first(setting))]
     if series.given.trend:
         own = [Line.like(each, setting) if isinstance(each, Trend) else each for each in own]
+    elif series.given.resolution and start.name != PILOT.name:  # A stiff pilot finds false seasons.
+        own = [SetTrend.like(each) if isinstance(each, Trend) else each for each in own]
     return [*own, *(each.carried(setting) for each in found)], noise
 
 

@@ -123,6 +123,8 @@ class Noise:
 
         self._field, self.volatility, self._most_volatile = None, 1.0, MOST_VOLATILE
         steady = start.uneven is None or series.zeros or series.counted
+        if series.given.resolution and not series.given.names("uneven"):
+            steady = True  # Else it would discount the stretches that the trend can't follow.
         if not steady and series.given.allows("uneven"):
             if series.bursts is not None:
                 work.factors[:] = series.bursts

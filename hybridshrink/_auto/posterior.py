@@ -266,7 +266,7 @@ def spare_df(rows: int, df: float, given: Given) -> float:
 
 def widening(df: float, spare: float) -> float:
     "Few degrees of freedom say little of the roughness, and few left over little of the noise."
-    return 1 + (1 / df + df / spare / 3) / 2
+    return 1 + 1 / df + df / spare / 2
 
 
 FILL_MARGIN = 0.4  # The lag that leaves no weight, in the log of the leave-one-out squared error

@@ -50,7 +50,7 @@ PILOT = Start("pilot", (1, 0.3, 0.1), 10, outliers=0, uneven=1)
 STARTS = (
     Start("smooth", (0, 0, 1), None, local=1, outliers=0, uneven=3, linked=None),
     Start("steps", (0, 0.3, 1), 2, rates=3, jumps=0, bends=2, outliers=0, uneven=2),
-    Start("rough", (1, 0.3, 0.3), None, local=1, jumps=5, bends=5),
+    Start("rough", (1, 0.1, 0.01), None, local=1, jumps=5, bends=5),
     Start(
         "walk",
         (0, 0.3, 1),
@@ -81,7 +81,7 @@ def obedient(start: Start, series: Series) -> Start:
 
     if given.names("correlated"):
         start, roots = replace(start, mix=(0, *start.mix[1:])), ROOTS
-    elif not given.allows("correlated") or series.n >= 2 * series.layout.p:
+    elif not given.allows("correlated"):
         roots = ()
     if given.trend:
         start = replace(start, rates=0, local=None, jumps=None, bends=None)

@@ -22,17 +22,13 @@ from .._kernels.kalman import System
 from .._kernels.nearby import Field, Variance, rule
 
 # %% auto #0
-__all__ = ['LEVEL', 'SLOPE', 'CURVATURE', 'LEVEL_PENALTY', 'SMOOTH_PENALTY', 'CURVATURE_SUPPORT', 'DF_PER_RESOLUTION',
-           'FIRST_SUPPORT', 'Trend']
+__all__ = ['LEVEL', 'SLOPE', 'CURVATURE', 'LEVEL_PENALTY', 'SMOOTH_PENALTY', 'CURVATURE_SUPPORT', 'FIRST_SUPPORT', 'Trend']
 
 # %% ../../nbs/default/trend.ipynb #189a18e2
 LEVEL, SLOPE, CURVATURE = range(3)
 LEVEL_PENALTY = 0.5  # Added to the level's q N: most trends take no shocks to the level.
 SMOOTH_PENALTY = 0.04  # The same for the slope and the curvature, which usually do take some
 CURVATURE_SUPPORT = 0.08  # Added to the curvature's q r², so that no trend is surely a parabola
-DF_PER_RESOLUTION = (
-    1.5  # Leaves a tenth of a wave of that length, and nine tenths of one twice as long
-)
 FIRST_SUPPORT = 0.24  # The same for the first slope and the first curvature
 
 
@@ -113,13 +109,10 @@ class Trend(Component):
             score += self._jumps.update(feedback, bends_compete=begun(start.bends, passes - 1))
         if begun(start.bends, passes):
             score += self._bends.update(feedback, bends_compete=True)
+        if begun(start.rates, passes):
+            self._learn_rates(feedback)
         self._learn_first(SLOPE)
-        if resolution := feedback.series.given.resolution:
-            self._hold_to(resolution, feedback.series.layout.p)
-        else:
-            self._learn_first(CURVATURE)
-            if begun(start.rates, passes):
-                self._learn_rates(feedback)
+        self._learn_first(CURVATURE)
         if begun(start.local, passes):
             score += self._learn_local(feedback.series.n)
         level, slope, curvature = self.expected.tolist()
@@ -141,15 +134,6 @@ class Trend(Component):
         q = self.prior[state]
         seen = q * self.first_score[state] ** 2 + FIRST_SUPPORT
         self.prior[state] = q * rule(seen, q * self.first_information[state])
-
-    def _hold_to(self, resolution: float, levels: int) -> None:
-        "Give the curvature the degrees of freedom that a resolution allows; none at the whole span."
-        wanted = np.clip(DF_PER_RESOLUTION * (self.axis.end / resolution - 1), 1e-3, levels / 2)
-        df = self.expected[CURVATURE] + self.prior[CURVATURE] * self.first_information[CURVATURE]
-        # The df grow as the rate while they are few, and as its sixth root once they are many.
-        factor = (wanted / max(df, 1e-9)) ** np.clip(1 + df, 1, 5)
-        self.rates[CURVATURE] *= np.clip(factor, 1e-4, 1e4)
-        self.prior[CURVATURE] = self.rates[CURVATURE] * self.axis.span
 
     def _learn_local(self, n: int) -> float:
         cost, seen, df = self._field.update(self.volatility, self.volatility / n, 1.0)
