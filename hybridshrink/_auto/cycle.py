@@ -42,7 +42,8 @@ class Cycle(Periodic):
 
     @classmethod
     def propose(cls, clues: Clues, found: Found) -> list[Proposal]:
-        if clues.series.given.resolution or any(isinstance(each, cls) for each in found):
+        given = clues.series.given  # A given trend is a baseline, on which a cycle would fade.
+        if given.resolution or given.trend or any(isinstance(each, cls) for each in found):
             return []
         periodogram = clues.periodograms[0]
         width, powers = HUMP * periodogram.fine, periodogram.powers
