@@ -108,6 +108,8 @@ website:
           - default/averaging.ipynb
           - default/long.ipynb
           - default/algorithm.ipynb
+          - default/template.ipynb
+          - default/sharing.ipynb
       - reference/reference.ipynb
       - section: Benchmarks
         contents:

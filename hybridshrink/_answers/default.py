@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from .absorbed import absorbed
 from .adjusted import AdjustedEstimate
 from .breaks import find_breaks
 from .estimates import Break, Part, lazy
@@ -23,7 +24,8 @@ from .skewed import SkewedEstimate
 from .terms import departures
 from .wording import describe, doubts
 from .._auto.families import inside
-from .._auto.posterior import Posterior
+from .._auto.posterior import Posterior, learn
+from .._auto.series import Given
 from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
@@ -109,9 +111,9 @@ class DefaultEstimate(SkewedEstimate):
     def free(self, where: Where, of: str) -> FloatArray:
         "A quantity, before any constraint."
         exact = self.posterior.given.sigma2 == 0 and where.covariates is None
-        if exact and where.positions is self.layout.positions:
-            if of == "mean" or (of == "trend" and not self.periods):
-                return self.layout.means.copy()
+        whole = of == "mean" or (of == "trend" and not self.periods)
+        if exact and whole and where.positions is self.layout.positions:
+            return self.layout.means.copy()
         return self.factor(of) * self.mixture.moments(where, of)[0]
 
     @lazy
@@ -258,7 +260,7 @@ class DefaultEstimate(SkewedEstimate):
         return describe(self.layout, self.posterior, self.seasons)
 
     def doubts(self) -> tuple[str, ...]:
-        return doubts(self.layout, self.posterior, self._fits())
+        return (*doubts(self.layout, self.posterior, self._fits()), *absorbed(self, _told_nothing))
 
     def conflicts(self) -> tuple[str, ...]:
         if self.given_knowledge == Knowledge():
@@ -269,3 +271,7 @@ class DefaultEstimate(SkewedEstimate):
         information = layout.counts / np.maximum(self.noise.variances, rounding)
         information *= (1 - rho) / (1 + rho)
         return conflicts(self.given_knowledge, means, information, self.posterior.df)
+
+
+def _told_nothing(layout: Layout) -> DefaultEstimate:
+    return DefaultEstimate(layout, learn(layout, Given(), False), Knowledge())

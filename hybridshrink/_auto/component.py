@@ -20,7 +20,7 @@ from .._kernels.kalman import Pass, Scores, System
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['Found', 'Step', 'Role', 'Setting', 'Feedback', 'Proposal', 'Component', 'climb', 'assemble']
+__all__ = ['Found', 'Step', 'Role', 'Setting', 'Move', 'Feedback', 'Proposal', 'Component', 'climb', 'assemble']
 
 # %% ../../nbs/default/components.ipynb #00f82fd6
 class Step(IntEnum):
@@ -54,6 +54,15 @@ class Setting(NamedTuple):
     found: Sequence[Component] = ()  # Those that a search has added
 
 
+class Move(NamedTuple):
+    "From the levels of one series to those of another."
+
+    series: Series  # The other
+    stretch: float  # Its positions, for each one of the first series
+    gap: float  # The first series' usual step, in the other's positions
+    origin: Any  # The first series' lowest level, in an array
+
+
 @dataclass(eq=False)
 class Feedback:
     "What a component may learn from. The candidate renews it with each pass."
@@ -65,6 +74,7 @@ class Feedback:
     relative: FloatArray  # Turns a shock into a share of each row's mean; 0 if y may be negative
     passes: int = 0  # Before this one
     df: float = 3.0  # Of the signal, in the pass before
+    wild_ends: tuple[bool, bool] = (False, False)  # Whether the first and last row may be outliers
     other_df: float = 0.0  # What the rows' fitted values have besides
     other_variances: FloatArray | float = 0.0  # What the rows have besides their noise
 
@@ -108,6 +118,10 @@ class Component:
     def carried(self, setting: Setting) -> Self:
         "A copy for a new candidate, of a component that the pilot found."
         return replace(self, prior=self.prior * setting.rescale, rates=self.rates * setting.rescale)
+
+    def moved(self, move: Move) -> Self | None:
+        "The same component on the levels of another series, unless those can't show it."
+        return replace(self, rates=self.rates / move.stretch)
 
     def loads(self, rows: Rows) -> FloatArray | float:
         "What each state adds to each row: rows × states, or anything that broadcasts to that."

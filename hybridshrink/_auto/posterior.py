@@ -5,7 +5,7 @@
 # %% ../../nbs/internals/default/posterior.ipynb #7507cb1e
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -20,8 +20,10 @@ from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
 from .long import contest
+from .repeats import heaped
 from .series import Given, Series
 from .starts import STARTS
+from .template import Follower, Template, follow
 from .tails import with_normal_tails
 from .terms import heeding
 from .trend import Trend
@@ -115,6 +117,7 @@ class Posterior:
     held: int = 0  # The number of rows that only repeated a reading, and were left out
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
+    suited: bool | None = None  # Whether the data suited a template, if they were offered one
     format: int = 3  # In which it was first stored. One of format 2 answers as its release did.
     closed: Closed | None = None  # Phases that always have one value, and were left out
 
@@ -245,6 +248,11 @@ def _check(layout: Layout, told: Given) -> None:
             '`noise="counts"` needs whole numbers of 0 or more in `y`. For rates, pass the '
             'counts with `exposure`; for other amounts, use `noise="uneven"`.'
         )
+    if layout.p == 1 and layout.covariates is not None and np.ptp(layout.y[layout.used]):
+        raise ValueError(
+            "`covariates` need an `x` with two levels or more, but every row has the same. Leave "
+            "`x` out, to take the rows in their order."
+        )
     warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
@@ -270,11 +278,17 @@ def _miss(model: Candidate) -> float:
     return float(np.nan_to_num(errors**2 @ model.series.weights + 1e-300, nan=np.inf))
 
 
+def _has_heaps(model: Candidate) -> bool:
+    series, wild = model.series, model.noise.work.chances > 0.5
+    return series.whole and series.given.noise is None and heaped(series.codes[wild])
+
+
 @one_blas_thread()
 def learn(
     layout: Layout,  # The data
     told: Given,  # What the caller said of them
     progress: bool = True,  # Show a progress bar on long work
+    like: Template | None = None,  # A model to keep, if the data suit it
 ) -> Posterior:
     "The default estimate."
     _check(layout, told)
@@ -292,9 +306,13 @@ def learn(
             advance(step := left // 30)
             left -= step
 
-        field, entered = contest(series, tick)
+        field, entered = follow(series, like, tick) if like else contest(series, tick)
+        if not like and _has_heaps(leader(field)):
+            series = Series(layout, replace(told, withheld=(*told.withheld, "outliers")))
+            field, entered = contest(series, tick)
         shares = weigh(lags(field), margin(field))
-        if len(series.sides):
+        suited = isinstance(field[0], Follower) if like else None
+        if len(series.sides) and not suited:
             field, shares = with_normal_tails(field, shares, tick)
         sketches = _sketches(entered, leader(field))
         advance(left)
@@ -320,6 +338,7 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
+        suited=suited,
         closed=series.closed,
         widening=1.0 if told.trend else widening(df, spare_df(series.n, df, told)),
     )
