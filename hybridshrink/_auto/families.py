@@ -15,7 +15,8 @@ from .._inputs.validation import FloatArray
 IDENTITY, LOG, LOGIT = range(3)
 
 # %% auto #0
-__all__ = ['IDENTITY', 'LOG', 'LOGIT', 'FAMILIES', 'unlink', 'inside', 'Normal', 'Amounts', 'Counts', 'Proportions']
+__all__ = ['IDENTITY', 'LOG', 'LOGIT', 'MOST_COUNTED', 'FAMILIES', 'unlink', 'inside', 'Normal', 'Amounts', 'Counts',
+           'Proportions']
 
 # %% ../../nbs/default/counts.ipynb #eff249e9
 def unlink(link: int, eta: FloatArray) -> tuple[FloatArray, Any]:
@@ -76,6 +77,9 @@ class Amounts(Normal):
         return np.where(y > 0, upto, 0), upto
 
 # %% ../../nbs/default/counts.ipynb #967e8e86
+MOST_COUNTED = 1e12  # Larger counts are as good as gamma, and SciPy's search for them may abort.
+
+
 class Counts(Normal):
     "The negative binomial distribution, of which Poisson's is the limit."
 
@@ -92,7 +96,12 @@ class Counts(Normal):
         from scipy.stats import nbinom
 
         size, excess = self._shape(m, v, n)
-        return np.asarray(nbinom.ppf(q, size, 1 / (1 + excess)) / n)
+        huge = (size + 1) * excess > MOST_COUNTED
+        counts = nbinom.ppf(q, np.where(huge, 1, size), 1 / (1 + np.where(huge, 1, excess)))
+        if huge.any():
+            gamma = special.gammaincinv(n * m / (1 + excess), q) * (1 + excess)
+            counts = np.where(huge, np.rint(gamma), counts)
+        return np.asarray(counts / n)
 
     def ranks(self, y: FloatArray, m: FloatArray, v: FloatArray, n: Any) -> tuple[Any, Any]:
         (size, excess), k = self._shape(m, v, n), np.rint(n * y)
