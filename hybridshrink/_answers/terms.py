@@ -17,7 +17,7 @@ from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['departures', 'between_subjects', 'new_subjects', 'on_terms', 'doubts_on_terms']
+__all__ = ['CLEAR_MISFIT', 'departures', 'between_subjects', 'new_subjects', 'on_terms', 'doubts_on_trend', 'doubts_on_terms']
 
 # %% ../../nbs/answers/terms.ipynb #b6fcd13c
 def _units(member: Member, means: FloatArray) -> FloatArray | float:
@@ -123,6 +123,19 @@ def on_terms(layout: Layout, posterior: Posterior) -> list[tuple[str, str]]:
     return found
 
 # %% ../../nbs/answers/terms.ipynb #6ccf44c9
+CLEAR_MISFIT = 4.0  # Standard errors. Chance gives so many in under one fit in 2,000.
+
+
+def doubts_on_trend(posterior: Posterior) -> tuple[str, ...]:
+    "A sentence if the rows don't follow the trend that was given."
+    if posterior.misfit < CLEAR_MISFIT:
+        return ()
+    return (
+        f"The data stray from a {posterior.given.trend} trend, by {posterior.misfit:.0f} standard "
+        "errors in one stretch, so the band is too narrow. Leave `trend` out, or fit fewer levels.",
+    )
+
+
 def doubts_on_terms(
     layout: Layout,
     posterior: Posterior,

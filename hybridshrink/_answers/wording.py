@@ -10,7 +10,7 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from .terms import doubts_on_terms, on_terms
+from .terms import doubts_on_terms, doubts_on_trend, on_terms
 from .._auto.averaging import MARGIN
 from .._auto.marks import Marks
 from .._auto.posterior import NoiseFound, Posterior
@@ -134,6 +134,7 @@ def doubts(
             "The fit did not converge, so a small change in the data may move it. Try naming the "
             "`noise` or the `period`."
         )
+    found += doubts_on_trend(posterior)
     if layout.terms:  # The averages at the levels are then no yardstick.
         return (*found, *doubts_on_terms(layout, posterior, fits))
     if posterior.given.noise is not None or posterior.given.sigma2 is not None:

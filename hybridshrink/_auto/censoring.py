@@ -19,7 +19,7 @@ from .._inputs.validation import FloatArray, IntArray
 from .._kernels.rows import Work
 
 # %% auto #0
-__all__ = ['DAMPING', 'LEAST_NEWS', 'Tail', 'normal_tail', 'Censoring', 'NoiseError', 'noise_error']
+__all__ = ['DAMPING', 'LEAST_NEWS', 'MOST_SHIFT', 'Tail', 'normal_tail', 'Censoring', 'NoiseError', 'noise_error']
 
 # %% ../../nbs/default/censoring.ipynb #babbd03d
 class Tail(NamedTuple):
@@ -47,6 +47,9 @@ def normal_tail(
 # %% ../../nbs/default/censoring.ipynb #e5ccc003
 DAMPING = 0.25  # The share of its last stand-in that a row keeps, as its neighbours move too
 LEAST_NEWS = 1e-6  # The least share of its variance that a limit takes away; it keeps 1 / D finite
+MOST_SHIFT = (
+    12.5  # That of values which span eight powers of ten: a candidate with more has failed.
+)
 
 
 class Censoring:
@@ -101,7 +104,7 @@ class Censoring:
         gain = np.sum(self._tail().log_chance - (np.log(D) - u * u / D) / 2)
         if self.lognormal:  # The Jacobian is that of the logarithm, at the measured values alone.
             gain += np.log(self.work.slopes).sum() - np.log(series.y[series.measured]).sum()
-        return float(gain)
+        return float(gain) if self.shifts.max() < MOST_SHIFT else -np.inf
 
     @contextmanager
     def hidden(self) -> Iterator[None]:

@@ -19,6 +19,7 @@ from .closed import Closed
 from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
+from .lines import misfit
 from .long import contest
 from .repeats import heaped
 from .series import Given, Series
@@ -117,6 +118,7 @@ class Posterior:
     held: int = 0  # The number of rows that only repeated a reading, and were left out
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
+    misfit: float = 0.0  # How far the rows stray from a given trend, in standard errors
     suited: bool | None = None  # Whether the data suited a template, if they were offered one
     format: int = 3  # In which it was first stored. One of format 2 answers as its release did.
     closed: Closed | None = None  # Phases that always have one value, and were left out
@@ -338,6 +340,7 @@ def learn(
         copies=series.copies,
         given=told,
         held=series.held,
+        misfit=misfit(field[weights[0].argmax()].scores) if told.trend else 0.0,
         suited=suited,
         closed=series.closed,
         widening=1.0 if told.trend else widening(df, spare_df(series.n, df, told)),

@@ -30,6 +30,11 @@ def with_normal_tails(
     "The candidates and their weights, once the values have also been read as normal."
     series, given = field[0].series, field[0].series.given
     if not series.lognormal or given.noise is not None:
+        if leader(field).evidence <= -1e300:
+            raise ValueError(
+                "The values that `censored` leaves are too few, or too far apart, to fit as they "
+                'are. Fit their logarithms with `noise="plain"`.'
+            )
         return field, weights
     given = replace(given, withheld=(*given.withheld, "uneven"))
     normal = contest(Series(series.layout, given), tick)[0]
