@@ -213,7 +213,8 @@ def fit(
       band are the population's, and `fitted` includes each subject's departure.
     - `se`: known standard errors, as of polls or trials. Any further noise is learned.
     - `censored`: True or "left" where the value is below `y`, as under a detection limit, and
-      "right" where it is above. Like `subject` and `se`, it may name a column.
+      "right" where it is above. Like `subject` and `se`, it may name a column. Positive values
+      may be lognormal or normal: `noise="uneven"` says the first, and "plain" the second.
     - `trend`: "linear" is a straight line that carries on past the ends, on the log scale if the
       summary says so. "flat" is a constant. Seasons are still fitted.
 

@@ -57,7 +57,7 @@ def test_classes_can_name_columns(read):
     assert list(read("site,<5,≥5\na,1,2\nb,3,4\n")) == ["site", "<5", "≥5"]
 
 
-def test_the_command_takes_no_limit_as_a_value(run):
+def test_a_named_method_takes_no_limit_as_a_value(run):
     text = table([1, 2, "<0.5", 4, 5, 3, 8, 2, 6])
     assert "first <0.5 on line 4" in run(text, status=1)[1]
     assert "first <0.5 on line 4" in run(text, "--x", "y", "--y", "x", status=1)[1]

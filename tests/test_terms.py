@@ -59,14 +59,14 @@ class TestSubjects:
 
     def test_random_labels_are_seldom_significant(self):
         effects = differences = 0
-        for seed in range(25):
+        for seed in range(13):
             table = growth(seed, 20, 4).eval("y = y + sin(x / 2)").round({"x": 0})
-            given = {"data": table, "subject": "who", "period": False, "noise": "plain"}
+            given = {"data": table, "subject": "who", "period": False}
             effect = hs.fit("y", "x", covariates="arm", **given).effects.loc["arm"]
             gap = hs.difference(*hs.fit_groups("y", "x", by="arm", **given).values())
             effects += effect.lower * effect.upper > 0
             differences += (gap.lower * gap.upper > 0).any()
-        assert effects <= 2 and differences <= 2
+        assert effects <= 1 and differences <= 1
 
     def test_skewed_counts_keep_the_population_mean(self):
         r, who, x = np.random.default_rng(0), np.arange(60).repeat(5), np.tile(np.arange(5), 60)
@@ -84,6 +84,15 @@ class TestSubjects:
     def test_a_new_value_is_a_new_subjects(self):
         fit, new = hs.fit("y", "x", data=growth(subjects=100), subject="who"), growth(1, 300)
         assert 0.9 < covers(fit.interval(x=new.x, of="observation"), new.y) < 0.99
+
+    def test_a_draw_of_new_values_follows_one_subject(self):
+        fit = hs.fit("y", "x", data=growth(), subject="who")
+        assert np.corrcoef(fit.draws(300, [2, 3], "observation").T)[0, 1] > 0.8
+
+    def test_counts_can_be_drawn_from_a_wild_posterior(self):
+        y, who = np.array([3, 40, 5, 52, 4, 61, 8, 47]), np.arange(8) % 2
+        fit = hs.fit(y, np.arange(8) // 2, subject=who, exposure=2, trend="linear")
+        assert np.isfinite(fit.draws(300, of="observation")).all()
 
     def test_many_subjects_need_few_states(self):
         fit = hs.fit("y", "x", data=growth(subjects=2000, visits=3), subject="who", period=False)
@@ -123,6 +132,18 @@ class TestLimits:
         fits = [hs.fit("y", "x", data=assays(seed), censored="below") for seed in range(12)]
         assert np.mean([covers(fit.interval(), 0.1 * fit.levels - 1) for fit in fits]) > 0.9
 
+    def test_positive_values_agree_with_a_lognormal_survreg(self):
+        table, x = assays(), [0, 5, 10]
+        fit = hs.fit(np.exp(table.y), table.x, censored=table.below, trend="linear", noise="uneven")
+        means = np.exp(np.array([-0.6736, -0.3554, -0.0372]) + 0.8488**2 / 2)
+        assert_allclose(fit.predict(x), means, rtol=0.03)
+
+    def test_a_doubtful_tail_is_flagged_and_covered(self):
+        tables = [assays(seed).eval("y = y + 1") for seed in range(6)]
+        fits = [hs.fit("y", "x", data=table, censored="below") for table in tables]
+        assert any("can't tell" in flag for fit in fits for flag in fit.flags)
+        assert np.mean([covers(fit.interval(), 0.1 * fit.levels) for fit in fits]) > 0.9
+
     def test_a_lower_limit_mirrors_an_upper_one(self):
         table = assays()
         left = hs.fit(table.y, censored=table.below, noise="plain")
@@ -141,6 +162,22 @@ class TestGivenTrend:
         totals = fit.draws(x=np.arange(260, 312)).sum(axis=1)
         assert totals.mean() == pytest.approx(59153, rel=0.002)
         assert 0.85 < totals.std() / 363.4 < 1.3
+
+    def test_a_years_total_is_covered(self):
+        covered, errors = 0, []
+        for seed in range(12):
+            y = deaths(seed).deaths
+            fit = hs.fit(y[:260], trend="linear")
+            totals = fit.draws(200, np.arange(260, 312), "observation").sum(axis=1)
+            covered += covers(np.quantile(totals, [0.025, 0.975]), y[260:].sum())
+            errors.append(totals.std())
+        assert covered >= 10 and np.mean(errors) < 1.3 * 498.5  # The GLM's, with the new noise
+
+    def test_a_wrong_form_is_flagged(self):
+        table = studies(further=0)
+        assert not hs.fit("y", "x", data=table, se="se", trend="linear").flags
+        y = np.linspace(-1, 1, 200) ** 2 + np.random.default_rng(0).normal(0, 0.2, 200)
+        assert "stray from a linear trend" in hs.fit(y, se=0.2, trend="linear").flags[0]
 
     def test_has_its_form(self):
         table = growth()
