@@ -173,3 +173,8 @@ def test_every_released_part_is_a_fit_and_the_weights_give_the_trend(options):
 )
 def test_odd_data_have_every_released_part(y):
     assert np.isfinite([hs.fit(y).parts[name] for name in RELEASED]).all()
+
+
+def test_slow_swings_about_a_line_on_the_log_scale_leave_it_a_mean():
+    y = np.random.default_rng(0).poisson(4 * np.exp(np.sin(np.arange(336) / 60)))
+    assert hs.fit(y, trend="linear").means.sum() == pytest.approx(y.sum(), rel=0.1)

@@ -23,7 +23,7 @@ from .reader import Where
 from .skewed import SkewedEstimate
 from .terms import departures
 from .wording import describe, doubts
-from .._auto.families import inside
+from .._auto.families import LOG, inside
 from .._auto.posterior import Posterior, learn
 from .._auto.series import Given
 from .._inputs.validation import FloatArray, IntArray
@@ -88,11 +88,17 @@ class DefaultEstimate(SkewedEstimate):
         "Of every input row, with its covariates and before any constraint."
         return self._gain * self._unscaled_rows
 
+    def _swings_on_the_log_scale(self) -> bool:
+        "Whether correlated noise multiplies the curve, which is then a median and not a mean."
+        logged = self.posterior.weights[0] @ [each.link == LOG for each in self.posterior.members]
+        return "correlated" in self.noise.kinds and logged > 0.99
+
     @lazy
     def _gain(self) -> float:
         "The factor that makes the means of skewed values add up to their total."
         layout, noise = self.layout, self.noise
-        if noise.family not in ("counts", "amounts") or layout.terms:
+        skewed = noise.family in ("counts", "amounts")
+        if layout.terms or not (skewed or self._swings_on_the_log_scale()):
             return 1.0
         rows = self.rows[~noise.outliers[self.rows]]
         if layout.covariates is None:
@@ -102,6 +108,8 @@ class DefaultEstimate(SkewedEstimate):
         else:
             means = self._unscaled_rows[rows]
         weights = layout.weights[rows]
+        if not skewed:  # Each row counts by its ratio, or the largest would decide for all.
+            weights = weights / np.maximum(means, 1e-3 * np.median(means))
         return float(weights @ layout.y[rows] / (weights @ means)) if means.any() else 1.0
 
     def factor(self, of: str) -> float:

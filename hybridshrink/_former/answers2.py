@@ -63,6 +63,9 @@ class Estimate2(DefaultEstimate):
         mixture = Mixture(layout, posterior, _seasons(posterior, layout), _Reader2)
         super().__init__(layout, posterior, known, mixture)
 
+    def _swings_on_the_log_scale(self) -> bool:
+        return False
+
     @lazy
     def _noise_shape(self) -> NoiseShape:
         return NoiseShape()
