@@ -439,7 +439,11 @@ class Fit:
 
     @lazy
     def _parts(self) -> dict[str, Part] | None:
-        return self._answers.parts()
+        if not isinstance(self._estimate, Posterior) or self._estimate.format == 2:
+            return self._answers.parts()
+        from hybridshrink._former.part_names import with_released_names
+
+        return with_released_names(self._answers, self._fitted())
 
     @lazy
     def _effects(self) -> tuple[FloatArray, FloatArray]:

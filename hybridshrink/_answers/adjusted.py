@@ -5,7 +5,7 @@
 # %% ../../nbs/answers/adjusted.ipynb #6cdb99dd
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from abc import abstractmethod
 
 import numpy as np
 
@@ -16,22 +16,37 @@ from .skewed import SkewedEstimate
 from .._auto.families import inside
 from .._inputs.validation import FloatArray
 
-if TYPE_CHECKING:
-    from hybridshrink._answers.default import DefaultEstimate
-
 # %% auto #0
-__all__ = ['AdjustedEstimate']
+__all__ = ['CurveEstimate', 'AdjustedEstimate']
 
 # %% ../../nbs/answers/adjusted.ipynb #61c500c7
+class CurveEstimate(SkewedEstimate):
+    "The answers with every covariate at zero, from which those at other values are made."
+
+    given_knowledge: Knowledge
+
+    @abstractmethod
+    def factor(self, of: str) -> float:
+        "From the mixture's units to the caller's."
+
+    @abstractmethod
+    def free(self, where: Where, of: str) -> FloatArray:
+        "A quantity, before any constraint."
+
+    @abstractmethod
+    def row_means(self) -> FloatArray:
+        "Of every input row, with its covariates and before any constraint."
+
+
 class AdjustedEstimate(SkewedEstimate):
     "The default's answers at one list of positions, with the covariates' values at each."
 
     pointwise = True
 
-    def __init__(self, curve: DefaultEstimate, covariates: FloatArray) -> None:
+    def __init__(self, curve: CurveEstimate, covariates: FloatArray) -> None:
         self.curve, self.covariates, self.mixture = curve, covariates, curve.mixture
         self.layout, self.spare, self.sigma2 = curve.layout, curve.spare, curve.sigma2
-        self.noise, self.periods = curve.posterior.noise, curve.periods
+        self.noise, self.periods = curve.mixture.posterior.noise, curve.periods
         self.known = Knowledge(self.noise.limits)
 
     def noise_shape(self) -> NoiseShape:
@@ -77,7 +92,7 @@ class AdjustedEstimate(SkewedEstimate):
     def _usual(self, positions: FloatArray, power: float) -> FloatArray:
         "A power of the spread, averaged over the rows at each level."
         layout, codes = self.layout, self.layout.factor.codes
-        spreads = self._spread(self.curve.row_means[layout.used]) ** power
+        spreads = self._spread(self.curve.row_means()[layout.used]) ** power
         at_levels = np.bincount(codes, spreads + 1e-150) / np.bincount(codes)
         return np.asarray(np.interp(positions, layout.positions, at_levels))
 

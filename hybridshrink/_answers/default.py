@@ -12,7 +12,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from .absorbed import absorbed
-from .adjusted import AdjustedEstimate
+from .adjusted import AdjustedEstimate, CurveEstimate
 from .breaks import find_breaks
 from .estimates import Break, Part, lazy
 from .knowledge import Knowledge, conflicts
@@ -20,7 +20,6 @@ from .mixture import Mixture, Pair
 from .noise_shape import NoiseShape
 from .query import CURVE_OF
 from .reader import Where
-from .skewed import SkewedEstimate
 from .terms import departures
 from .wording import describe, doubts
 from .._auto.families import LOG, inside
@@ -38,7 +37,7 @@ MOST_LEVERAGE = 1 / 3  # If the fit takes more of each row's noise, the residual
 DRAWN_AT_ONCE = 2**23  # Values, which is 64 MB
 
 
-class DefaultEstimate(SkewedEstimate):
+class DefaultEstimate(CurveEstimate):
     "The answers of `method='auto'`."
 
     def __init__(
@@ -83,9 +82,7 @@ class DefaultEstimate(SkewedEstimate):
         where = Where(self.layout.row_positions, self.layout.covariates)
         return self.mixture.moments(where, "mean")[0]
 
-    @lazy
     def row_means(self) -> FloatArray:
-        "Of every input row, with its covariates and before any constraint."
         return self._gain * self._unscaled_rows
 
     def _swings_on_the_log_scale(self) -> bool:
@@ -113,11 +110,9 @@ class DefaultEstimate(SkewedEstimate):
         return float(weights @ layout.y[rows] / (weights @ means)) if means.any() else 1.0
 
     def factor(self, of: str) -> float:
-        "From the mixture's units to the caller's."
         return self._gain / self.layout.factor.unit if of in CURVE_OF else self._gain
 
     def free(self, where: Where, of: str) -> FloatArray:
-        "A quantity, before any constraint."
         exact = self.posterior.given.sigma2 == 0 and where.covariates is None
         whole = of == "mean" or (of == "trend" and not self.periods)
         if exact and whole and where.positions is self.layout.positions:
@@ -243,12 +238,6 @@ class DefaultEstimate(SkewedEstimate):
         return self._gain * np.array([reader.answer(levels, "mean")[0] for reader in readers])
 
     def parts(self) -> dict[str, Part]:
-        from hybridshrink._former.part_names import with_released_names
-
-        return with_released_names(self)
-
-    def own_parts(self) -> dict[str, Part]:
-        "One for each start that this fit had."
         levels, posterior, risk = self.layout.positions, self.posterior, self.risk()
         free, weights = self.free(Where(levels), "mean"), posterior.weights[0]
         trend = np.clip(free, *self.noise.limits) - self.at(levels, "season")

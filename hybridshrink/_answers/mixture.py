@@ -25,7 +25,7 @@ __all__ = ['FEWEST_CYCLES', 'LEAST_WEIGHT', 'SAME_CYCLE', 'Pair', 'repeating', '
 
 # %% ../../nbs/answers/mixture.ipynb #c51cb6cc
 FEWEST_CYCLES = 2.85  # Three, less the error of an estimated period
-LEAST_WEIGHT = 0.15  # A doubtful wave stands 3 or 4 standard errors high, so less adds half of one.
+LEAST_WEIGHT = 0.15  # Of a named period. With less, a doubtful wave adds half a standard error.
 SAME_CYCLE = 1.25  # The ratio within which the periods of two damped cycles can't be told apart
 
 
@@ -33,6 +33,15 @@ def _same(one: Periodic, other: Periodic) -> bool:
     if Step.ROTATION in (one.step, other.step):
         return 1 / SAME_CYCLE < one.period / other.period < SAME_CYCLE
     return one.period == other.period
+
+
+def _weight_of(season: Periodic, posterior: Posterior, faint: bool) -> float:
+    "Of the candidates that have a season; if `faint`, even those in which it came to nothing."
+    have = [
+        any(_same(season, each) and (faint or not each.faint) for each in one.having(Periodic))
+        for one in posterior.members
+    ]
+    return float(posterior.weights[0] @ have)
 
 
 def repeating(posterior: Posterior, layout: Layout) -> list[Periodic]:
@@ -43,14 +52,12 @@ def repeating(posterior: Posterior, layout: Layout) -> list[Periodic]:
     found = []
     for candidate in ranked:
         for season in candidate.having(Periodic):
-            have = [
-                any(_same(season, each) for each in one.having(Periodic))
-                for one in posterior.members
-            ]
-            if weights @ have < LEAST_WEIGHT:
-                continue
+            if season.period in named:
+                likely = _weight_of(season, posterior, faint=True) >= LEAST_WEIGHT
+            else:
+                likely = _weight_of(season, posterior, faint=False) > 0.5
             recurs = FEWEST_CYCLES * season.period < layout.positions[-1] + 1
-            if recurs or season.period in named or len(season.prior) > 2:
+            if likely and (recurs or season.period in named or len(season.prior) > 2):
                 found.append(season)
     return found
 

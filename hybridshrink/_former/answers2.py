@@ -71,5 +71,5 @@ class Estimate2(DefaultEstimate):
         return NoiseShape()
 
     def parts(self) -> dict[str, Part]:
-        parts = self.own_parts()
+        parts = super().parts()
         return {name: parts[name] for name in RELEASED if name in parts}

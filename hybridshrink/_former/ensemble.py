@@ -18,6 +18,7 @@ from .._answers.mixture import Mixture
 from .._answers.wording import unmodelled
 from .._auto.posterior import learn
 from .._auto.series import Given
+from .part_names import with_released_names
 from .parts import Part, Workbench
 from .records import Average
 from .._inputs.validation import FloatArray
@@ -69,7 +70,7 @@ def average(
     "The default estimate."
     inner = DefaultEstimate(layout, learn(layout, Given(sigma2), progress), Knowledge())
     fit = ClosedEstimate(inner, inner.posterior.closed) if inner.posterior.closed else inner
-    levels, parts = layout.positions, fit.parts()
+    levels, parts = layout.positions, with_released_names(fit)
     trends, weights, risks = zip(*parts.values(), strict=True)
     cycles: Any = tuple(_Cycle(inner, k) for k in range(len(inner.periods)))
     return Average(

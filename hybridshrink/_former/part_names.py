@@ -9,8 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._answers.default import DefaultEstimate
-from .._answers.estimates import Part
+from .._answers.estimates import Estimate, Part
 from .._auto.averaging import race
 from .._auto.model import candidate_for
 from .._auto.series import Given, Series
@@ -40,13 +39,15 @@ MOST_BLOCKS = 2**15  # Each of the curves then takes a fraction of a second.
 FEWEST_BLOCKS = 5  # Fewer can't show their noise, so the curve is the fit's own trend.
 
 
-def _trend_and_noise(estimate: DefaultEstimate) -> Series | None:
+def _trend_and_noise(estimate: Estimate, fitted: FloatArray) -> Series | None:
     "None if there is nothing to learn from."
-    layout, rows = estimate.layout, estimate.rows
+    layout = estimate.layout
+    noisy = estimate.noise.variances[layout.factor.codes] > 0  # Closed hours are not.
+    rows, levels = layout.used[noisy], layout.factor.codes[noisy]
+    if not len(rows):
+        return None
     positions, weights = layout.row_positions[rows], layout.weights[rows]
-    fitted = estimate.at(positions) if layout.covariates is None else estimate.row_means[rows]
-    values = estimate.at(positions, "trend") + (layout.y[rows] - fitted)
-    levels = np.searchsorted(layout.positions, positions)
+    values = estimate.at(layout.positions, "trend")[levels] + (layout.y - fitted)[rows]
     blocks = np.unique(levels // (layout.p // MOST_BLOCKS + 1), return_inverse=True)[1]
     counts = np.bincount(blocks, weights)
     y = np.bincount(blocks, weights * values) / counts
@@ -54,7 +55,7 @@ def _trend_and_noise(estimate: DefaultEstimate) -> Series | None:
         return None
     x = np.bincount(blocks, positions) / np.bincount(blocks)
     pooled = make_layout(y, x, weights=counts)
-    return Series(pooled, Given(estimate.posterior.given.sigma2 or None, periods=()))
+    return Series(pooled, Given(periods=()))
 
 
 @one_blas_thread()
@@ -66,10 +67,14 @@ def _curve(series: Series, start: Start, at: FloatArray) -> FloatArray:
     return np.asarray(np.interp(at, x, candidate.noise.means * series.size))
 
 
-def with_released_names(estimate: DefaultEstimate) -> dict[str, Part]:
+def with_released_names(
+    estimate: Estimate,  # Of the default
+    fitted: FloatArray | None = None,  # For each input row; needed if there are other terms
+) -> dict[str, Part]:
     "A fit's parts, under every name. The released ones come first, in their order."
-    layout, parts = estimate.layout, estimate.own_parts()
-    trend, series = estimate.at(layout.positions, "trend"), _trend_and_noise(estimate)
+    layout, parts = estimate.layout, estimate.parts() or {}
+    fitted = estimate.at(layout.row_positions) if fitted is None else fitted
+    trend, series = estimate.at(layout.positions, "trend"), _trend_and_noise(estimate, fitted)
     for name in RELEASED.keys() - parts.keys():
         curve = trend if series is None else _curve(series, RELEASED[name], layout.positions)
         curve = np.where(

@@ -19,6 +19,7 @@ from .._auto.posterior import NoiseFound, learn
 from .._auto.series import Given
 from .bridge import Bridge
 from .ensemble import trend_variances
+from .part_names import with_released_names
 from .records import Average, NoiseModel, Season
 from .splines import Curve
 from .._inputs.validation import FloatArray
@@ -218,7 +219,7 @@ class StoredEstimate(Estimate):
         if not parts or fit.model is None or _SKIPPED.keys() <= parts.keys():
             return parts
         trend = self.at(levels, "trend")
-        for name, part in self._fresh.parts().items():
+        for name, part in with_released_names(self._fresh).items():
             barred = name == "walk" and fit.model.correlation
             if len(levels) >= _SKIPPED.get(name, np.inf) and not barred:
                 excess = np.mean(self.layout.counts * (part.trend - trend) ** 2)
