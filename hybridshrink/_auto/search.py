@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from .candidate import Candidate
+from .candidate import LOOK_AHEAD, PATIENCE, TOLERANCE, Candidate
 from .component import Found, Proposal
+from .cycle import Cycle
 from .marks import Marks
 from .model import COMPONENTS, Pilot, candidate_for
 from .periodogram import Clues
@@ -19,7 +20,8 @@ from .series import Series
 from .starts import PILOT, obedient
 
 # %% auto #0
-__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'search']
+__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'CLEAR', 'first_pilot', 'clues_of', 'tried', 'proposals', 'best_of',
+           'catch_up', 'evidence_without_last', 'without_stand_in', 'search']
 
 # %% ../../nbs/default/search.ipynb #76a6bc38
 FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
@@ -79,6 +81,7 @@ def tried(series: Series, pilot: Pilot, found: Found) -> Candidate:
 MOST_FOUND = 5  # Rounds of the search: enough for a day, a week, a year, and more waves or marks
 LEAST_ODDS = -2.0  # The periodogram's log odds, below which a proposal isn't worth a fit
 DOUBT = 5.0  # A pilot is rough, so a proposal that lowers its evidence by less may yet be right.
+CLEAR = 4 * DOUBT  # A lead that a few more passes seldom undo
 
 
 def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
@@ -88,6 +91,43 @@ def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
     offered = [each for kind in kinds for each in kind.propose(clues, found)]
     best = max([LEAST_ODDS, *(each.odds for each in offered)])
     return [each for each in offered if each.odds >= min(best, best / 2)]
+
+
+def best_of(series: Series, pilot: Pilot, offered: list[Proposal]) -> Candidate | None:
+    "The proposal with the most evidence, once each has been tried."
+    rivals = (tried(series, pilot, each.found) for each in offered)
+    credible = (each for each in rivals if each.components[-1].credible())
+    return max(credible, key=lambda each: each.evidence, default=None)
+
+
+def catch_up(pilot: Candidate, evidence: float) -> None:
+    "Run a pilot for as long as it gains fast enough to come near some evidence, but no further."
+    while pilot.passes < PATIENCE and pilot.evidence < evidence + DOUBT:
+        if pilot.evidence + LOOK_AHEAD * max(pilot.rise, 0) < evidence - CLEAR:
+            return
+        if pilot.run(1).rise < TOLERANCE:
+            return
+
+
+def evidence_without_last(candidate: Candidate) -> float:
+    "With its last component switched off, and nothing learned again; so it is at least this."
+    newest = candidate.components[-1]
+    prior, rates = newest.prior.copy(), newest.rates.copy()
+    newest.prior[:] = newest.rates[:] = 0
+    without = candidate.kalman.forward()
+    newest.prior[:], newest.rates[:] = prior, rates
+    return candidate.evidence + newest.cost + without - candidate.kalman.forward()
+
+
+def without_stand_in(series: Series, last: Candidate) -> Candidate:
+    "The last pilot, less any cycle that only stood in for the seasons that were found after it."
+    pilot = Pilot.of(last)
+    kept = (*(each for each in pilot.found[:-1] if not isinstance(each, Cycle)), *pilot.found[-1:])
+    if len(kept) == len(pilot.found):
+        return last
+    simpler = candidate_for(series, pilot.start, pilot, kept).run(2 * _passes(series))
+    catch_up(simpler, last.evidence)
+    return simpler if simpler.evidence > last.evidence else last
 
 
 def search(series: Series) -> tuple[Candidate, list[Pilot]]:
@@ -103,25 +143,28 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
         return last, pilots
 
     for _ in range(MOST_FOUND):
-        offered = proposals(last, pilots[-1].found)
+        pilot = pilots[-1]
+        offered = proposals(last, pilot.found)
         if not offered:
             break
-        evidence = last.evidence
         if series.long:  # Two candidates at once would double the memory.
             del last
-        best = max(
-            (tried(series, pilots[-1], each.found) for each in offered),
-            key=lambda each: each.evidence,
-        )
-        if best.evidence < evidence + 4 * DOUBT:  # A close contest must be a fair one.
+        best = best_of(series, pilot, offered)
+        if not (series.long and best and best.evidence > pilot.evidence + CLEAR):
             if series.long:
-                last = candidate_for(series, pilots[-1].start, pilots[-1]).run(_passes(series))
-            pilots[-1] = Pilot.of(last.run(_passes(series) + 1))
+                last = candidate_for(series, pilot.start, pilot).run(2 * _passes(series))
+            if best is None:
+                break
+            catch_up(last, best.evidence)
+            before = max(last.evidence, evidence_without_last(best))
+            pilots[-1] = Pilot.of(last)._replace(evidence=before)
             # With many zeros a pilot's evidence swings by tens between passes, so the race decides.
             hopeful = series.zeros and max(each.odds for each in offered) > DOUBT / 2
-            if best.evidence < last.evidence - DOUBT and not hopeful:
+            if best.evidence < before - DOUBT and not hopeful:
+                if last.evidence > pilot.evidence + CLEAR:  # The clues came from a poor pilot.
+                    continue
                 break
-        last = best
+        last = without_stand_in(series, best)
         del best
         pilots.append(Pilot.of(last))
         if last.evidence < pilots[-2].evidence:
