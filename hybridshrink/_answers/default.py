@@ -105,8 +105,8 @@ class DefaultEstimate(CurveEstimate):
         else:
             means = self._unscaled_rows[rows]
         weights = layout.weights[rows]
-        if not skewed:  # Each row counts by its ratio, or the largest would decide for all.
-            weights = weights / np.maximum(means, 1e-3 * np.median(means))
+        if not skewed:  # Large rows count by their ratios, or a few would decide for all.
+            weights = weights / np.maximum(means, means.mean())
         return float(weights @ layout.y[rows] / (weights @ means)) if means.any() else 1.0
 
     def factor(self, of: str) -> float:
