@@ -44,6 +44,8 @@ class Cycle(Periodic):
     def propose(cls, clues: Clues, found: Found) -> list[Proposal]:
         if clues.series.given.resolution or any(isinstance(each, cls) for each in found):
             return []
+        if clues.series.long:  # Its pilot is far too rough to judge one. Its stand-ins do that.
+            return []
         periodogram = clues.periodograms[0]
         width, powers = HUMP * periodogram.fine, periodogram.powers
         slowest = int(periodogram.length / min(periodogram.span / FEWEST_TURNS, clues.longest))

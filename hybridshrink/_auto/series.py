@@ -75,7 +75,7 @@ class Rows(NamedTuple):
         return Rows(np.insert(self.fitted, after, new), self.gap, self.fitted, source, added)
 
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
-LONG = 2**15  # Rows beyond which a race of every start would take over half a second
+LONG = 2**13  # Rows beyond which the starts are too stiff, and a race of them all is slow
 SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
 ABSURD = 50.0  # Ranges of the other rows. A decay that falls further in one step is all but unseen.
 
