@@ -5,7 +5,7 @@
 # %% ../../nbs/internals/default/posterior.ipynb #7507cb1e
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -20,10 +20,11 @@ from .component import Component
 from .correlated import CorrelatedNoise
 from .families import IDENTITY, LOGIT
 from .long import contest
+from .repeats import heaped
 from .series import Given, Series
 from .starts import STARTS
-from .template import Follower, Template, follow
 from .tails import with_normal_tails
+from .template import Follower, Template, follow
 from .terms import heeding
 from .trend import Trend
 from .._inputs.validation import FloatArray, IntArray
@@ -247,6 +248,11 @@ def _check(layout: Layout, told: Given) -> None:
             '`noise="counts"` needs whole numbers of 0 or more in `y`. For rates, pass the '
             'counts with `exposure`; for other amounts, use `noise="uneven"`.'
         )
+    if layout.p == 1 and layout.covariates is not None and np.ptp(layout.y[layout.used]):
+        raise ValueError(
+            "`covariates` need an `x` with two levels or more, but every row has the same. Leave "
+            "`x` out, to take the rows in their order."
+        )
     warn_if_uncompiled()
 
 # %% ../../nbs/internals/default/posterior.ipynb #17d1a4ba
@@ -270,6 +276,11 @@ def _miss(model: Candidate) -> float:
     "The squared error of predicting each row from all the others."
     errors = model.noise.work.slopes * model.scores.row_score / model.scores.row_information
     return float(np.nan_to_num(errors**2 @ model.series.weights + 1e-300, nan=np.inf))
+
+
+def _has_heaps(model: Candidate) -> bool:
+    series, wild = model.series, model.noise.work.chances > 0.5
+    return series.whole and series.given.noise is None and heaped(series.codes[wild])
 
 
 @one_blas_thread()
@@ -296,6 +307,9 @@ def learn(
             left -= step
 
         field, entered = follow(series, like, tick) if like else contest(series, tick)
+        if not like and _has_heaps(leader(field)):
+            series = Series(layout, replace(told, withheld=(*told.withheld, "outliers")))
+            field, entered = contest(series, tick)
         shares = weigh(lags(field), margin(field))
         suited = isinstance(field[0], Follower) if like else None
         if len(series.sides) and not suited:
