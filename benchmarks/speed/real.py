@@ -27,7 +27,7 @@ def measure(y: FloatArray, with_mgcv: bool) -> Row:
 
 def targets(table: pd.DataFrame) -> Iterator[Target]:
     for name, rows in table.groupby("set", sort=False):
-        for word, share, most in ("median", 0.5, 8), ("90th percentile", 0.9, 25):
+        for word, share, most in ("median", 0.5, 3.5), ("90th percentile", 0.9, 10):
             yield Target(f"{name}, {word}, milliseconds", 1000 * rows.seconds.quantile(share))
             yield Target(f"{name}, {word}, over SciPy", rows.SciPy.quantile(share), most)
         if rows.mgcv.notna().any():

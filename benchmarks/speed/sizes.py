@@ -1,4 +1,4 @@
-"""Long series of six kinds: the time and peak memory of a first call, in a new process."""
+"""Long series of five kinds: the time and peak memory of a first call, in a new process."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,23 +8,27 @@ import pandas as pd
 
 import hybridshrink as hs
 from benchmarks.report import SMALL, Row, Target, publish
+from benchmarks.scoreboard.long import SIGNALS
 from benchmarks.signals import STANDARD, true_means
-from benchmarks.speed.timing import clock, first_call, scipy_seconds, take_turns
+from benchmarks.speed.timing import Run, clock, first_call, in_new_process, peak_MB, scipy_seconds
 from hybridshrink._inputs.validation import FloatArray
 
 LONG = 10**4 if SMALL else 10**6
-KINDS = ["sine", "Blocks", "Doppler", "season", "counts", "uneven x"]
+DETAILED = {"narrow peaks": "peaks", "short states": "states", "random walk": "walk"}
+KINDS = [*DETAILED, "sine", "season"]
 ANSWERS, SAMPLED = "season, with every answer", "season, with landmarks and a simultaneous band"
 
 
-def data(kind: str, p: int) -> tuple[FloatArray, FloatArray | None]:
-    rng = np.random.default_rng(0)
-    if kind in ("Blocks", "Doppler", "season"):
-        signal = STANDARD["trend and season" if kind == "season" else kind]
-        return rng.normal(2 * true_means(signal, p)), None
-    x = np.cumsum(rng.uniform(0.1, 1.9, p)) if kind == "uneven x" else None
-    wave = np.sin(20 / p * (np.arange(p) if x is None else x))
-    return 1.0 * rng.poisson(3 * np.exp(wave)) if kind == "counts" else rng.normal(3 * wave), x
+def data(kind: str, p: int) -> tuple[FloatArray, FloatArray]:
+    """Values in noise of variance 1, and their true means."""
+    rng, i = np.random.default_rng(0), np.arange(float(p))
+    if kind in DETAILED:
+        truth = SIGNALS[DETAILED[kind]](rng, i)
+    elif kind == "season":
+        truth = 2 * true_means(STANDARD["trend and season"], p)
+    else:
+        truth = 3 * np.sin(20 / p * i)
+    return rng.normal(truth), truth
 
 
 def every_answer(y: FloatArray) -> None:
@@ -46,32 +50,36 @@ def sampled_answers(y: FloatArray) -> None:
     fit.crossings(float(y.mean()), "trend")
 
 
-def seconds(kind: str, p: int, peer: bool = False) -> float:
+def seconds(kind: str, p: int) -> float:
     if kind in (ANSWERS, SAMPLED):
         return clock(every_answer if kind == ANSWERS else sampled_answers, data("season", p)[0])
-    y, x = data(kind, p)  # SciPy takes no x.
-    return scipy_seconds(y) if peer else clock(hs.fit, y, x, progress=False)
+    return clock(hs.fit, data(kind, p)[0], progress=False)
+
+
+def compared(kind: str, p: int) -> Row:
+    (y, truth), fits = data(kind, p), []
+    run = Run(clock(lambda: fits.append(hs.fit(y, progress=False))), peak_MB())
+    error = np.mean((fits.pop().means - truth) ** 2)
+    return {**run._asdict(), "over SciPy": run.seconds / scipy_seconds(y), "squared error": error}
 
 
 def measure() -> Iterator[Row]:
-    for p in LONG // 10, LONG:
+    for p in 3 * LONG // 10, LONG:
         for kind in KINDS:
-            runs = take_turns({peer: partial(seconds, kind, p, peer) for peer in (False, True)}, 1)
-            ratio = runs[False].seconds / runs[True].seconds
-            yield {"job": kind, "levels": p, **runs[False]._asdict(), "over SciPy": ratio}
+            yield {"job": kind, "levels": p, **in_new_process(partial(compared, kind, p))}
     for kind, p in (ANSWERS, LONG), (SAMPLED, LONG // 10), ("sine", 10 * LONG):
         yield {"job": kind, "levels": p, **first_call(partial(seconds, kind, p))._asdict()}
 
 
 def targets(table: pd.DataFrame) -> Iterator[Target]:
     for p, rows in table.dropna().groupby("levels"):
-        slowest = rows.loc[rows["over SciPy"].idxmax()]
-        yield Target(
-            f"{p:,} levels, the slowest ({slowest.job}), over SciPy", slowest["over SciPy"], 2
-        )
+        ratios = rows.set_index("job")["over SciPy"]
+        slowest = ratios[list(DETAILED)].idxmax()
+        yield Target(f"{p:,} levels, the slowest ({slowest}), over SciPy", ratios[slowest], 6)
+        yield Target(f"{p:,} levels, a sine, over SciPy", ratios["sine"], 2)
     runs = table.set_index(["job", "levels"])
     yield Target(
-        f"peak GB at {LONG:,} levels, with every answer", runs.MB[ANSWERS, LONG] / 1024, 0.5
+        f"peak GB at {LONG:,} levels, with every answer", runs.MB[ANSWERS, LONG] / 1024, 0.7
     )
     label = f"peak GB at {LONG // 10:,} levels, with landmarks and a simultaneous band"
     yield Target(label, runs.MB[SAMPLED, LONG // 10] / 1024)

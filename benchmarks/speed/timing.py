@@ -9,7 +9,8 @@ import warnings
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy.linalg.blas import dgemm
@@ -18,6 +19,7 @@ from scipy.signal import whittaker_henderson
 from benchmarks.signals import STANDARD, true_means
 from hybridshrink._inputs.validation import FloatArray
 
+_T = TypeVar("_T")
 # Each process is forked from one that has done the imports, and nothing else.
 _CONTEXT = multiprocessing.get_context("forkserver")
 _CONTEXT.set_forkserver_preload(["benchmarks.speed.timing", "scipy.signal", "hybridshrink"])
@@ -50,20 +52,34 @@ def scipy_seconds(y: FloatArray) -> float:
         return time.perf_counter() - start
 
 
-def _measure(job: Callable[[], float]) -> Run:
+def peak_MB() -> float:
+    """The most memory that this process has held."""
+    unit = 2**20 if sys.platform == "darwin" else 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
+
+
+def _after_warming(job: Callable[[], _T]) -> _T:
     # A fork stops the threads of BLAS, and they spin as they restart. Imports do that for a user.
     square = np.ones((300, 300))
     dgemm(1.0, square, square @ square)  # SciPy's copy of BLAS, and NumPy's
     gc.collect()  # Else one job or another pays 50 ms for Python to sweep what the imports made.
     time.sleep(0.3)
-    seconds, unit = job(), 2**20 if sys.platform == "darwin" else 2**10
-    return Run(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit)
+    return job()
+
+
+def in_new_process(job: Callable[[], _T]) -> _T:
+    """Run `job` in a process where no cache is warm."""
+    with ProcessPoolExecutor(1, _CONTEXT) as process:
+        return process.submit(_after_warming, job).result()
+
+
+def _measure(job: Callable[[], float]) -> Run:
+    return Run(job(), peak_MB())
 
 
 def first_call(job: Callable[[], float]) -> Run:
-    """Run `job`, which returns the seconds that count, in a process where no cache is warm."""
-    with ProcessPoolExecutor(1, _CONTEXT) as process:
-        return process.submit(_measure, job).result()
+    """The same, for a job that returns the seconds that count."""
+    return in_new_process(partial(_measure, job))
 
 
 def take_turns(jobs: Mapping[Any, Callable[[], float]], budget: float) -> dict[Any, Run]:

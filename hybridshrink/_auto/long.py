@@ -27,8 +27,8 @@ from ..layout import make_layout
 Tick = Callable[[], None]
 
 # %% auto #0
-__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'LEAST_PAIRS', 'CLEAR_RUNS', 'CORRELATED', 'CHALLENGERS', 'SLOW', 'SUPPLE',
-           'trend_values', 'ranking', 'from_bins', 'least_like_noise', 'doubtful_stretch', 'challengers', 'contest']
+__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'LEAST_PAIRS', 'CLEAR_RUNS', 'CORRELATED', 'SLOW', 'SUPPLE', 'trend_values',
+           'ranking', 'from_bins', 'least_like_noise', 'doubtful_stretch', 'challengers', 'contest']
 
 # %% ../../nbs/default/long.ipynb #d87c69e2
 def trend_values(pilot: Candidate) -> tuple[FloatArray, FloatArray]:
@@ -44,7 +44,7 @@ def trend_values(pilot: Candidate) -> tuple[FloatArray, FloatArray]:
 def ranking(
     series: Series, x: FloatArray, y: FloatArray, weights: FloatArray, tick: Tick
 ) -> list[Candidate]:
-    "The candidates for some values that stand in for a series, best first. `x` is in its positions."
+    "The candidates for some values that stand in for a series, best first. `x` is in positions."
     layout, given = make_layout(y - np.median(y) - np.std(y), x, weights=weights), series.given
     noise = () if given.sigma2 is not None and not given.noise else given.noise
     given = replace(
@@ -68,7 +68,7 @@ def _same_start(series: Series, pilot: Pilot, best: Candidate) -> Start:
 
 
 def _rates(best: Candidate) -> tuple[FloatArray, FloatArray]:
-    "The rates of a winner's trend, in the units of the whole series; and each row's factor on them."
+    "The rates of a winner's trend, in the units of the whole series; and its local factors."
     (trend,) = (each for each in best.components if isinstance(each, Trend))
     unit = best.series.layout.factor.unit
     return trend.rates * best.series.size**2 / unit ** np.array([1, 3, 5]), trend.local
@@ -166,7 +166,6 @@ def doubtful_stretch(coarse: Candidate) -> slice | None:
     return None
 
 # %% ../../nbs/default/long.ipynb #12b6bd46
-CHALLENGERS = 2  # From the stretch; its winner alone is too often wrong for the whole series.
 SLOW = 12.0  # A trend with fewer df than this in the stretch is one that the bins have seen.
 SUPPLE = 8.0  # A trend that starts too stiff takes dozens of passes to find its many features.
 
@@ -174,9 +173,11 @@ SUPPLE = 8.0  # A trend that starts too stiff takes dozens of passes to find its
 def challengers(
     series: Series, pilot: Pilot, coarse: Start, ranked: list[Candidate]
 ) -> list[Start]:
-    "The starts that did best on a stretch, as they must be for the whole series."
-    starts: dict[str, Start] = {}
-    for each in ranked:
+    "For the whole series: the start that can follow every row, and the best other on a stretch."
+    supplest = [each for each in ranked if each.start.df is None]
+    others = [each for each in ranked if each.start.df is not None]
+    starts = []
+    for each in sorted([*supplest[:1], *others[:1]], key=ranked.index):
         start = replace(_same_start(series, pilot, each), axis=coarse.axis)
         if each.df < SLOW and start.roots:
             start = replace(start, first_rates=coarse.first_rates)
@@ -185,8 +186,8 @@ def challengers(
             start = replace(start, first_rates=tuple(rates * local.mean()))
         else:
             start = replace(start, df=SUPPLE * start.df * series.n / STRETCH)
-        starts.setdefault(start.name, start)
-    return list(starts.values())[:CHALLENGERS]
+        starts.append(start)
+    return starts
 
 # %% ../../nbs/default/long.ipynb #2d66b53b
 def contest(series: Series, tick: Tick) -> tuple[list[Candidate], list[Candidate]]:

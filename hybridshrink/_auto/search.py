@@ -19,7 +19,8 @@ from .series import Series
 from .starts import PILOT, obedient
 
 # %% auto #0
-__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'DOUBT', 'first_pilot', 'clues_of', 'tried', 'proposals', 'search']
+__all__ = ['FOR_TERMS', 'MOST_FOUND', 'LEAST_ODDS', 'LEAST_ODDS_IF_LONG', 'DOUBT', 'first_pilot', 'clues_of', 'tried',
+           'proposals', 'search']
 
 # %% ../../nbs/default/search.ipynb #76a6bc38
 FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
@@ -78,6 +79,7 @@ def tried(series: Series, pilot: Pilot, found: Found) -> Candidate:
 # %% ../../nbs/default/search.ipynb #7c562b01
 MOST_FOUND = 5  # Rounds of the search: enough for a day, a week, a year, and more waves or marks
 LEAST_ODDS = -2.0  # The periodogram's log odds, below which a proposal isn't worth a fit
+LEAST_ODDS_IF_LONG = 10.0  # A long series' pilot is so far from converged that any fit beats it.
 DOUBT = 5.0  # A pilot is rough, so a proposal that lowers its evidence by less may yet be right.
 
 
@@ -86,8 +88,9 @@ def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
     series, clues = candidate.series, clues_of(candidate)
     kinds = COMPONENTS if series.given.periods is None else [Marks]
     offered = [each for kind in kinds for each in kind.propose(clues, found)]
-    best = max([LEAST_ODDS, *(each.odds for each in offered)])
-    return [each for each in offered if each.odds >= min(best, best / 2)]
+    least = LEAST_ODDS_IF_LONG if series.long else LEAST_ODDS
+    best = max([least, *(each.odds for each in offered)])
+    return [each for each in offered if each.odds >= max(min(best, best / 2), least)]
 
 
 def search(series: Series) -> tuple[Candidate, list[Pilot]]:
