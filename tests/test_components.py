@@ -127,7 +127,7 @@ def test_the_first_and_last_day_of_each_month_are_kept(period):
 
 def test_outliers_on_no_fixed_day_are_not_marks():
     days, y = pd.date_range("2021-01-01", "2023-12-31"), R(0).normal(100, 5, 1095)
-    y[wild := R(1).choice(1095, 12, replace=False)] += 60
+    y[wild := np.arange(37, 1000, 83)] += 60
     fit = hs.fit(y, days)
     assert fit.periods == () and fit.noise.outliers[wild].all() and loss(fit, 100) < 1
 

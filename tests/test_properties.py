@@ -132,8 +132,11 @@ def test_the_pieces_add_up(seed):
     fit, given, _, tiny = fitted(seed)
     assert_allclose(fit.trend + fit.season, fit.means, atol=tiny)
     assert fit.periods or not fit.season.any()
-    offsets = given["covariates"] @ fit.effects.effect if "covariates" in given else 0
-    rows = np.clip(fit.predict(given["x"]) + offsets, *fit._estimate.noise.limits)
+    if "covariates" in given and fit._estimate.members[0].link:  # The effects multiply.
+        rows = fit.predict(given["x"], covariates=given["covariates"])
+    else:
+        offsets = given["covariates"] @ fit.effects.effect if "covariates" in given else 0
+        rows = np.clip(fit.predict(given["x"]) + offsets, *fit._estimate.noise.limits)
     assert_allclose(fit.fitted, rows, atol=tiny)
     weights = fit.components.weight
     assert weights.min() >= 0 and weights.sum() == pytest.approx(1)
