@@ -45,6 +45,8 @@ class Cycle(Periodic):
         given = clues.series.given  # A given trend is a baseline, on which a cycle would fade.
         if given.resolution or given.trend or any(isinstance(each, cls) for each in found):
             return []
+        if clues.series.long:  # Its pilot is far too rough to judge one. Its stand-ins do that.
+            return []
         periodogram = clues.periodograms[0]
         width, powers = HUMP * periodogram.fine, periodogram.powers
         slowest = int(periodogram.length / min(periodogram.span / FEWEST_TURNS, clues.longest))
