@@ -21,8 +21,8 @@ from ._auto.closed import Closed
 from ._auto.component import Component
 from ._auto.lines import Line
 from ._auto.model import COMPONENTS
-from ._auto.resolution import SetTrend
 from ._auto.posterior import Member, NoiseFound, Posterior, Sketch
+from ._auto.resolution import SetTrend
 from ._auto.series import Given
 from ._inputs.levels import Levels, restore_levels
 from ._inputs.options import Options

@@ -14,7 +14,7 @@ from hybridshrink._auto.component import assemble
 from hybridshrink._auto.correlated import CorrelatedNoise
 from hybridshrink._auto.effects import Effects
 from hybridshrink._auto.families import FAMILIES, IDENTITY, LOG, LOGIT, unlink
-from hybridshrink._auto.long import from_bins, trend_values
+from hybridshrink._auto.long import from_bins
 from hybridshrink._auto.model import candidate_for
 from hybridshrink._auto.search import search
 from hybridshrink._auto.seasons import Season
@@ -587,6 +587,6 @@ def test_variances_learned_on_bins_give_the_rows_the_same_smoothness():
     rng = np.random.default_rng(0)
     y = rng.normal(3 * np.sin(np.arange(LONG + 1) / 800))
     last, pilots = search(series := Series(make_layout(y), Given(periods=())))
-    start, _ = from_bins(series, pilots[-1], *trend_values(last), lambda: None)
+    start, _ = from_bins(series, pilots[-1], *last.trend_values(), lambda: None)
     coarse = hs.fit(y[:-1].reshape(-1, 16).mean(axis=1), period=False)
     assert candidate_for(series, start, pilots[-1]).run(1).df == pytest.approx(coarse.df, rel=0.1)

@@ -15,9 +15,10 @@ from .._answers.closed import ClosedEstimate
 from .._answers.default import DefaultEstimate
 from .._answers.knowledge import Knowledge
 from .._answers.mixture import Mixture
-from .._answers.wording import unmodelled
+from .._answers.unmodelled import unmodelled
 from .._auto.posterior import learn
 from .._auto.series import Given
+from .part_names import with_released_names
 from .parts import Part, Workbench
 from .records import Average
 from .._inputs.validation import FloatArray
@@ -69,7 +70,7 @@ def average(
     "The default estimate."
     inner = DefaultEstimate(layout, learn(layout, Given(sigma2), progress), Knowledge())
     fit = ClosedEstimate(inner, inner.posterior.closed) if inner.posterior.closed else inner
-    levels, parts = layout.positions, fit.parts()
+    levels, parts = layout.positions, with_released_names(fit)
     trends, weights, risks = zip(*parts.values(), strict=True)
     cycles: Any = tuple(_Cycle(inner, k) for k in range(len(inner.periods)))
     return Average(
@@ -148,4 +149,7 @@ def find_flags(
     errors: FloatArray | None = None,  # Not needed
 ) -> tuple[str, ...]:
     "A sentence for each sign that the noise is not plain, with what to try."
-    return () if layout.n < 20 else unmodelled(layout, learn(layout, Given(), False).noise)
+    if layout.n < 20:
+        return ()
+    fit = DefaultEstimate(layout, learn(layout, Given(noise=()), False), Knowledge())
+    return unmodelled(layout, fit.means, fit.noise)
