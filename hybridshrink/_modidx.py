@@ -768,8 +768,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                          'hybridshrink._auto.long.challengers': ( 'default/long.html#challengers',
                                                                                   'hybridshrink/_auto/long.py'),
                                          'hybridshrink._auto.long.contest': ('default/long.html#contest', 'hybridshrink/_auto/long.py'),
-                                         'hybridshrink._auto.long.doubtful_stretch': ( 'default/long.html#doubtful_stretch',
-                                                                                       'hybridshrink/_auto/long.py'),
                                          'hybridshrink._auto.long.from_bins': ('default/long.html#from_bins', 'hybridshrink/_auto/long.py'),
                                          'hybridshrink._auto.long.least_like_noise': ( 'default/long.html#least_like_noise',
                                                                                        'hybridshrink/_auto/long.py'),

@@ -272,15 +272,15 @@ def compare(
 ) -> pd.DataFrame:
     """The estimated risk and the tuning of each method, one row each, like the paper's Table 1.
 
-    Takes the arguments of `fit`, except `method`, `covariates`, `subject`, `se` and `censored`.
-    The paper's methods share one noise variance. "auto" estimates its own, so pass `sigma2` to
-    compare its risk with theirs.
+    Takes the arguments of `fit`, except `method`, `covariates`, `subject`, `se`, `censored` and
+    `like`. The paper's methods share one noise variance. "auto" estimates its own, so pass `sigma2`
+    to compare its risk with theirs.
     Methods that can't handle the layout, for its size, are left out.
     """
     layout = make_layout(y, x, data=data, weights=weights, exposure=exposure, trials=trials)
     if "method" in options:
         raise TypeError("`compare` tries every method: leave `method` out, or call `fit`.")
-    for name in "covariates", *TERMS:
+    for name in "covariates", "like", *TERMS:
         if options.pop(name, None) is not None:
             raise TypeError(f"The paper's methods take no `{name}`: leave that out, or call `fit`.")
     shared = check_shared_options(progress, **options)

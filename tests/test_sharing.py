@@ -194,6 +194,30 @@ def test_chunks_change_nothing_and_nothing_is_read_early(stack, chunks):
         np.testing.assert_array_equal(result.compute(), shared)
 
 
+@pytest.mark.filterwarnings("ignore:.*did not suit")
+def test_no_block_waits_in_memory_for_the_model(stack):
+    da, reads = pytest.importorskip("dask.array"), []
+    Y = stack[0][1]
+    lazy = da.from_array(Y, (2, -1)).map_blocks(lambda a: reads.append(1) or a, meta=Y[:0])
+    hs.smooth(lazy, share=True).compute()
+    assert len(reads) == 2 * lazy.npartitions
+    one = hs.smooth(da.from_array(Y[0], 50), share=True)
+    np.testing.assert_array_equal(one.compute(), hs.smooth(Y[0], share=True))
+
+
+def test_workers_change_nothing(stack, monkeypatch):
+    "Batches are fitted in another order, from a job that has been through a pickle."
+
+    def spread(task, arguments, count, workers):
+        yield from (
+            (k, task(*pickle.loads(pickle.dumps(arguments(k))))) for k in range(count)[::-1]
+        )
+
+    monkeypatch.setattr("hybridshrink._batch.many.spread", spread)
+    with pytest.warns(UserWarning, match="did not suit"):
+        np.testing.assert_array_equal(hs.smooth(stack[0], share=True, workers=2), stack[2])
+
+
 def test_on_a_cluster(stack):
     da, distributed = pytest.importorskip("dask.array"), pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp", "processes": False}

@@ -20,7 +20,7 @@ from .search import search
 from .seasons import Periodic, Season
 from .series import Series
 from .starts import Start, starts_for
-from .trend import Trend
+from .trend import LEVEL, Trend
 from .._inputs.validation import FloatArray
 from ..layout import make_layout
 
@@ -162,8 +162,8 @@ def challengers(
     series: Series, pilot: Pilot, coarse: Start, ranked: list[Candidate]
 ) -> list[Start]:
     "For the whole series: the start that can follow every row, and the best other on a stretch."
-    supplest = [each for each in ranked if each.start.df is None]
-    others = [each for each in ranked if each.start.df is not None]
+    supplest = [each for each in ranked if each.start.mix[LEVEL]]
+    others = [each for each in ranked if not each.start.mix[LEVEL]]
     starts = []
     for each in sorted([*supplest[:1], *others[:1]], key=ranked.index):
         start = replace(_same_start(series, pilot, each), axis=coarse.axis)

@@ -10,7 +10,6 @@ from math import log
 from typing import Any
 
 import numpy as np
-from scipy import fft
 
 from .averaging import MARGIN, lags, race
 from .axis import Axis
@@ -89,7 +88,7 @@ class Template:
 def yardsticks(noise: FloatArray, spread: FloatArray) -> tuple[float, float]:
     "The harmonic mean of the rows' variances: in the signal's units, and in correlated noise's."
     precisions = 1 / noise
-    return len(noise) / float(precisions.sum()), len(noise) / float(precisions @ spread**2)
+    return float(len(noise) / precisions.sum()), float(len(noise) / (precisions @ spread**2))
 
 # %% ../../nbs/default/template.ipynb #efcca491
 STEADY = 0.03  # The first variance of the log noise along x, if the template's didn't change
@@ -158,7 +157,7 @@ def colour(series: Series, errors: FloatArray) -> float:
     counts = np.bincount(cells)
     # Gaps make neighbouring frequencies alike, so that each is worth less than one.
     worth = series.n**2 / float(counts @ counts) / len(counts)
-    waves = fft.rfft(np.bincount(cells, errors))[1:]
+    waves = np.fft.rfft(np.bincount(cells, errors))[1:]
     powers = (waves.real**2 + waves.imag**2) / (errors @ errors)
     odds, run = 0.0, 1
     while len(powers) >= 2:

@@ -38,21 +38,23 @@ def _smooth(
     return block.values
 
 
+def _sample(values: Any, weights: Any, sizes: Any, per: str | None, block_info: Any = None) -> Any:
+    "A block's sample, as the only element of an array."
+    corner = [start for start, _ in block_info[0]["array-location"][:-1]]
+    box = np.empty((1,) * values.ndim, object)
+    box.flat[0] = sample_of(values, weights, sizes, per, corner, block_info[0]["shape"][:-1])
+    return box
+
+
 def _sharing_lazily(data: Any, weights: Any, sizes: Any, job: Job) -> Any:
     "`sharing` as a task of Dask, to which each block offers its own sample."
-    import dask.array as da
     from dask import delayed
-    from dask.graph_manipulation import clone
 
-    # A clone is read by itself. Otherwise every block would wait in memory for the model.
-    arrays = [data, weights, sizes]
-    arrays = [a if a is None else da.broadcast_to(a, data.shape, data.chunks) for a in arrays]
-    blocks = [a if a is None else clone(a).to_delayed() for a in arrays]
-    starts, samples = [np.cumsum((0, *chunks)) for chunks in data.chunks[:-1]], []
-    for place in np.ndindex(data.numblocks):
-        corner = tuple(int(each[k]) for each, k in zip(starts, place, strict=False))
-        own = [each if each is None else each[place] for each in blocks]
-        samples.append(delayed(sample_of)(*own, job.per, corner, data.shape[:-1]))
+    ones, meta = (1,) * data.ndim, np.empty((0,) * data.ndim, object)
+    boxes = data.map_blocks(_sample, weights, sizes, per=job.per, chunks=ones, meta=meta)
+    # `to_delayed` fuses each block's reading with its sampling, so that it is read again for its
+    # fit. Otherwise every block would wait in memory for the model.
+    samples = [box.item() for box in boxes.to_delayed().flat]
     return delayed(sharing)(delayed(job, traverse=False), samples)
 
 
