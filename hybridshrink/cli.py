@@ -72,6 +72,8 @@ def _run(args: argparse.Namespace) -> None:
     _check(args)
     report, loaded = sys.stderr if args.output == "-" else sys.stdout, load(args)
     print(*loaded.account, sep="\n", file=report, flush=True)
+    if args.compare and "censored" in loaded.data:
+        raise ValueError("The paper's methods take no limits such as <0.5. Leave out --compare.")
     arguments = {**loaded.data, **args.model, "method": args.method}
     result: Fit | GroupFits
     if loaded.groups:

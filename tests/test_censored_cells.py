@@ -62,3 +62,4 @@ def test_a_named_method_takes_no_limit_as_a_value(run):
     assert "first <0.5 on line 4" in run(text, status=1)[1]
     assert "first <0.5 on line 4" in run(text, "--x", "y", "--y", "x", status=1)[1]
     assert len(run(text, "--missing", "<0.5")[0]) == 8
+    assert "Leave out --compare" in run(text, "--method", "auto", "--compare", status=1)[1]

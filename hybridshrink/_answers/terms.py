@@ -123,7 +123,7 @@ def on_terms(layout: Layout, posterior: Posterior) -> list[tuple[str, str]]:
     return found
 
 # %% ../../nbs/answers/terms.ipynb #6ccf44c9
-CLEAR_MISFIT = 4.0  # Standard errors. Chance gives so many in under one fit in 2,000.
+CLEAR_MISFIT = 22.5  # A chi-square of 6 degrees of freedom exceeds it once in 1,000 times.
 
 
 def doubts_on_trend(posterior: Posterior) -> tuple[str, ...]:
@@ -131,8 +131,8 @@ def doubts_on_trend(posterior: Posterior) -> tuple[str, ...]:
     if posterior.misfit < CLEAR_MISFIT:
         return ()
     return (
-        f"The data stray from a {posterior.given.trend} trend, by {posterior.misfit:.0f} standard "
-        "errors in one stretch, so the band is too narrow. Leave `trend` out, or fit fewer levels.",
+        f"The data stray from a {posterior.given.trend} trend by more than their noise explains, "
+        "so the band is too narrow. Leave `trend` out, or fit a shorter stretch.",
     )
 
 

@@ -48,8 +48,8 @@ STRETCHES = 6  # Enough to show a bend or a step
 
 
 def misfit(scores: Scores) -> float:
-    "The furthest that a stretch of rows lies from the fit, in standard errors."
+    "The squared distance of each stretch of rows from the fit, in standard errors, added up."
     count = len(scores.row_score)
     stretch = np.arange(count) * STRETCHES // count
     information = np.bincount(stretch, scores.row_information).clip(1e-300)
-    return float(np.max(np.abs(np.bincount(stretch, scores.row_score)) / np.sqrt(information)))
+    return float(np.sum(np.bincount(stretch, scores.row_score) ** 2 / information))

@@ -118,7 +118,7 @@ class Posterior:
     held: int = 0  # The number of rows that only repeated a reading, and were left out
     widening: float = 1.0  # Multiplies each member's variances, since those were learned
     slope_share: float = 1.0  # Multiplies a slope's too; only fits of format 2 have one
-    misfit: float = 0.0  # How far the rows stray from a given trend, in standard errors
+    misfit: float = 0.0  # How far the rows stray from a given trend, as a chi-square
     suited: bool | None = None  # Whether the data suited a template, if they were offered one
     format: int = 3  # In which it was first stored. One of format 2 answers as its release did.
     closed: Closed | None = None  # Phases that always have one value, and were left out
