@@ -38,16 +38,16 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
     "Each start with the last pilot's seasons, and without the last season if that is in doubt."
     first, last = pilots[0], pilots[-1]
     sure = len(pilots) == 1 or last.evidence > pilots[-2].evidence + 2 * MARGIN
-    starts, taken = (
-        starts_for(series, bool(first.start.linked)),
-        pilots[-1:] if sure else pilots[-2:],
-    )
-    pairs = [(start, pilot) for pilot in taken for start in starts]
+    taken = pilots[-1:] if sure else pilots[-2:]
     # Breaks, a rough trend or correlated noise may do as well as an unusual season of many df.
     loose = last.evidence < first.evidence + MARGIN * last.df
     if loose and len(pilots) > len(taken) and pilots[1].found[0].cost > 3.5:
-        pairs += [(start, first) for start in starts if start.linked == first.start.linked]
-    return [candidate_for(series, start, pilot) for start, pilot in pairs]
+        taken = [*taken, first]
+    return [
+        candidate_for(series, start, pilot)
+        for pilot in taken
+        for start in starts_for(series, bool(pilot.start.linked))
+    ]
 
 
 def set_aside(candidate: Candidate) -> float:

@@ -115,7 +115,7 @@ class Component:
     def tune(self, likelihood: Callable[[], float], series: Series) -> None:
         "In the search, set any field that is no variance. `likelihood()` scores them as they are."
 
-    def credible(self) -> bool:
+    def credible(self, series: Series) -> bool:
         "In the search, whether it is still of its kind once it has been tuned."
         return True
 

@@ -97,7 +97,7 @@ class Cycle(Periodic):
         with_period(climb(with_period, log(self.period), 0.05)[0])
         with_memory(climb(with_memory, log(self.memory), 0.3)[0])
 
-    def credible(self) -> bool:
+    def credible(self, series: Series) -> bool:
         return self.memory > MEMORY[0]
 
     def describe(self, layout: Layout, linked: bool) -> str:

@@ -100,12 +100,14 @@ def likeliest(
     known: Collection[float],  # The periods of the seasons that the pilot has, which cost little
 ) -> tuple[float, float] | None:
     "The log odds for the likeliest season, and the period to try for it."
-    periods = np.array([*worth_testing(periodogram, series, longest), *known])
+    weeks = [7 * day for day in known if 7 * day in customary(series)]  # Where there are days
+    expected = [*known, *(week for week in weeks if week <= periodogram.span / 2)]
+    periods = np.array([*worth_testing(periodogram, series, longest), *expected])
     if not len(periods):
         return None
     factors, usual = bayes_factors(periodogram, periods, series.n), customary(series)
     odds = factors - [
-        1 if period in known else cost_of(period, series) for period in periods.tolist()
+        1 if period in expected else cost_of(period, series) for period in periods.tolist()
     ]
     best, period = float(odds.max()), float(periods[odds.argmax()])
     # A day goes before the week that holds it, and a period before a multiple that explains less.

@@ -115,15 +115,16 @@ class Season(Periodic):
                 others = (each for each in found if each is not old)
                 return [Proposal(odds, (*others, more))] if more else []
         # A season that changes has its power beside its own frequency, so try a customary one too.
+        whole = [float(round(period))] if series.lattice and period < 1 / SIDEBAND else []
         near = [
             usual
-            for usual in customary(series)
+            for usual in [*customary(series), *whole]
             if abs(usual / period - 1) < min(SIDEBAND, 4 * period / periodogram.span)
         ]
         periods = (
             [period]
             if period in near or not near
-            else [period, min(near, key=customary(series).__getitem__)]
+            else [period, min(near, key=lambda each: cost_of(each, series))]
         )
         options = (cls._added(each, period, periodogram, series, found) for each in periods)
         return [Proposal(odds, option) for option in options if option]
@@ -191,6 +192,11 @@ class Season(Periodic):
         if gain > 2 * dearer and 0 < best < (1 / 2 if series.lattice else np.inf):
             period, self.cost = float(1 / best), self.cost + dearer
         self.period = period
+
+    def credible(self, series: Series) -> bool:
+        "If each coefficient takes a new value in every period, nothing repeats."
+        renewals = self.expected.mean() * self.period / series.axis.end
+        return bool(renewals < 1) or self.period in customary(series)
 
     def frequencies(self) -> FloatArray:
         return self.harmonics / self.period
