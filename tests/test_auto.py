@@ -109,8 +109,7 @@ def test_bands_and_flags_on_data_that_obey_the_model():
         lower, upper = fit.interval()
         covered.append(np.mean((lower <= truth) & (truth <= upper)))
         widths.append(np.mean(upper - lower) / (2 * 1.96))
-        if name not in ("Bumps", "Doppler"):  # Their narrowest parts could well be noise.
-            flagged.append(bool(fit.flags))
+        flagged.append(bool(fit.flags))
     assert 0.92 < np.mean(covered) < 0.98
     assert np.mean(widths) < 0.45
     assert np.mean(flagged) <= 0.05

@@ -152,8 +152,7 @@ def test_a_weight_counts_like_replicates(method):
     counts = np.arange(P) % 4
     weighted = hs.fit(Y, weights=counts, method=method, sigma2=0.25)
     repeated = hs.fit(Y.repeat(counts), np.arange(P).repeat(counts), method=method, sigma2=0.25)
-    # The default's first guesses and its odds of a break count rows, so it is only close.
-    assert_allclose(weighted.means, repeated.means, atol=0.05 if method == "auto" else 1e-9)
+    assert_allclose(weighted.means, repeated.means, atol=1e-9)
 
 
 @every_method

@@ -52,7 +52,7 @@ def test_each_kind_is_found_and_helps(name):
     fits, plain = [hs.fit(y) for y in samples], [hs.fit(y, noise="plain") for y in samples]
     kinds = tuple(name.partition(",")[0].split("+"))
     assert sum(fit.noise.kinds == kinds for fit in fits) >= 3, [f.noise.kinds for f in fits]
-    assert sum(loss(f, CURVE) for f in fits) < 1.1 * sum(loss(f, CURVE) for f in plain)
+    assert sum(loss(f, CURVE) for f in fits) < 1.05 * sum(loss(f, CURVE) for f in plain)
     assert np.mean([coverage(fit, CURVE) for fit in fits]) > 0.87
 
 
@@ -67,7 +67,7 @@ def test_the_learned_noise_is_the_true_one():
 def test_a_busy_signal_is_not_taken_for_noise(name):
     truth = 5 * true_means(SIGNALS[name], 300)
     fit = hs.fit(truth + R(0).normal(size=300))
-    assert set(fit.noise.kinds) <= {"uneven"} and loss(fit, truth) < 0.6
+    assert fit.noise.kinds == () and loss(fit, truth) < 0.6
 
 
 def test_three_outliers_are_listed_and_left_out():
@@ -103,7 +103,7 @@ def test_a_peak_with_shoulders_is_kept_among_outliers():
     y[[30, 99, 310, 350]] += 15
     fit = hs.fit(y)
     assert_array_equal(np.flatnonzero(fit.noise.outliers), [30, 99, 310, 350])
-    assert fit.means[200] == pytest.approx(truth[200], abs=7)  # Of its 15
+    assert fit.means[200] == pytest.approx(truth[200], abs=4)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -301,7 +301,7 @@ def mixture(fit, at, of):
     means, covariances = map(np.array, zip(*answers, strict=True))
     weights, df = posterior.weights[0], posterior.df
     spare = np.inf if fit._known_noise else fit.layout.n - df
-    widening = 1 + (1 / df + df / spare / 3) / 2
+    widening = 1 + 1 / df + df / spare / 2
     within = widening * np.tensordot(weights, covariances, 1)
     return weights @ means, within + np.cov(means.T, aweights=weights, ddof=0)
 
@@ -587,6 +587,6 @@ def test_variances_learned_on_bins_give_the_rows_the_same_smoothness():
     rng = np.random.default_rng(0)
     y = rng.normal(3 * np.sin(np.arange(LONG + 1) / 800))
     last, pilots = search(series := Series(make_layout(y), Given(periods=())))
-    start, _ = from_bins(series, pilots[-1], *last.trend_values(), lambda: None)
+    candidate, _ = from_bins(series, pilots[-1], *last.trend_values(), lambda: None)
     coarse = hs.fit(y[:-1].reshape(-1, 16).mean(axis=1), period=False)
-    assert candidate_for(series, start, pilots[-1]).run(1).df == pytest.approx(coarse.df, rel=0.1)
+    assert candidate.run(1).df == pytest.approx(coarse.df, rel=0.1)

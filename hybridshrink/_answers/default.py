@@ -20,7 +20,7 @@ from .mixture import Mixture, Pair
 from .noise_shape import NoiseShape
 from .query import CURVE_OF
 from .reader import Where
-from .terms import departures, doubts_on_terms
+from .terms import departures, doubts_on_terms, doubts_on_trend
 from .wording import describe
 from .._auto.checks import doubts
 from .._auto.families import LOG, inside
@@ -261,6 +261,7 @@ class DefaultEstimate(CurveEstimate):
         layout, posterior, fits = self.layout, self.posterior, self._fits()
         return (
             *doubts(layout, posterior, posterior.weights[0] @ fits),
+            *doubts_on_trend(posterior),
             *doubts_on_terms(layout, posterior, fits),
             *absorbed(self, _told_nothing),
         )

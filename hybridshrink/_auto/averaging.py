@@ -28,7 +28,7 @@ ROUND = 3  # Passes between one comparison of the candidates and the next
 MOST_PASSES = 12 * ROUND
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
-OUTLIER_COST = 2.0  # The most that one outlier adds to that cost
+OUTLIER_COST = 3.0  # The most that one outlier adds to that cost
 ROUGH_COST = 14.0  # The cost of a fit that follows every one of many rows
 FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
 CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
@@ -152,6 +152,8 @@ def race(field: list[Candidate], tick: Callable[[], None], loose: bool = False) 
         hopeful = within_reach(field)
         running = distinct(hopeful)
         field = [each for each in field if each in running or each not in hopeful]
+    if field[0].series.one_link:  # Effects that add can't be averaged with effects that multiply.
+        return [each for each in running if each.start.linked == leader(running).start.linked]
     return running
 
 

@@ -88,12 +88,15 @@ class Candidate:
         return self
 
     def trend_values(self) -> tuple[FloatArray, FloatArray]:
-        "The working values without the other components, and their precisions."
+        "The working values without the rest of the signal, and their precisions."
         system = self.system
         self.prepare()
         if not system.loads.shape[1]:
             return system.y, 1 / system.noise
-        others = self.kalman.ask(lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]))[0]
+        signal = 1 - system.is_noise
+        others = self.kalman.ask(
+            lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]) * signal
+        )[0]
         return system.y - others, 1 / system.noise
 
     def _settled(self, loose: bool) -> bool:

@@ -15,7 +15,7 @@ from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['MOST', 'RUNS', 'MUCH', 'DWARFING', 'FEW', 'NEARLY_ALL', 'MANY', 'ROUGH', 'FEWEST_READINGS', 'STUCK', 'APART',
+__all__ = ['MOST', 'RUNS', 'MUCH', 'CLOSE', 'DWARFING', 'FEW', 'NEARLY_ALL', 'MANY', 'ROUGH', 'FEWEST_READINGS', 'STUCK', 'APART',
            'Finished', 'set_aside', 'too_few', 'not_smoothed', 'repeated', 'wrapped', 'unsettled', 'doubts']
 
 # %% ../../nbs/default/checks.ipynb #4e6fd337
@@ -39,6 +39,7 @@ class Finished(NamedTuple):
 MOST = 0.5  # A share of the variance
 RUNS = 0.3  # The correlation of neighbouring residuals that makes runs, if 3 sds from zero
 MUCH = 1 / 3  # The share of the variance that outliers may hold without a flag
+CLOSE = 12.0  # The lag in evidence within which the candidate that keeps everything is a rival
 DWARFING = 50.0  # The same, as a multiple of all the other noise
 
 
@@ -50,16 +51,22 @@ def set_aside(fit: Finished) -> str:
     wild = left[np.unique(layout.factor.codes[noise.outliers[layout.used]])]
     usual = float(np.sum(noise.variances / layout.counts))
     in_outliers = len(wild) > 1 and (fit.share(wild) > MUCH or wild @ wild > DWARFING * usual)
-    if not (in_runs or in_outliers):
+    rough = fit.posterior.sketches.get("rough")
+    has_rival = (
+        rough is not None and rough.lag < CLOSE and np.mean(rough.offsets**2) > np.mean(left**2) / 2
+    )
+    if not (in_runs or in_outliers or (has_rival and noise.kinds and fit.share(left) > MUCH)):
         return ""
     kept = [kind for kind in noise.kinds if kind in ("counts", "uneven")]
     if {"correlated", "outliers"} & set(noise.kinds):
         remedy = f"noise={kept[0] if kept else 'plain'!r}"
+    elif noise.kinds == ("uneven",) and has_rival:
+        remedy = "noise='plain'"
     else:
         remedy = "a `resolution` of a few steps"
     return (
-        f"{fit.share(left):.0%} of the variance was set aside as noise, in "
-        f"{'runs' if in_runs else 'outliers'} that could be signal. To keep them, pass {remedy}."
+        f"{fit.share(left):.0%} of the variance was set aside as noise, but much of it could be "
+        f"signal. To keep it, pass {remedy}."
     )
 
 # %% ../../nbs/default/checks.ipynb #f6d97b78

@@ -16,10 +16,13 @@ from .._inputs.validation import FloatArray
 from .._kernels.nearby import Variance
 
 # %% auto #0
-__all__ = ['SUPPORT', 'PENALTY', 'CorrelatedNoise']
+__all__ = ['SUPPORT', 'REPLICATED_COST', 'PENALTY', 'CorrelatedNoise']
 
 # %% ../../nbs/default/correlated.ipynb #bf85b1bf
 SUPPORT = 0.5  # Added to q r² of a positive root, since other candidates stand for its absence
+REPLICATED_COST = (
+    6.0  # Replicates are there to measure each level, so its departure is seldom noise.
+)
 PENALTY = 0.08  # Added to q N of every root
 
 
@@ -59,4 +62,5 @@ class CorrelatedNoise(Component):
         for k, variance in enumerate(self._variances):
             seen = self.seen[k] + SUPPORT if self.roots[k] > 0 else self.seen[k]
             self.prior[k] *= variance.factor(seen, self.expected[k], PENALTY)
-        return 0.0
+        series = feedback.series
+        return -REPLICATED_COST if series.n >= 2 * series.layout.p else 0.0

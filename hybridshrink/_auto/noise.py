@@ -94,6 +94,7 @@ class Noise:
         if start.outliers:  # Only the wildest, until breaks have had their turn
             variances = np.where(variances > WILDEST, variances, 0)
         self.work.outliers[rows] = variances / unlink(self.link, self.work.eta[rows])[1] ** 2
+        self.work.outliers[series.summits] = 0
         if not self.work.outliers[1:-1].any():
             self.work.outliers[[0, -1]] *= series.wild_ends
 
@@ -165,11 +166,7 @@ class Noise:
         if self.censoring:
             score += self.censoring.update()
         if begun(start.outliers, feedback.passes):
-            # Where other rows are outliers, an end row may be one too.
-            others = (self.work.chances[1:-1] > 0.5).sum() >= 2
-            feedback.wild_ends = (True, True) if others else series.wild_ends
-            with self.censoring.hidden() if self.censoring else nullcontext():
-                score += self.outliers.update(feedback)
+            score += self._learn_outliers(feedback)
         totals = self._working.absorb(self.white)
         self.df, self.typical = max(totals.df - feedback.other_df, 1.0), totals.typical
         self.moved = totals.moved * self.white / (self.white + self.correlated)
@@ -182,6 +179,17 @@ class Noise:
             if self._field:
                 score += self._learn_field(self._field, trust)
         return score
+
+    def _learn_outliers(self, feedback: Feedback) -> float:
+        # Where other rows are outliers, an end row may be one too.
+        others = (self.work.chances[1:-1] > 0.5).sum() >= 2
+        feedback.wild_ends = (True, True) if others else self.series.wild_ends
+        summits, scores = self.series.summits, self.scores.row_score
+        kept, scores[summits] = scores[summits], 0  # With no score, a row can't become one.
+        with self.censoring.hidden() if self.censoring else nullcontext():
+            gain = self.outliers.update(feedback)
+        scores[summits] = kept
+        return gain
 
     def _learn_sizes(self, totals: Totals) -> None:
         series = self.series

@@ -60,7 +60,7 @@ class Rise(Component):
 # %% ../../nbs/default/rises.ipynb #36ad4f72
 WIDTHS = np.geomspace(0.7, 8, 8)  # In steps. The trend can follow a wider rise by itself.
 SHIFTS = np.arange(-6.5, 7)  # Of the centre, in steps from the row after the jump
-LEAD = 2.0  # In log likelihood, over the best step: about what learning a width costs
+LEAD = 1.0  # In log likelihood, over the best step: a little less than learning a width costs
 
 
 def rise_near(

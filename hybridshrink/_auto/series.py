@@ -18,7 +18,7 @@ from .._inputs.validation import FloatArray, IntArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['LONG', 'SCREEN', 'ABSURD', 'Given', 'row_positions', 'Rows', 'Series']
+__all__ = ['LONG', 'SCREEN', 'SHOULDER', 'FOOT', 'ABSURD', 'Given', 'row_positions', 'Rows', 'Series']
 
 # %% ../../nbs/internals/default/series.ipynb #e8a18d9a
 @dataclass(frozen=True)
@@ -77,6 +77,8 @@ class Rows(NamedTuple):
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
 LONG = 2**13  # Rows beyond which the starts are too stiff, and a race of them all is slow
 SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
+SHOULDER = 4.0  # Standard deviations by which both neighbours of a peak rise above its foot
+FOOT = 4  # Rows from a peak: the first whose running median leaves out the peak and its shoulders
 ABSURD = 50.0  # Ranges of the other rows. A decay that falls further in one step is all but unseen.
 
 
@@ -104,6 +106,7 @@ class Series:
         self.measured = self.sides == 0 if len(self.sides) else slice(None)  # Rows, not limits
         self._scale()
         self._guess()
+        self.summits = self._summits()
         self.wild_ends = self._may_be_outlier(0, 1), self._may_be_outlier(-1, -2)
         self.linkable = self.positive
         # Only a link keeps a line of rates, or a curve below its limits, above zero.
@@ -134,6 +137,22 @@ class Series:
         order = np.lexsort((layout.y[used], codes))
         order = order[np.lexsort((np.random.default_rng(0).random(len(order)), codes[order]))]
         return used[order], codes[order]
+
+    @property
+    def creeps(self) -> bool:
+        "Whether the values are all but constant, and cross several units of rounding one by one."
+        if self.poisson or not self.guess <= self.rounding**2 / 6:
+            return False
+        return bool(np.abs(np.diff(self.y)).max() < 1.5 * self.rounding < np.ptp(self.y))
+
+    def _summits(self) -> IntArray:
+        "Rows that stand out, but whose two neighbours lean the same way: peaks, and no outliers."
+        y, least = self.y, SHOULDER * np.sqrt(self.guess / self.weights)
+        rows = FOOT + np.flatnonzero((np.abs(y - self.draft) > least)[FOOT:-FOOT])
+        sign = np.sign(y[rows] - self.draft[rows])
+        foot = np.maximum(sign * self.draft[rows - FOOT], sign * self.draft[rows + FOOT])
+        shoulder = np.minimum(sign * y[rows - 1], sign * y[rows + 1])
+        return np.asarray(rows[shoulder - foot > least[rows]])
 
     def _may_be_outlier(self, end: int, inner: int) -> bool:
         "Whether more than an extrapolation could speak against an end row."

@@ -83,6 +83,8 @@ def obedient(start: Start, series: Series) -> Start:
         start, roots = replace(start, mix=(0, *start.mix[1:])), ROOTS
     elif not given.allows("correlated"):
         roots = ()
+    if series.creeps:  # Its steps are the rounding's.
+        start = replace(start, jumps=None, bends=None)
     if given.trend:
         start = replace(start, rates=0, local=None, jumps=None, bends=None)
     if given.resolution:  # The noise may wander, but only within the resolution.
@@ -103,6 +105,8 @@ def starts_for(series: Series, linked: bool) -> list[Start]:
         if series.one_link:
             link = linked
         found.append(obedient(replace(start, linked=link), series))
+    if series.one_link and linked and series.zeros and not (series.poisson or series.must_link):
+        found.append(replace(found[0], linked=False))  # Under a link, a few amounts can run away.
     if not (given.resolution or given.trend) and (
         axis := Axis.logarithmic(series.layout.positions)
     ):
