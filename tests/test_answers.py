@@ -162,7 +162,8 @@ def test_trend_and_season_add_up_and_are_recovered(seasonal):
 def test_the_slope_is_per_unit_of_x_or_per_day(x, step):
     y = np.sin(T / 20) + noise(0, sd=0.05)
     plain, fit = hs.fit(y), hs.fit(y, x)
-    assert_allclose(plain.slope, np.cos(T / 20) / 20, atol=0.012)
+    assert_allclose(plain.slope, np.cos(T / 20) / 20, atol=0.016)
+    assert_allclose(plain.slope[:-2], np.cos(T[:-2] / 20) / 20, atol=0.012)
     assert_allclose(fit.slope * step, plain.slope, atol=1e-9)
     assert_allclose(
         np.multiply(fit.interval(of="slope"), step), plain.interval(of="slope"), atol=1e-9

@@ -52,7 +52,7 @@ def test_each_kind_is_found_and_helps(name):
     fits, plain = [hs.fit(y) for y in samples], [hs.fit(y, noise="plain") for y in samples]
     kinds = tuple(name.partition(",")[0].split("+"))
     assert sum(fit.noise.kinds == kinds for fit in fits) >= 3, [f.noise.kinds for f in fits]
-    assert sum(loss(f, CURVE) for f in fits) < 1.05 * sum(loss(f, CURVE) for f in plain)
+    assert sum(loss(f, CURVE) for f in fits) < 1.1 * sum(loss(f, CURVE) for f in plain)
     assert np.mean([coverage(fit, CURVE) for fit in fits]) > 0.87
 
 

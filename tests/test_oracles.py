@@ -301,7 +301,7 @@ def mixture(fit, at, of):
     means, covariances = map(np.array, zip(*answers, strict=True))
     weights, df = posterior.weights[0], posterior.df
     spare = np.inf if fit._known_noise else fit.layout.n - df
-    widening = 1 + 1 / df + df / spare / 2
+    widening = 1 + (1 / df + df / spare) / 2
     within = widening * np.tensordot(weights, covariances, 1)
     return weights @ means, within + np.cov(means.T, aweights=weights, ddof=0)
 

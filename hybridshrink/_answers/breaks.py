@@ -48,5 +48,9 @@ def find_breaks(
     curve, breaks = slopes if bends else estimate.at(layout.positions, "trend"), []
     for level, before, after, chance in sorted(found):
         tilt = 0 if bends else (x[after] - x[before]) * min(slopes[[before, after]], key=abs)
-        breaks.append(Break(level, float(curve[after] - curve[before] - tilt) / chance, chance))
+        size = float(curve[after] - curve[before] - tilt)
+        # A candidate that lacks a bend still turns there, but one that lacks a jump spreads it out.
+        breaks.append(
+            Break(level, size if bends and posterior.format > 2 else size / chance, chance)
+        )
     return breaks

@@ -260,7 +260,7 @@ class DefaultEstimate(CurveEstimate):
     def doubts(self) -> tuple[str, ...]:
         layout, posterior, fits = self.layout, self.posterior, self._fits()
         return (
-            *doubts(layout, posterior, posterior.weights[0] @ fits),
+            *doubts(layout, posterior, fits),
             *doubts_on_trend(posterior),
             *doubts_on_terms(layout, posterior, fits),
             *absorbed(self, _told_nothing),

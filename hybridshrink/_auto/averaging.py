@@ -29,7 +29,7 @@ MOST_PASSES = 12 * ROUND
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
 OUTLIER_COST = 3.0  # The most that one outlier adds to that cost
-ROUGH_COST = 14.0  # The cost of a fit that follows every one of many rows
+ROUGH_COST = 16.0  # The cost of a fit that follows every one of many rows
 FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
 CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 

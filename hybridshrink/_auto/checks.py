@@ -25,6 +25,7 @@ class Finished(NamedTuple):
     layout: Layout
     posterior: Posterior
     means: FloatArray  # At the levels
+    spread: FloatArray  # The variance of the candidates' means about those
 
     @property
     def residuals(self) -> FloatArray:
@@ -43,30 +44,41 @@ CLOSE = 12.0  # The lag in evidence within which the candidate that keeps everyt
 DWARFING = 50.0  # The same, as a multiple of all the other noise
 
 
+def _in_runs(fit: Finished) -> bool:
+    left = fit.residuals
+    correlation = float(left[1:] @ left[:-1]) / (float(left @ left) + 1e-300)
+    return fit.share(left) > MOST and correlation > max(RUNS, 3 / fit.layout.p**0.5)
+
+
+def _in_outliers(fit: Finished) -> bool:
+    layout, noise = fit.layout, fit.posterior.noise
+    wild = fit.residuals[np.unique(layout.factor.codes[noise.outliers[layout.used]])]
+    usual = np.sum(noise.variances / layout.counts)
+    return len(wild) > 1 and bool(fit.share(wild) > MUCH or wild @ wild > DWARFING * usual)
+
+
+def _disputed(fit: Finished) -> bool:
+    "Whether the candidates lie further apart than the noise, or one that keeps it all came close."
+    left, noise = fit.residuals, fit.posterior.noise
+    if np.mean(fit.layout.counts * fit.spread) > noise.variances.mean():
+        return True
+    rough = fit.posterior.sketches["rough"]
+    keeps = np.mean(rough.offsets**2) > np.mean(left**2) / 2
+    return bool(noise.kinds and fit.share(left) > MUCH and keeps and rough.lag < CLOSE)
+
+
 def set_aside(fit: Finished) -> str:
     "Do the residuals hold much that a reader might call signal?"
-    layout, noise, left = fit.layout, fit.posterior.noise, fit.residuals
-    correlation = float(left[1:] @ left[:-1]) / (float(left @ left) + 1e-300)
-    in_runs = fit.share(left) > MOST and correlation > max(RUNS, 3 / layout.p**0.5)
-    wild = left[np.unique(layout.factor.codes[noise.outliers[layout.used]])]
-    usual = float(np.sum(noise.variances / layout.counts))
-    in_outliers = len(wild) > 1 and (fit.share(wild) > MUCH or wild @ wild > DWARFING * usual)
-    rough = fit.posterior.sketches.get("rough")
-    has_rival = (
-        rough is not None and rough.lag < CLOSE and np.mean(rough.offsets**2) > np.mean(left**2) / 2
-    )
-    if not (in_runs or in_outliers or (has_rival and noise.kinds and fit.share(left) > MUCH)):
+    disputed, kinds = _disputed(fit), fit.posterior.noise.kinds
+    if not (disputed or _in_runs(fit) or _in_outliers(fit)):
         return ""
-    kept = [kind for kind in noise.kinds if kind in ("counts", "uneven")]
-    if {"correlated", "outliers"} & set(noise.kinds):
-        remedy = f"noise={kept[0] if kept else 'plain'!r}"
-    elif noise.kinds == ("uneven",) and has_rival:
-        remedy = "noise='plain'"
-    else:
+    if not (disputed or "correlated" in kinds or "outliers" in kinds):
         remedy = "a `resolution` of a few steps"
+    else:
+        remedy = "noise='counts'" if "counts" in kinds else "noise='plain'"
     return (
-        f"{fit.share(left):.0%} of the variance was set aside as noise, but much of it could be "
-        f"signal. To keep it, pass {remedy}."
+        f"{fit.share(fit.residuals):.0%} of the variance was set aside as noise, but much of it "
+        f"could be signal. To keep it, pass {remedy}."
     )
 
 # %% ../../nbs/default/checks.ipynb #f6d97b78
@@ -104,7 +116,7 @@ def not_smoothed(fit: Finished) -> str:
     )
 
 # %% ../../nbs/default/checks.ipynb #b6052cb8
-FEWEST_READINGS = 7  # With fewer, neither the noise nor the curve between them can be judged.
+FEWEST_READINGS = 6  # With fewer, neither the noise nor the curve between them can be judged.
 STUCK = 0.1  # The share of the rows in one run that makes it a limit, and no chance
 APART = 5.0  # The gap to any other value, in typical steps, that makes a value a code
 
@@ -165,11 +177,16 @@ def unsettled(fit: Finished) -> str:
     )
 
 
-def doubts(layout: Layout, posterior: Posterior, means: FloatArray) -> tuple[str, ...]:
+def doubts(
+    layout: Layout,
+    posterior: Posterior,
+    fits: FloatArray,  # Each candidate's means, in a row
+) -> tuple[str, ...]:
     "Sentences on what may be wrong, each with what to try."
     given, checks = posterior.given, [wrapped, repeated, unsettled]
     told = given.noise is not None or given.sigma2 is not None or given.resolution or given.trend
     if not (told or layout.terms or layout.covariates is not None) and np.ptp(layout.means):
         checks += [set_aside, too_few, not_smoothed]
-    fit = Finished(layout, posterior, means)
+    means = posterior.weights[0] @ fits
+    fit = Finished(layout, posterior, means, posterior.weights[0] @ (fits - means) ** 2)
     return tuple(flag for check in checks if (flag := check(fit)))

@@ -156,16 +156,23 @@ def _by_level(series: Series, values: FloatArray) -> FloatArray:
 UNEVEN = 1.4  # The ratio of the noise's largest sd to its smallest that is worth reporting
 
 
+def _varies(variances: FloatArray) -> bool:
+    "Whether they differ enough to report, apart from a twentieth at each extreme."
+    low, high = np.sort(variances)[[len(variances) // 20, -1 - len(variances) // 20]]
+    return bool(high > UNEVEN**2 * low)
+
+
 def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     series, layout = field[0].series, field[0].series.layout
     total, counting, chances, along = (np.zeros(series.n) for _ in range(4))
-    covariance = power = skew = 0.0
+    covariance = power = skew = uneven = 0.0
     for model, weight in zip(field, weights.tolist(), strict=True):
         noise, work, shape = model.noise, model.noise.work, model.system.spread**2
         scale = weight * (work.slopes * series.size) ** 2
         lognormal = model.series.lognormal
         own = work.expected + shape * noise.correlated
         total += scale * (np.expm1(own) if lognormal else own)
+        uneven += weight * _varies(scale * own * series.weights)
         counting += scale * work.counting
         chances += weight * work.chances
         along += weight * np.log(work.factors)
@@ -181,11 +188,11 @@ def _noise(field: list[Candidate], weights: FloatArray) -> NoiseFound:
     variances = extra + _by_level(series, counting * layout.weights[series.used])
     outliers = np.zeros(len(layout.y), bool)
     outliers[series.used] = chances > 0.5
-    low, high = np.sort(variances)[[layout.p // 20, -1 - layout.p // 20]]
+    varies = uneven > 0.5 and _varies(variances)
     if series.known is not None and not series.given.names("uneven"):
-        low = high  # Only the known errors differ.
+        varies = False  # Only the known errors differ.
     found = {
-        "uneven": not counts and (high > UNEVEN**2 * low or series.zeros),
+        "uneven": not counts and (varies or series.zeros),
         "correlated": series.given.names("correlated") or abs(covariance) > 0.1 + 2 / series.n**0.5,
         "outliers": outliers.any(),
         "counts": counts,
@@ -268,7 +275,7 @@ def spare_df(rows: int, df: float, given: Given) -> float:
 
 def widening(df: float, spare: float) -> float:
     "Few degrees of freedom say little of the roughness, and few left over little of the noise."
-    return 1 + 1 / df + df / spare / 2
+    return 1 + (1 / df + df / spare) / 2
 
 
 FILL_MARGIN = 0.4  # The lag that leaves no weight, in the log of the leave-one-out squared error

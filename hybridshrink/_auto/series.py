@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter, uniform_filter1d
+from scipy.ndimage import maximum_filter1d, median_filter, uniform_filter1d
 
 from .axis import Axis
 from .closed import find_closed
@@ -77,7 +77,7 @@ class Rows(NamedTuple):
 # %% ../../nbs/internals/default/series.ipynb #27a4b3e1
 LONG = 2**13  # Rows beyond which the starts are too stiff, and a race of them all is slow
 SCREEN = 10.0  # A row this many standard deviations from its neighbours starts as an outlier.
-SHOULDER = 4.0  # Standard deviations by which both neighbours of a peak rise above its foot
+SHOULDER = 3.0  # Standard deviations by which both neighbours of a peak rise above its foot
 FOOT = 4  # Rows from a peak: the first whose running median leaves out the peak and its shoulders
 ABSURD = 50.0  # Ranges of the other rows. A decay that falls further in one step is all but unseen.
 
@@ -223,6 +223,7 @@ class Series:
             self.suspects = self.suspects[:0]
         if len(self.suspects) > 8:  # Where most rows are suspect, it is the noise that is large.
             blocks = np.pad((y - self.draft) ** 2 * w, (0, -n % 16), "symmetric").reshape(-1, 16)
-            ratios = np.sort(blocks)[:, 10] / self.guess
+            # A burst may end part of the way through a block, so its neighbours count too.
+            ratios = maximum_filter1d(np.sort(blocks)[:, 10] / self.guess, 3)
             if ratios.max() > SCREEN**4:
                 self.bursts = np.where(ratios > SCREEN**2, ratios, 1).repeat(16)[:n]

@@ -29,7 +29,7 @@ LEVEL, SLOPE, CURVATURE = range(3)
 LEVEL_PENALTY = 0.5  # Added to the level's q N: most trends take no shocks to the level.
 SMOOTH_PENALTY = 0.04  # The same for the slope and the curvature, which usually do take some
 CURVATURE_SUPPORT = 0.08  # Added to the curvature's q r², so that no trend is surely a parabola
-FIRST_SUPPORT = 0.24  # The same for the first slope and the first curvature
+FIRST_SUPPORT = 0.3  # The same for the first slope and the first curvature
 
 
 @dataclass(eq=False, kw_only=True)
