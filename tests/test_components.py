@@ -108,6 +108,14 @@ def test_a_cycle_is_season_and_fades_past_the_end():
     assert_array_equal(pickle.loads(pickle.dumps(fit)).predict(later), fit.predict(later))
 
 
+@pytest.mark.parametrize("curve", [np.positive, np.exp])
+def test_the_slope_of_a_cycle_is_its_derivative(curve):
+    fit, x = hs.fit(curve(R(9).normal(swings(0, 300), 0.3) / 2)), np.arange(-5, 305) + 0.3
+    assert "a cycle of about" in fit.summary()
+    rises = (fit.predict(x + 1e-4) - fit.predict(x - 1e-4)) / 2e-4
+    assert_allclose(fit.predict(x, "slope"), rises, atol=0.02 * rises.std())
+
+
 @pytest.mark.parametrize("first", [30, 60])
 def test_a_century_of_sunspots_has_its_cycle(shared_data, first):
     spots = pd.read_csv(shared_data.parent / "series/sunspots.csv")["y"][first : first + 100]

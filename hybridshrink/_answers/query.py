@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._auto.component import Component, Role, assemble
+from .._auto.component import Component, Role, Step, assemble
 from .._auto.effects import Effects
 from .._auto.lines import Line
 from .._auto.posterior import Member
@@ -162,11 +162,15 @@ class Query:
         system, positions, of = self.system, self.positions, quantity.of
         tilted = of in CURVE_OF and system.rates[LEVEL] > 0
         correlated = correlated and system.is_noise.any()
-        kalman = Pass(system, BLOCK, scored=bool(tilted or correlated))
+        sloping = self._components(of) if of in CURVE_OF else []
+        damped = [each for each in sloping if each.step is Step.ROTATION]
+        kalman = Pass(system, BLOCK, scored=bool(tilted or correlated or damped))
         mean, variance = kalman.ask(partial(self.weights, quantity))
         noise = np.array(kalman.scores.correlated[self.index]) if correlated else 0.0
         if tilted:
             self._add_tilt(kalman, mean, variance)
+        for component in damped:
+            mean += component.tilt(positions, kalman.scores.row_score)
         del kalman
         if of not in CURVE_OF:
             for component in self._components(of):

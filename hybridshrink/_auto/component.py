@@ -115,7 +115,7 @@ class Component:
     def tune(self, likelihood: Callable[[], float], series: Series) -> None:
         "In the search, set any field that is no variance. `likelihood()` scores them as they are."
 
-    def credible(self, series: Series) -> bool:
+    def credible(self, feedback: Feedback) -> bool:
         "In the search, whether it is still of its kind once it has been tuned."
         return True
 
@@ -137,6 +137,10 @@ class Component:
 
     def slopes(self, positions: FloatArray) -> FloatArray | float:
         "What each state adds to the curve's slope, at some positions."
+        return 0.0
+
+    def tilt(self, positions: FloatArray, row_scores: FloatArray) -> FloatArray | float:
+        "If damped, what the curve's slope has at each row besides what `slopes` gives."
         return 0.0
 
     def unseen(self, positions: FloatArray) -> FloatArray | float:

@@ -11,6 +11,7 @@ from math import exp, log, log1p, tau
 from typing import Any, Self
 
 import numpy as np
+from scipy.linalg import solve_banded
 from scipy.ndimage import uniform_filter1d
 
 from .component import Feedback, Found, Proposal, Setting, Step, climb
@@ -77,6 +78,14 @@ class Cycle(Periodic):
     def slopes(self, positions: FloatArray) -> FloatArray:
         return np.array([0.0, tau / self.period])
 
+    def tilt(self, positions: FloatArray, row_scores: FloatArray) -> FloatArray:
+        "Its mean is a sum of covariances, one about each row. This is the slope of their fading."
+        links = -self.decay(Rows.at(positions))[1:, 0]
+        ones, scores = np.ones(len(positions)), row_scores.astype(complex)
+        before = solve_banded((1, 0), [ones, np.append(links, 0)], scores)
+        after = solve_banded((0, 1), [np.append(0, links), ones], scores)
+        return np.asarray(self.prior[0] * (after - before).real / (self.memory * self.period))
+
     def update(self, feedback: Feedback) -> float:
         df = float(self.expected.sum())
         self.prior *= rule(self.seen.sum(), df)
@@ -97,7 +106,7 @@ class Cycle(Periodic):
         with_period(climb(with_period, log(self.period), 0.05)[0])
         with_memory(climb(with_memory, log(self.memory), 0.3)[0])
 
-    def credible(self, series: Series) -> bool:
+    def credible(self, feedback: Feedback) -> bool:
         return self.memory > MEMORY[0]
 
     def describe(self, layout: Layout, linked: bool) -> str:

@@ -22,9 +22,9 @@ from .series import Series
 from .starts import PILOT, obedient, starts_for
 
 # %% auto #0
-__all__ = ['FOR_TERMS', 'LEAST_ODDS', 'LEAST_ODDS_LATER', 'LEAST_ODDS_IF_LONG', 'DOUBT', 'CLEAR', 'MOST_FOUND', 'GOOD_ODDS',
-           'first_pilot', 'better_link', 'clues_of', 'proposals', 'tried', 'caught_up', 'is_genuine', 'Trial',
-           'best_trial', 'without_stand_ins', 'with_given_periods', 'search']
+__all__ = ['FOR_TERMS', 'LEAST_ODDS', 'SHORT', 'LEAST_ODDS_LATER', 'LEAST_ODDS_IF_LONG', 'DOUBT', 'CLEAR', 'MOST_FOUND',
+           'GOOD_ODDS', 'first_pilot', 'better_link', 'clues_of', 'proposals', 'tried', 'caught_up', 'is_genuine',
+           'Trial', 'best_trial', 'without_stand_ins', 'with_given_periods', 'search']
 
 # %% ../../nbs/default/search.ipynb #c646a06c
 FOR_TERMS = 6  # More passes for the first pilot, as limits and subjects mislead its first guess
@@ -58,7 +58,8 @@ def better_link(plain: Candidate, passes: int) -> Candidate:
     return linked if linked.evidence > plain.evidence else plain
 
 # %% ../../nbs/default/search.ipynb #c031d28b
-LEAST_ODDS = -2.0  # The periodogram's log odds, below which a first proposal isn't worth a fit
+LEAST_ODDS = -3.0  # The periodogram's log odds, below which a first proposal isn't worth a fit
+SHORT = 60  # With more rows than this the periodogram hides less, and that least shrinks toward 0.
 LEAST_ODDS_LATER = 2.0  # The same, once something has been found
 LEAST_ODDS_IF_LONG = 10.0  # A long series' pilot is so far from converged that any fit beats it.
 
@@ -81,7 +82,10 @@ def proposals(candidate: Candidate, found: Found) -> list[Proposal]:
     "The additions to a pilot that are worth a fit; seasons first."
     series, clues = candidate.series, clues_of(candidate)
     kinds = COMPONENTS if series.given.periods is None else [Marks]
-    least = LEAST_ODDS_IF_LONG if series.long else LEAST_ODDS_LATER if found else LEAST_ODDS
+    if series.long:
+        least = LEAST_ODDS_IF_LONG
+    else:
+        least = LEAST_ODDS_LATER if found else LEAST_ODDS * min(SHORT / series.n, 1)
     return [each for kind in kinds for each in kind.propose(clues, found) if each.odds >= least]
 
 # %% ../../nbs/default/search.ipynb #abedda78
@@ -121,7 +125,7 @@ def caught_up(rival: Candidate, evidence: float) -> Candidate:
 def is_genuine(trial: Candidate, pilot: Pilot) -> bool:
     "Whether a trial's new component is what it claims to be."
     series, newest = trial.series, trial.components[-1]
-    if not newest.credible(series):
+    if not newest.credible(trial.feedback):
         return False
     if not isinstance(newest, Cycle):
         return True

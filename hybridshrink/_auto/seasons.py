@@ -37,7 +37,7 @@ from .._inputs.validation import FloatArray, IntArray
 from .._kernels.harmonics import Harmonics, fill_waves
 
 # %% auto #0
-__all__ = ['DRIFT_PENALTY', 'HARMONICS', 'ALL_HARMONICS', 'SIDEBAND', 'Periodic', 'Season']
+__all__ = ['DRIFT_PENALTY', 'HARMONICS', 'ALL_HARMONICS', 'MOST_CHANGE', 'SIDEBAND', 'Periodic', 'Season']
 
 # %% ../../nbs/default/seasons.ipynb #f821bc07
 @dataclass(eq=False, kw_only=True)
@@ -66,6 +66,8 @@ class Periodic(Component):
 DRIFT_PENALTY = 0.25  # Added to q N of each kind of drift: many seasons have none.
 HARMONICS = 24  # The most in one season: enough for any pattern of 48 steps
 ALL_HARMONICS = 40  # The most in all. A pass takes time as the square of this.
+MOST_CHANGE = 0.3  # Seasons that grow or ring have under 0.1 of this share, and mere wiggles 0.6.
+MOST_CHANGE = 0.3  # Seasons that grow or ring have under 0.1 of this share, and mere wiggles 0.6.
 SIDEBAND = 0.06  # A line this near a harmonic, as a share of the first, is that wave changing.
 
 
@@ -193,10 +195,11 @@ class Season(Periodic):
             period, self.cost = float(1 / best), self.cost + dearer
         self.period = period
 
-    def credible(self, series: Series) -> bool:
-        "If each coefficient takes a new value in every period, nothing repeats."
-        renewals = self.expected.mean() * self.period / series.axis.end
-        return bool(renewals < 1) or self.period in customary(series)
+    def credible(self, feedback: Feedback) -> bool:
+        "If it changes about as much in one period as the data vary in all, then nothing repeats."
+        change = self.rates.sum() / 2 * self.period
+        steady = change < MOST_CHANGE * feedback.system.y.var()
+        return bool(steady) or self.period in customary(feedback.series)
 
     def frequencies(self) -> FloatArray:
         return self.harmonics / self.period
