@@ -1206,6 +1206,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                          'hybridshrink/_batch/spreading.py')},
             'hybridshrink._batch.stacks': { 'hybridshrink._batch.stacks._lazily': ( 'internals/batch/stacks.html#_lazily',
                                                                                     'hybridshrink/_batch/stacks.py'),
+                                            'hybridshrink._batch.stacks._sample': ( 'internals/batch/stacks.html#_sample',
+                                                                                    'hybridshrink/_batch/stacks.py'),
                                             'hybridshrink._batch.stacks._series_axis': ( 'internals/batch/stacks.html#_series_axis',
                                                                                          'hybridshrink/_batch/stacks.py'),
                                             'hybridshrink._batch.stacks._sharing_lazily': ( 'internals/batch/stacks.html#_sharing_lazily',
