@@ -28,9 +28,8 @@ from hybridshrink._answers.estimates import (
 from ._answers.knowledge import Knowledge
 from ._answers.memory import check_room
 from ._answers.simultaneous import pointwise_level
-from ._answers.wording import unmodelled
-from ._auto.posterior import Posterior, learn
-from ._auto.series import Given
+from ._answers.unmodelled import unmodelled
+from ._auto.posterior import Posterior
 from ._auto.template import UNSUITED
 from ._inputs.containers import container_of, new_column
 from ._inputs.covariates import covariates_at
@@ -247,10 +246,9 @@ class Fit:
         found = self.layout.factor.flags + answers.conflicts() + answers.doubts()
         if self._suited is False:
             found += (UNSUITED,)
-        if self.layout.n < 20 or answers.learned:
+        if answers.learned:
             return found
-        line = self._cuts[0].layout if self._cuts else self.layout
-        return found + unmodelled(line, learn(line, Given(), False).noise, answers.noise.kinds)
+        return found + unmodelled(self.layout, answers.means, answers.noise)
 
     def predict(
         self,

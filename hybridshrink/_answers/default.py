@@ -20,8 +20,9 @@ from .mixture import Mixture, Pair
 from .noise_shape import NoiseShape
 from .query import CURVE_OF
 from .reader import Where
-from .terms import departures
-from .wording import describe, doubts
+from .terms import departures, doubts_on_terms
+from .wording import describe
+from .._auto.checks import doubts
 from .._auto.families import LOG, inside
 from .._auto.posterior import Posterior, learn
 from .._auto.series import Given
@@ -257,7 +258,12 @@ class DefaultEstimate(CurveEstimate):
         return describe(self.layout, self.posterior, self.seasons)
 
     def doubts(self) -> tuple[str, ...]:
-        return (*doubts(self.layout, self.posterior, self._fits()), *absorbed(self, _told_nothing))
+        layout, posterior, fits = self.layout, self.posterior, self._fits()
+        return (
+            *doubts(layout, posterior, posterior.weights[0] @ fits),
+            *doubts_on_terms(layout, posterior, fits),
+            *absorbed(self, _told_nothing),
+        )
 
     def conflicts(self) -> tuple[str, ...]:
         if self.given_knowledge == Knowledge():

@@ -11,17 +11,21 @@ import numpy as np
 
 from .candidate import LOOK_AHEAD, Candidate
 from .model import Pilot, candidate_for
+from .rises import rises_for
 from .series import LONG, Series
 from .starts import starts_for
+from .trend import Trend
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['MARGIN', 'ROUND', 'TWIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK', 'entrants',
-           'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct', 'race']
+__all__ = ['MARGIN', 'ROUND', 'MOST_PASSES', 'TWIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK',
+           'entrants', 'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct',
+           'within_reach', 'race', 'with_rises']
 
 # %% ../../nbs/default/averaging.ipynb #84f493bc
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
 ROUND = 3  # Passes between one comparison of the candidates and the next
+MOST_PASSES = 12 * ROUND
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
 OUTLIER_COST = 2.0  # The most that one outlier adds to that cost
@@ -122,19 +126,46 @@ def distinct(field: list[Candidate]) -> list[Candidate]:
     return [field[k] for k in kept]
 
 
+def within_reach(field: list[Candidate]) -> list[Candidate]:
+    "The candidates that have weight, by either score, or are gaining fast enough to get some."
+    if len(field) == 1:
+        return field
+    behind = np.minimum(lags(field), lags(field, for_means=False)) - margin(field)
+    kept = []
+    for each, lag in zip(field, behind.tolist(), strict=True):
+        if each.converged and 0 < lag < LOOK_AHEAD * each.rise:  # Only its means have settled.
+            each.converged = False
+        reach = 0 if each.converged else LOOK_AHEAD * abs(each.rise)
+        if lag < reach or each.passes <= max(each.start.rates, (each.start.uneven or 0) + 1):
+            kept.append(each)
+    return kept
+
+
 def race(field: list[Candidate], tick: Callable[[], None], loose: bool = False) -> list[Candidate]:
     "Run the candidates in rounds until they converge. Returns those that may still earn weight."
-    while going := [each for each in field if not each.converged and each.passes < 12 * ROUND]:
+    running = field
+    while going := [each for each in running if not each.converged and each.passes < MOST_PASSES]:
         for each in going:
-            advance(each, 1 if len(field) == 1 else ROUND if each.passes else ROUND + 1, loose)
+            advance(each, 1 if len(running) == 1 else ROUND if each.passes else ROUND + 1, loose)
             tick()
-        if len(field) == 1:
-            continue
-        behind = np.minimum(lags(field), lags(field, for_means=False)) - margin(field)
-        kept = []
-        for each, lag in zip(field, behind.tolist(), strict=True):
-            reach = 0 if each.converged else LOOK_AHEAD * abs(each.rise)
-            if lag < reach or each.passes <= max(each.start.rates, (each.start.uneven or 0) + 1):
-                kept.append(each)
-        field = distinct(kept)
-    return field
+        # One that is out of reach only rests, since the leader's evidence may yet fall.
+        hopeful = within_reach(field)
+        running = distinct(hopeful)
+        field = [each for each in field if each in running or each not in hopeful]
+    return running
+
+
+def with_rises(field: list[Candidate], tick: Callable[[], None]) -> list[Candidate]:
+    "A finished race, reopened if the leader's jumps could be steep rises."
+    best = leader(field)
+    (trend,) = (each for each in best.components if isinstance(each, Trend))
+    jumps = np.sign(best.scores.jump_score) * (trend.jump_chances > 0.5)
+    if not jumps.any():
+        return field
+    rises = rises_for(jumps, best.series.positions, *best.trend_values())
+    if not rises:
+        return field
+    pilot = Pilot.of(best)
+    return race(
+        [*field, candidate_for(best.series, best.start, pilot, (*pilot.found, *rises))], tick
+    )

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .averaging import ROUND, advance, entrants, lags, race
+from .averaging import ROUND, advance, entrants, lags, race, with_rises
 from .candidate import Candidate
 from .component import Found
 from .cycle import Cycle
@@ -27,20 +27,10 @@ from ..layout import make_layout
 Tick = Callable[[], None]
 
 # %% auto #0
-__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'LEAST_PAIRS', 'CLEAR_RUNS', 'SLOW', 'SUPPLE', 'trend_values', 'ranking',
-           'from_bins', 'least_like_noise', 'challengers', 'contest']
+__all__ = ['Tick', 'BINS', 'WIDEST', 'STRETCH', 'LEAST_PAIRS', 'CLEAR_RUNS', 'SLOW', 'SUPPLE', 'ranking', 'from_bins',
+           'least_like_noise', 'challengers', 'contest']
 
 # %% ../../nbs/default/long.ipynb #d87c69e2
-def trend_values(pilot: Candidate) -> tuple[FloatArray, FloatArray]:
-    "A pilot's working values without its seasons and effects, and their precisions."
-    system = pilot.system
-    pilot.prepare()
-    if not system.loads.shape[1]:
-        return system.y, 1 / system.noise
-    others = pilot.kalman.ask(lambda rows: np.pad(system.loads[rows], [(0, 0), (3, 0)]))[0]
-    return system.y - others, 1 / system.noise
-
-
 def ranking(
     series: Series, x: FloatArray, y: FloatArray, weights: FloatArray, tick: Tick
 ) -> list[Candidate]:
@@ -183,9 +173,9 @@ def contest(series: Series, tick: Tick) -> tuple[list[Candidate], list[Candidate
     last, pilots = search(series)
     if not series.long:
         field = entrants(series, pilots)
-        return race(field, tick), field
+        return with_rises(race(field, tick), tick), field
 
-    pilot, (y, precisions) = pilots[-1], trend_values(last)
+    pilot, (y, precisions) = pilots[-1], last.trend_values()
     del last, pilots  # They would double the memory.
     coarse, found = from_bins(series, pilot, y, precisions, tick)
     field = [advance(coarse, ROUND + 1, loose=True)]

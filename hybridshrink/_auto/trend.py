@@ -111,10 +111,8 @@ class Trend(Component):
             score += self._bends.update(feedback, bends_compete=True)
         if begun(start.rates, passes):
             self._learn_rates(feedback)
-        for state in SLOPE, CURVATURE:
-            q = self.prior[state]
-            seen = q * self.first_score[state] ** 2 + FIRST_SUPPORT
-            self.prior[state] = q * rule(seen, q * self.first_information[state])
+        self._learn_first(SLOPE)
+        self._learn_first(CURVATURE)
         if begun(start.local, passes):
             score += self._learn_local(feedback.series.n)
         level, slope, curvature = self.expected.tolist()
@@ -128,14 +126,14 @@ class Trend(Component):
             seen[LEVEL], expected[LEVEL], 0 if correlated else LEVEL_PENALTY
         )
         self.rates[SLOPE] *= slope.factor(seen[SLOPE], expected[SLOPE], SMOOTH_PENALTY)
-        df = expected[CURVATURE]
-        factor = curvature.factor(seen[CURVATURE] + CURVATURE_SUPPORT, df, SMOOTH_PENALTY)
-        if resolution := feedback.series.given.resolution:  # The df grow as the rate's sixth root.
-            most = 1.5 * feedback.series.layout.positions[-1] / resolution / max(df, 1e-9)
-            most **= min(max(df, 1), 4)
-            # Correlated noise is there for the shorter swings, and must not take the longer.
-            factor = min(most, 30 if correlated else factor)
-        self.rates[CURVATURE] *= factor
+        self.rates[CURVATURE] *= curvature.factor(
+            seen[CURVATURE] + CURVATURE_SUPPORT, expected[CURVATURE], SMOOTH_PENALTY
+        )
+
+    def _learn_first(self, state: int) -> None:
+        q = self.prior[state]
+        seen = q * self.first_score[state] ** 2 + FIRST_SUPPORT
+        self.prior[state] = q * rule(seen, q * self.first_information[state])
 
     def _learn_local(self, n: int) -> float:
         cost, seen, df = self._field.update(self.volatility, self.volatility / n, 1.0)

@@ -15,7 +15,7 @@ from .._answers.closed import ClosedEstimate
 from .._answers.default import DefaultEstimate
 from .._answers.knowledge import Knowledge
 from .._answers.mixture import Mixture
-from .._answers.wording import unmodelled
+from .._answers.unmodelled import unmodelled
 from .._auto.posterior import learn
 from .._auto.series import Given
 from .part_names import with_released_names
@@ -149,4 +149,7 @@ def find_flags(
     errors: FloatArray | None = None,  # Not needed
 ) -> tuple[str, ...]:
     "A sentence for each sign that the noise is not plain, with what to try."
-    return () if layout.n < 20 else unmodelled(layout, learn(layout, Given(), False).noise)
+    if layout.n < 20:
+        return ()
+    fit = DefaultEstimate(layout, learn(layout, Given(noise=()), False), Knowledge())
+    return unmodelled(layout, fit.means, fit.noise)
