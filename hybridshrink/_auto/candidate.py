@@ -16,11 +16,12 @@ from .._inputs.validation import FloatArray
 from .._kernels.kalman import Pass
 
 # %% auto #0
-__all__ = ['TOLERANCE', 'LOOK_AHEAD', 'PATIENCE', 'Candidate']
+__all__ = ['TOLERANCE', 'LOOK_AHEAD', 'MOST_GAINS', 'PATIENCE', 'Candidate']
 
 # %% ../../nbs/internals/default/candidate.ipynb #0eaadb0b
 TOLERANCE = 0.1  # A rise in the score below which a candidate has converged
 LOOK_AHEAD = 5.0  # A candidate is given up if this many more of its last rise would not save it.
+MOST_GAINS = 2**22  # Held at once, in 32 MB. Beyond that, a pass filters small blocks twice.
 PATIENCE = 12  # After this many passes, only the means must settle, and ten times less closely.
 
 
@@ -31,7 +32,8 @@ class Candidate:
         self.components, self.noise = components, noise
         self.series, self.start = noise.series, noise.start
         self.system, slices = assemble(components, self.series.rows)
-        self.kalman = Pass(self.system)
+        gains = len(self.system.y) * len(self.system.prior)
+        self.kalman = Pass(self.system, gains) if gains <= MOST_GAINS else Pass(self.system)
         self.scores = self.kalman.scores
         self.feedback = Feedback(
             self.series, self.start, self.system, self.scores, noise.work.relative

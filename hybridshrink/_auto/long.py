@@ -19,7 +19,7 @@ from .periods import customary
 from .search import search
 from .seasons import Periodic, Season
 from .series import Series
-from .starts import Start, starts_for
+from .starts import Start, obedient, starts_for
 from .trend import LEVEL, Trend
 from .._inputs.validation import FloatArray
 from ..layout import make_layout
@@ -112,6 +112,8 @@ def from_bins(
     )
     if not (series.given.names("correlated") or series.given.resolution):
         start = replace(start, roots=())  # They would soak up the detail that we are to look for.
+    if pilot.found and start.local is None:  # The bins can't see where a season changes.
+        start = obedient(replace(start, local=1), series)
     slow = (*_slow_seasons(series, best), *_cycles(best))
     found = (*pilot.found, *slow) if slow else pilot.found
     components, noise = components_for(series, start, pilot, found)

@@ -68,7 +68,8 @@ class Marks(Periodic):
             phases = blank.phases(series.positions)
             counts = np.bincount(phases)
             # Each phase's log Bayes factor, less the cost of having looked at them all
-            squares = np.bincount(phases, clues.residuals) ** 2 / np.maximum(counts, 1)
+            sums = np.bincount(phases, clues.residuals - clues.residuals.mean())
+            squares = sums**2 / np.maximum(counts, 1)
             gains = squares / 2 - np.log(blank.period) - 5
             more = np.setdiff1d(np.flatnonzero((gains > 0) & (counts >= FEWEST_RETURNS)), old.marks)
             more = more[np.argsort(-gains[more])[: MOST_MARKS - len(old.marks)]]

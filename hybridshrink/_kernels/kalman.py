@@ -238,7 +238,7 @@ class Pass:
     def __init__(
         self,
         system: System,
-        room: int = 2**22,  # The most gains to hold at once
+        room: int = 2**20,  # The most gains to hold at once
         scored: bool = True,  # Whether to work out the scores
     ) -> None:
         self.y, self.noise, self.spread = system.y, system.noise, system.spread
