@@ -28,8 +28,8 @@ ROUND = 3  # Passes between one comparison of the candidates and the next
 MOST_PASSES = 12 * ROUND
 TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
-OUTLIER_COST = 2.0  # The most that one outlier adds to that cost
-ROUGH_COST = 14.0  # The cost of a fit that follows every one of many rows
+OUTLIER_COST = 3.0  # The most that one outlier adds to that cost
+ROUGH_COST = 16.0  # The cost of a fit that follows every one of many rows
 FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
 CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 
@@ -38,16 +38,16 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
     "Each start with the last pilot's seasons, and without the last season if that is in doubt."
     first, last = pilots[0], pilots[-1]
     sure = len(pilots) == 1 or last.evidence > pilots[-2].evidence + 2 * MARGIN
-    starts, taken = (
-        starts_for(series, bool(first.start.linked)),
-        pilots[-1:] if sure else pilots[-2:],
-    )
-    pairs = [(start, pilot) for pilot in taken for start in starts]
+    taken = pilots[-1:] if sure else pilots[-2:]
     # Breaks, a rough trend or correlated noise may do as well as an unusual season of many df.
     loose = last.evidence < first.evidence + MARGIN * last.df
     if loose and len(pilots) > len(taken) and pilots[1].found[0].cost > 3.5:
-        pairs += [(start, first) for start in starts if start.linked == first.start.linked]
-    return [candidate_for(series, start, pilot) for start, pilot in pairs]
+        taken = [*taken, first]
+    return [
+        candidate_for(series, start, pilot)
+        for pilot in taken
+        for start in starts_for(series, bool(pilot.start.linked))
+    ]
 
 
 def set_aside(candidate: Candidate) -> float:
@@ -152,6 +152,8 @@ def race(field: list[Candidate], tick: Callable[[], None], loose: bool = False) 
         hopeful = within_reach(field)
         running = distinct(hopeful)
         field = [each for each in field if each in running or each not in hopeful]
+    if field[0].series.one_link:  # Effects that add can't be averaged with effects that multiply.
+        return [each for each in running if each.start.linked == leader(running).start.linked]
     return running
 
 
