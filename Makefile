@@ -9,7 +9,7 @@ export PATH := $(BIN):$(PATH)
 # unless the compiled kernels, which shadow the exported ones, are of today's source.
 KERNELS := -m tools.kernels
 
-.PHONY: quarto kernels bench-kernels test test-newest test-oldest lint export demo docs lab test-clone test-browser bench accuracy
+.PHONY: quarto kernels bench-kernels test test-newest test-oldest lint export demo docs lab test-clone test-browser bench accuracy scoreboard
 
 test: lint kernels
 	$(PY) -m tools.check_export
@@ -93,6 +93,10 @@ bench: bench-kernels
 
 accuracy: bench-kernels
 	OMP_NUM_THREADS=1 $(BENCH_PY) -m benchmarks.accuracy
+
+# OPTIONS picks sections and settings, as in OPTIONS="trial --quick".
+scoreboard: kernels
+	OMP_NUM_THREADS=1 $(PY) -m benchmarks.scoreboard $(OPTIONS)
 
 bench-kernels: .venv-bench/ready
 	$(BENCH_PY) $(KERNELS)

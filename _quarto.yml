@@ -7,6 +7,11 @@ project:
     - /guides/*.ipynb
     - /paper/*.ipynb
     - /default/*.ipynb
+    - /answers/cycle_mean.ipynb
+    - /answers/cyclic.ipynb
+    - /answers/knowledge.ipynb
+    - /answers/noise_shape.ipynb
+    - /answers/unmodelled.ipynb
     - /reference/explorer.ipynb
     - /reference/reference.ipynb
   post-render: python -m tools.site
@@ -80,6 +85,7 @@ website:
         contents:
           - default/trend.ipynb
           - default/rare.ipynb
+          - default/rises.ipynb
           - default/axis.ipynb
           - default/seasons.ipynb
           - default/cycle.ipynb
@@ -92,6 +98,9 @@ website:
           - default/closed.ipynb
       - section: "The default: what you can tell it"
         contents:
+          - default/resolution.ipynb
+          - answers/knowledge.ipynb
+          - answers/cyclic.ipynb
           - default/subjects.ipynb
           - default/known_errors.ipynb
           - default/censoring.ipynb
@@ -110,6 +119,12 @@ website:
           - default/algorithm.ipynb
           - default/template.ipynb
           - default/sharing.ipynb
+      - section: "The default: its answers"
+        contents:
+          - answers/cycle_mean.ipynb
+          - answers/noise_shape.ipynb
+          - default/checks.ipynb
+          - answers/unmodelled.ipynb
       - reference/reference.ipynb
       - section: Benchmarks
         contents:

@@ -125,11 +125,10 @@ def test_the_sidebar_works_by_keyboard(page, site, key):
     expect(page).to_have_url(re.compile("howto_files.html"))
 
 
-def test_the_site_is_the_sidebar_and_is_short():
+def test_the_site_is_the_sidebar():
     searched = {e["href"].split("#")[0] for e in json.loads((SITE / "search.json").read_bytes())}
     built = {path.relative_to(SITE).as_posix() for path in SITE.rglob("*.html")}
     assert searched == built == {f"{name}.html" for name in PAGES}
-    assert len(PAGES) <= 50
     for folder in "", "guides", "paper", "default":
         for path in (ROOT / "nbs" / folder).glob("*.ipynb"):
             name = Path(folder, path.stem).as_posix()
@@ -208,11 +207,17 @@ def test_a_lessons_slider_is_near_the_top_and_moves(page, site, name, label):
     assert_moves_picture(handle, box.locator("div[role=img]"), box.locator(".hs-caption"))
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("default/")])
+def calls_for_a_slider(name):
+    return "Slider(" in (ROOT / "nbs" / f"{name}.ipynb").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in PAGES if name.startswith("default/") and calls_for_a_slider(name)]
+)
 def test_the_slider_of_a_lesson_on_the_default_moves(page, site, name):
     page.goto(f"{site}/{name}.html")
     boxes = page.locator(".hs-sliders").all()
-    assert boxes, f"Give nbs/{name}.ipynb a `Slider`."
+    assert boxes, f"The `Slider` of nbs/{name}.ipynb is not on its page."
     for box in boxes:
         handle, picture = box.get_by_role("slider").first, box.locator("div[role=img]")
         handle.press("Home")

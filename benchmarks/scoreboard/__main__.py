@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import pandas as pd
+from tqdm import tqdm
 
 from benchmarks.report import Target, save
 from benchmarks.scoreboard import coverage, sheet, trial
@@ -95,11 +96,10 @@ def main() -> None:
     given = arguments()
     for release in LAST, EARLIER:
         library(release)  # Unpacked once, before the work is spread over processes
-    names = given.sections
-    last, today = (
-        {name: run(name, given.seed, version, given.quick, given.size) for name in names}
-        for version in (LAST, TODAY)
-    )
+    last, today = {}, {}
+    for name in tqdm(given.sections, unit="section", leave=False, disable=None):
+        last[name] = run(name, given.seed, LAST, given.quick, given.size)
+        today[name] = run(name, given.seed, TODAY, given.quick, given.size)
     show_worst(today, last)
     if set(TRIAL) & set(today):
         show_breakdown(today, last)

@@ -52,7 +52,8 @@ def score(case: Case, version: str) -> Row:
 
 
 def verdicts(table: pd.DataFrame) -> pd.DataFrame:
-    bad, flagged = table.failed | (table.badness > 1), table.flagged == 1
+    scores = table.reindex(columns=["badness", "flagged"])  # Absent if every fit failed
+    bad, flagged = table.failed | (scores.badness > 1), scores.flagged == 1
     good_but_flagged = flagged.astype(float).where(~bad)
     return pd.DataFrame({"bad": bad, "silent": bad & ~flagged, "flagged": good_but_flagged})
 
