@@ -187,6 +187,8 @@ def doubts(
     told = given.noise is not None or given.sigma2 is not None or given.resolution or given.trend
     if not (told or layout.terms or layout.covariates is not None) and np.ptp(layout.means):
         checks += [set_aside, too_few, not_smoothed]
+    if closed := posterior.closed:  # The candidates know nothing of these levels.
+        fits = np.where(closed.at(layout.positions), closed.value, fits)
     means = posterior.weights[0] @ fits
     fit = Finished(layout, posterior, means, posterior.weights[0] @ (fits - means) ** 2)
     return tuple(flag for check in checks if (flag := check(fit)))

@@ -114,7 +114,13 @@ def from_bins(
         start = replace(start, roots=())  # They would soak up the detail that we are to look for.
     if pilot.found and start.local is None:  # The bins can't see where a season changes.
         start = obedient(replace(start, local=1), series)
-    slow = (*_slow_seasons(series, best), *_cycles(best))
+    known = [each for each in pilot.found if isinstance(each, Season)]
+    new = [
+        each
+        for each in _slow_seasons(series, best)
+        if not any(old.holds(each.period, series.axis.end) for old in known)
+    ]
+    slow = (*new, *_cycles(best))
     found = (*pilot.found, *slow) if slow else pilot.found
     components, noise = components_for(series, start, pilot, found)
     for each in components:

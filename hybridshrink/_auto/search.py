@@ -102,10 +102,10 @@ def tried(series: Series, pilot: Pilot, found: Found) -> Candidate:
         newest.fill(candidate.system, newest.states, series.rows)
         return candidate.kalman.forward()
 
-    # In a long series, one pass is enough for a season's drift to hide an error in its period.
-    for passes in (0, 2) if series.long else (2, 2):
-        if passes:
-            candidate.run(passes)
+    # A long series is tuned first: in one pass, a season's drift would hide an error in its period.
+    for turn in range(2):
+        if turn or not series.long:
+            candidate.run(2)
         candidate.prepare()
         newest.tune(likelihood, series)
         newest.fill(candidate.system, newest.states, series.rows)
@@ -198,8 +198,6 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
                 break
             last = without_stand_ins(best.fit)
         pilots.append(Pilot.of(last))
-        if last.evidence < pilots[-2].evidence:  # One doubtful find is enough for the race.
-            break
 
     if pilots[-1].found and not series.long:
         last = better_link(last, 2 * _passes(series))
