@@ -1,5 +1,7 @@
 """Small inputs on which smoothers go wrong, each with its right answer."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -150,6 +152,82 @@ def test_rain_has_a_year():
 def test_a_compass_heading_is_flagged():
     heading = R(0).normal(0, 12, 400)
     assert "unwrap" in " ".join(hs.fit(heading % 360).flags) and not hs.fit(heading + 180).flags
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_drug_curve_of_seven_points_is_kept(seed):
+    x = np.array([0, 0.5, 1, 2, 4, 8, 12])
+    truth = 10 * (np.exp(-0.2 * x) - np.exp(-2 * x))
+    assert_allclose(hs.fit(truth * R(seed).normal(1, 0.05, 7), x).means, truth, atol=0.75)
+
+
+def test_doses_to_which_none_or_all_respond():
+    fit = hs.fit([0, 0, 0, 10, 10, 10], np.logspace(-2, 3, 6), trials=np.full(6, 10))
+    assert_allclose(fit.means, [0, 0, 0, 1, 1, 1], atol=0.05)
+    lower, upper = fit.interval()
+    assert (upper - lower > 0.01).all()
+    step = hs.fit(1 * (np.arange(100) >= 50), trials=np.ones(100))
+    assert np.isfinite([step.interval(), step.interval(of="observation")]).all()
+    assert step.means[:45].max() < 0.05 and step.means[55:].min() > 0.95
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_deaths_at_age_zero_are_no_outlier(seed):
+    truth = np.r_[0.003, 7e-5 + 8e-6 * np.exp(0.108 * np.arange(1, 101))]
+    rates = R(seed).poisson(truth * 4e5) / 4e5
+    assert hs.fit(rates).means[0] == pytest.approx(0.003, rel=0.15)
+    assert np.exp(hs.fit(np.log(rates)).means[0]) == pytest.approx(0.003, rel=0.15)
+
+
+def test_held_readings_count_once():
+    truth = 50 * np.sin(np.arange(1000) / 120)
+    y = R(0).normal(truth, 3)[::5]
+    fit = hs.fit(y.repeat(5))
+    assert_allclose(fit.means[::5], hs.fit(y).means, atol=0.3)
+    assert fit.breaks.empty and covered(fit.interval(), truth) > 0.85
+    assert "800 rows only hold" in fit.summary()
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_wild_end_of_an_averaged_spectrum(seed):
+    sd = np.where(np.arange(1000) > 880, 300, 0.05)
+    fit = hs.fit(np.convolve(R(seed).normal(50, sd), np.ones(11) / 11, "valid"))
+    assert_allclose(fit.means, 50, atol=10)
+    assert covered(fit.interval(), 50) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_slow_wave_in_whole_numbers(seed):
+    truth = 60 + 3 * np.sin(np.arange(300) / 50)
+    fit = hs.fit(R(seed).normal(truth, 0.1).round())
+    assert fit.breaks.empty and covered(fit.interval(), truth) > 0.9
+
+
+def test_a_steep_rise_is_no_staircase():
+    truth = 8 / (1 + np.exp(-(np.arange(500) - 250) / 2))
+    fits = [hs.fit(R(seed).normal(truth)) for seed in range(20)]
+    assert sum((fit.breaks.chance > 0.9).any() for fit in fits) <= 3
+    bands = [np.array(fit.interval())[:, 244:257] for fit in fits]
+    assert np.mean([covered(band, truth[244:257]) for band in bands]) > 0.88
+    again = pickle.loads(pickle.dumps(fits[0]))
+    assert_allclose(again.slope, fits[0].slope)
+
+
+def test_a_resolution_does_not_overshoot_an_exact_wave():
+    fit = hs.fit(np.sin(2 * np.pi * np.arange(1000) / 270), resolution=100, period=False)
+    assert np.abs(fit.means).max() < 1.05
+
+
+def test_counts_are_not_told_to_be_plain():
+    truth = 3 + 40 * np.isin(np.arange(200), [31, 77, 140, 166])
+    flags = " ".join(hs.fit(R(0).poisson(truth)).flags)
+    assert "noise='counts'" in flags and "plain" not in flags
+
+
+def test_a_named_method_is_printed_without_the_default(monkeypatch):
+    monkeypatch.setattr("hybridshrink._auto.posterior.contest", None)
+    y = R(0).normal(size=200).cumsum()
+    assert "correlated" in hs.fit(y, method="pls").summary()
 
 
 def test_no_events_still_have_a_band():

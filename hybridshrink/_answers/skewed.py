@@ -48,6 +48,10 @@ class SkewedEstimate(Estimate):
             return limit
         means, variances = self.at(positions, of), self.variances(positions, of)
         top = self.noise.limits[1]
+        if (
+            self.noise.family == "proportions"
+        ):  # No number of trials rules out half an event in all.
+            variances = np.maximum(variances, (0.5 / self.layout.counts.sum()) ** 2)
         near = (variances > 0) & (np.minimum(means, top - means) ** 2 < NEAR_EDGE**2 * variances)
         m, v = inside(means[near], variances[near] / 4, top), variances[near]
         if top == np.inf:

@@ -96,6 +96,12 @@ def describe(
         *(("season", _season(layout, posterior, season)) for season in seasons),
         *((each.role.value, each.describe(layout, bool(best.link))) for each in others),
         *on_terms(layout, posterior),
+        (
+            "data",
+            f"{posterior.held:,} rows only hold the last reading, and count for nothing"
+            if posterior.held
+            else "",
+        ),
         *(("noise", text) for text in found),
         ("parts", ", ".join(f"{name} {w:.0%}" for name, w in weights.most_common() if w >= 0.005)),
     ]

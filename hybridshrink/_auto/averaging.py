@@ -54,6 +54,8 @@ def set_aside(candidate: Candidate) -> float:
     "The share of the data's variance that a candidate calls noise. One outlier counts for little."
     series, chances = candidate.series, candidate.noise.work.chances
     squares = series.weights * (series.y - candidate.noise.means) ** 2
+    if series.bursts is not None:  # Those stretches are known to be noise.
+        squares /= series.bursts
     spare = max(series.n - candidate.df, 1)
     shares = np.maximum(squares - series.rounding**2 / 4, 0) / series.variance / spare
     capped = np.minimum(shares, OUTLIER_COST / SET_ASIDE_COST)

@@ -215,6 +215,9 @@ class Noise:
         return -(off**2 / prior + log1p(information * prior)) / 2
 
     def _learn_field(self, field: Field, trust: float) -> float:
+        # A peak or an end that stands out is no sign of a noisy stretch.
+        rows = np.r_[0, -1, (self.series.summits[:, None] + np.arange(-2, 3)).ravel()]
+        self.work.seen[rows] = np.minimum(self.work.seen[rows], 4 * self.work.expected[rows])
         cost, seen, df = field.update(0.0, self.volatility / self.series.n, trust)
         self.volatility *= self._volatility.factor(seen, df, 0.5)
         self.volatility = min(max(self.volatility, 1e-3), self._most_volatile)
