@@ -15,8 +15,9 @@ from .._inputs.validation import FloatArray
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['MOST', 'RUNS', 'MUCH', 'CLOSE', 'DWARFING', 'FEW', 'NEARLY_ALL', 'MANY', 'ROUGH', 'FEWEST_READINGS', 'STUCK', 'APART',
-           'Finished', 'set_aside', 'too_few', 'not_smoothed', 'repeated', 'wrapped', 'unsettled', 'doubts']
+__all__ = ['MOST', 'RUNS', 'MUCH', 'CLOSE', 'DWARFING', 'DWARFING_IF_SHARP', 'FEW', 'NEARLY_ALL', 'MANY', 'ROUGH',
+           'FEWEST_READINGS', 'STUCK', 'APART', 'Finished', 'set_aside', 'too_few', 'not_smoothed', 'repeated',
+           'wrapped', 'unsettled', 'doubts']
 
 # %% ../../nbs/default/checks.ipynb #4e6fd337
 class Finished(NamedTuple):
@@ -42,6 +43,7 @@ RUNS = 0.3  # The correlation of neighbouring residuals that makes runs, if 3 sd
 MUCH = 1 / 3  # The share of the variance that outliers may hold without a flag
 CLOSE = 12.0  # The lag in evidence within which the candidate that keeps everything is a rival
 DWARFING = 50.0  # The same, as a multiple of all the other noise
+DWARFING_IF_SHARP = 3.0  # Spikes are likelier to be signal if the rest of the signal is sharp too.
 
 
 def _in_runs(fit: Finished) -> bool:
@@ -54,7 +56,8 @@ def _in_outliers(fit: Finished) -> bool:
     layout, noise = fit.layout, fit.posterior.noise
     wild = fit.residuals[np.unique(layout.factor.codes[noise.outliers[layout.used]])]
     usual = np.sum(noise.variances / layout.counts)
-    return len(wild) > 1 and bool(fit.share(wild) > MUCH or wild @ wild > DWARFING * usual)
+    most = DWARFING_IF_SHARP if fit.posterior.df > layout.p / 10 else DWARFING
+    return len(wild) > 1 and bool(fit.share(wild) > MUCH or wild @ wild > most * usual)
 
 
 def _disputed(fit: Finished) -> bool:
@@ -62,7 +65,8 @@ def _disputed(fit: Finished) -> bool:
     left, noise = fit.residuals, fit.posterior.noise
     if np.mean(fit.layout.counts * fit.spread) > noise.variances.mean():
         return True
-    rough = fit.posterior.sketches["rough"]
+    if (rough := fit.posterior.sketches.get("rough")) is None:
+        return False
     keeps = np.mean(rough.offsets**2) > np.mean(left**2) / 2
     return bool(noise.kinds and fit.share(left) > MUCH and keeps and rough.lag < CLOSE)
 
@@ -97,9 +101,9 @@ def too_few(fit: Finished) -> str:
     )
 
 # %% ../../nbs/default/checks.ipynb #10e5a632
-NEARLY_ALL = 0.85  # Degrees of freedom for each level
+NEARLY_ALL = 0.8  # Degrees of freedom for each level
 MANY = 50  # Levels. With fewer, even a smooth curve may need a degree of freedom for each.
-ROUGH = 1e-3  # The median squared third difference over the variance; a smooth curve has far less.
+ROUGH = 1e-3  # The mean squared third difference over the variance; a smooth curve has far less.
 
 
 def not_smoothed(fit: Finished) -> str:
@@ -107,7 +111,7 @@ def not_smoothed(fit: Finished) -> str:
     layout = fit.layout
     if layout.p < MANY or fit.posterior.df < NEARLY_ALL * layout.p:
         return ""
-    if np.median(np.diff(layout.means, 3) ** 2) < ROUGH * layout.means.var():
+    if np.mean(np.diff(layout.means, 3) ** 2) < ROUGH * layout.means.var():
         return ""
     return (
         "The fit follows nearly every value, since no independent noise was found. If neighbours "
@@ -118,7 +122,7 @@ def not_smoothed(fit: Finished) -> str:
 # %% ../../nbs/default/checks.ipynb #b6052cb8
 FEWEST_READINGS = 6  # With fewer, neither the noise nor the curve between them can be judged.
 STUCK = 0.1  # The share of the rows in one run that makes it a limit, and no chance
-APART = 5.0  # The gap to any other value, in typical steps, that makes a value a code
+APART = 8.0  # The gap to any other value, in typical steps, that makes a value a code
 
 
 def repeated(fit: Finished) -> str:
@@ -138,17 +142,16 @@ def repeated(fit: Finished) -> str:
             f"The values are only {len(firsts)} readings, each repeated exactly, which say little "
             "of the noise. If they were held or rounded, pass the noise variance as `sigma2`."
         )
-    value = standing_value(y)
-    if value is None or y.min() < value < y.max():
-        return ""
-    others, runs = y[y != value], np.diff(firsts, append=len(y))[y[firsts] == value]
-    rows = f"{runs.sum():,} rows are exactly {value:g}"
-    if runs.max() > 2 and np.abs(others - value).min() > APART * np.quantile(
-        np.abs(np.diff(others)), 0.9
-    ):
-        return f"{rows}, far from all the others. If that means missing, make them NaN."
-    if runs.max() > max(STUCK * len(y), FEW):
-        return f"{rows}, many in one run. If that is a limit, mark them with `censored`."
+    lengths = np.diff(firsts, append=len(y))
+    for value in y.min(), y.max():
+        others, runs = y[y != value], lengths[y[firsts] == value]
+        if runs.max() < 3 or len(others) < FEW:
+            continue
+        rows = f"{runs.sum():,} rows are exactly {value:g}"
+        if np.abs(others - value).min() > APART * np.quantile(np.abs(np.diff(others)), 0.75) > 0:
+            return f"{rows}, far from all the others. If that means missing, make them NaN."
+        if runs.max() > max(STUCK * len(y), FEW) and value == standing_value(y):
+            return f"{rows}, many in one run. If that is a limit, mark them with `censored`."
     return ""
 
 # %% ../../nbs/default/checks.ipynb #629e8a98

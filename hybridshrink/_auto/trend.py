@@ -60,7 +60,9 @@ class Trend(Component):
         prior = 10 * setting.variance * np.array([1, span**-2, 10 * span**-4])
         jumps = np.zeros(n)
         if start.jumps == 0 and not (series.zeros or series.counted or start.linked):
-            rises = np.diff(median_filter(series.y, 3, mode="nearest"), prepend=0) ** 2
+            # Two odd rows together may be a brief state or two outliers, and each gets a reading.
+            medians = median_filter(series.y, 5 if start.roots else 3, mode="nearest")
+            rises = np.diff(medians, prepend=0) ** 2
             noise = series.guess if series.bursts is None else series.guess * series.bursts
             leaps = (rises > SCREEN**2 / 4 * noise) & (axis.steps(series.positions) > 0)
             jumps[leaps] = rises[leaps]
