@@ -24,8 +24,8 @@ from .._numerics.threads import one_blas_thread
 from ..layout import Layout
 
 # %% auto #0
-__all__ = ['ROUGH', 'KNOTS', 'WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'LEAST_DRIFT', 'FAINT', 'ROUNDS', 'ALONG', 'TUNED',
-           'JUDGES', 'template_of', 'lags_of', 'pooled', 'learn_together']
+__all__ = ['ROUGH', 'KNOTS', 'WORST_LAG', 'STATE_COST', 'MORE_WAVES', 'FAINT_NOISE', 'LEAST_DRIFT', 'FAINT', 'ROUNDS', 'ALONG',
+           'TUNED', 'JUDGES', 'template_of', 'lags_of', 'pooled', 'learn_together']
 
 # %% ../../nbs/default/sharing.ipynb #5e7c6d89
 def _relative(component: Component, unit: float) -> Component:
@@ -90,6 +90,7 @@ def lags_of(templates: Sequence[Template], sample: Sequence[Series]) -> FloatArr
 
 # %% ../../nbs/default/sharing.ipynb #ff9473aa
 MORE_WAVES = 2
+FAINT_NOISE = 0.15  # Of the independent noise's variance; the prior alone keeps about this much.
 LEAST_DRIFT = 0.003  # To begin with, since a variance that is nearly zero is slow to grow back
 FAINT = 1.0  # The degrees of freedom, of 2, below which a wave is dropped
 
@@ -104,6 +105,12 @@ def _with_more_waves(component: Component) -> Component:
     prior[old], rates[old] = component.prior, component.rates
     drift = component.drift.clip(LEAST_DRIFT)
     return replace(component, harmonics=harmonics, prior=prior, rates=rates, drift=drift)
+
+
+def _negligible(component: Component, template: Template) -> bool:
+    "Whether it is correlated noise that nobody asked for, and that came to next to nothing."
+    unasked = not (template.given.names("correlated") or template.given.resolution)
+    return component.role is Role.NOISE and unasked and bool(component.prior.sum() < FAINT_NOISE)
 
 
 def _without_faint_waves(component: Component) -> Component:
@@ -171,7 +178,8 @@ def pooled(template: Template, source: Series, sample: Sequence[Series]) -> Temp
         _hand_out(learning, followers)
         for each in followers:
             each.step()
-    learned = (_relative(_without_faint_waves(each), 1.0) for each in learner.held)
+    needed = [each for each in learner.held if not _negligible(each, template)]
+    learned = (_relative(_without_faint_waves(each), 1.0) for each in needed)
     noises = [each.noise for each in followers]
     return replace(
         template,
