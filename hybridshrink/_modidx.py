@@ -1067,6 +1067,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                         'hybridshrink/_auto/series.py')},
             'hybridshrink._auto.sharing': { 'hybridshrink._auto.sharing._hand_out': ( 'default/sharing.html#_hand_out',
                                                                                       'hybridshrink/_auto/sharing.py'),
+                                            'hybridshrink._auto.sharing._negligible': ( 'default/sharing.html#_negligible',
+                                                                                        'hybridshrink/_auto/sharing.py'),
                                             'hybridshrink._auto.sharing._relative': ( 'default/sharing.html#_relative',
                                                                                       'hybridshrink/_auto/sharing.py'),
                                             'hybridshrink._auto.sharing._roughness': ( 'default/sharing.html#_roughness',
