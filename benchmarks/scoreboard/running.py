@@ -27,25 +27,28 @@ def section(name: str) -> ModuleType:
     return importlib.import_module(f"benchmarks.scoreboard.{name}")
 
 
-def _row(name: str, seed: int, k: int, version: str) -> Row:
+def row(name: str, seed: int, k: int, version: str) -> Row:
     start = time.process_time()
     case = section(name).draw(seed, k)
-    row = {"section": name, "id": k, "case": case.name, **case.axes, "failed": False, "error": ""}
+    found = {"section": name, "id": k, "case": case.name, **case.axes, "failed": False, "error": ""}
     try:
-        row |= section(name).score(case, version)
+        found |= section(name).score(case, version)
     except FitFailed as error:
-        row |= {"failed": True, "error": str(error)}
-    return row | {"seconds": time.process_time() - start}
+        found |= {"failed": True, "error": str(error)}
+    return found | {"seconds": time.process_time() - start}
+
+
+def cases(name: str, quick: bool = False, size: int | None = None) -> list[int]:
+    """The numbers of a section's cases, or of a third of them. `size` is that of the trial."""
+    ids = section(name).ids(size) if size and name in TRIAL else section(name).ids()
+    return sorted(seeded("quick").permutation(ids)[::3].tolist()) if quick else list(ids)
 
 
 def run(
     name: str, seed: int = 0, version: str = TODAY, quick: bool = False, size: int | None = None
 ) -> pd.DataFrame:
-    """A row for each case of a section, or for a third of them. `size` is that of the trial."""
-    ids = section(name).ids(size) if size and name in TRIAL else section(name).ids()
-    if quick:
-        ids = sorted(seeded("quick").permutation(ids)[::3].tolist())
-    return tabulate(_row, [(name, seed, k, version) for k in ids])
+    """A row for each of those cases."""
+    return tabulate(row, [(name, seed, k, version) for k in cases(name, quick, size)])
 
 
 def measure(name: str, table: pd.DataFrame) -> list[Target]:

@@ -18,20 +18,12 @@ from .trend import Trend
 from .._inputs.validation import FloatArray
 
 # %% auto #0
-__all__ = ['MARGIN', 'ROUND', 'MOST_PASSES', 'TWIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK',
+__all__ = ['MARGIN', 'SET_ASIDE_COST', 'OUTLIER_COST', 'ROUGH_COST', 'FEW', 'CROSS_CHECK', 'ROUND', 'MOST_PASSES', 'TWIN',
            'entrants', 'set_aside', 'penalty', 'advance', 'lags', 'leader', 'margin', 'weigh', 'distinct',
            'within_reach', 'race', 'with_rises']
 
-# %% ../../nbs/default/averaging.ipynb #84f493bc
+# %% ../../nbs/default/averaging.ipynb #3b6654a6
 MARGIN = 5.0  # The lag in evidence that leaves no weight at 3 df; it grows as their cube root
-ROUND = 3  # Passes between one comparison of the candidates and the next
-MOST_PASSES = 12 * ROUND
-TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
-SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
-OUTLIER_COST = 3.0  # The most that one outlier adds to that cost
-ROUGH_COST = 16.0  # The cost of a fit that follows every one of many rows
-FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
-CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 
 
 def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
@@ -48,6 +40,13 @@ def entrants(series: Series, pilots: list[Pilot]) -> list[Candidate]:
         for pilot in taken
         for start in starts_for(series, bool(pilot.start.linked))
     ]
+
+# %% ../../nbs/default/averaging.ipynb #b903a5a1
+SET_ASIDE_COST = 25.0  # The cost of calling all of the data's variance noise
+OUTLIER_COST = 3.0  # The most that one outlier adds to that cost
+ROUGH_COST = 16.0  # The cost of a fit that follows every one of many rows
+FEW = 100  # Rows at which that cost is halved: a handful may well be all signal.
+CROSS_CHECK = 0.5  # The weight of a leave-one-out score far above the likelihood
 
 
 def set_aside(candidate: Candidate) -> float:
@@ -84,7 +83,7 @@ def advance(candidate: Candidate, passes: int, loose: bool) -> Candidate:
         candidate.penalty = penalty(candidate)
     return candidate
 
-
+# %% ../../nbs/default/averaging.ipynb #cf1c73fc
 def lags(field: list[Candidate], for_means: bool = True) -> FloatArray:
     "How far each candidate's evidence is behind the best."
     scores = np.array(
@@ -108,6 +107,11 @@ def weigh(behind: FloatArray, margin: float) -> FloatArray:
     "Weights that fall smoothly to zero as a lag nears the margin."
     weights = np.maximum(np.maximum(1 - (behind - behind.min()) / margin, 0) ** 3 - 0.01, 0)
     return np.asarray(weights / weights.sum())
+
+# %% ../../nbs/default/averaging.ipynb #42a4f039
+ROUND = 3  # Passes between one comparison of the candidates and the next
+MOST_PASSES = 12 * ROUND
+TWIN = 0.2  # Squared distance, in standard errors, within which two candidates count as one
 
 
 def distinct(field: list[Candidate]) -> list[Candidate]:
@@ -158,7 +162,7 @@ def race(field: list[Candidate], tick: Callable[[], None], loose: bool = False) 
         return [each for each in running if each.start.linked == leader(running).start.linked]
     return running
 
-
+# %% ../../nbs/default/averaging.ipynb #7f7c6fb9
 def with_rises(field: list[Candidate], tick: Callable[[], None]) -> list[Candidate]:
     "A finished race, reopened if the leader's jumps could be steep rises."
     best = leader(field)

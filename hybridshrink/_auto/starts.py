@@ -14,7 +14,7 @@ from .series import Series
 # %% auto #0
 __all__ = ['ROOTS', 'PILOT', 'STARTS', 'Start', 'begun', 'obedient', 'starts_for']
 
-# %% ../../nbs/default/starts.ipynb #33eac9a2
+# %% ../../nbs/default/starts.ipynb #64798487
 @dataclass(frozen=True)
 class Start:
     "Where a candidate begins, and the pass from which it learns each thing; None for never."
@@ -44,7 +44,7 @@ def begun(first: int | None, passes: int) -> bool:
     "Whether something that is learned from the pass `first` is learned by now."
     return first is not None and passes >= first
 
-# %% ../../nbs/default/starts.ipynb #f1a30f98
+# %% ../../nbs/default/starts.ipynb #28e0e00d
 ROOTS = (-0.6, 0.5, 0.85)
 PILOT = Start("pilot", (1, 0.3, 0.1), 10, outliers=0, uneven=1)
 STARTS = (
@@ -65,7 +65,7 @@ STARTS = (
     ),
 )
 
-# %% ../../nbs/default/starts.ipynb #bef3b29b
+# %% ../../nbs/default/starts.ipynb #dcc6f40a
 def obedient(start: Start, series: Series) -> Start:
     "A start that obeys what the caller said."
     given, roots = series.given, start.roots
@@ -96,7 +96,7 @@ def obedient(start: Start, series: Series) -> Start:
     roots = tuple(root for root in roots if root > 1e-9 or (root < 0 and series.lattice))
     return replace(start, roots=roots)
 
-
+# %% ../../nbs/default/starts.ipynb #5154f473
 def starts_for(series: Series, linked: bool) -> list[Start]:
     "The starts that follow a pilot with or without a link."
     found, given = [], series.given
