@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 from pylatexenc.latex2text import LatexNodes2Text
 
 LATEX = LatexNodes2Text()
@@ -19,8 +19,12 @@ def plain(latex: str) -> str:
     return re.sub(r"(\^[234]|_[012ijkp])(?![^\W_])", lambda found: SCRIPTS[found[0]], text)
 
 
-def sections(page: Path) -> dict[str, str]:
-    """The text under each heading, by the heading's anchor; the opening has the anchor ""."""
+def words(element: Tag) -> str:
+    return " ".join(element.text.split())
+
+
+def sections(page: Path) -> dict[str, dict[str, str]]:
+    """Each section's heading and text, by its anchor; the opening has the anchor ""."""
     main = BeautifulSoup(page.read_text("utf-8"), "html.parser").main
     for formula in main.select(".math"):
         formula.string = "…" if "display" in formula["class"] else plain(formula.text)
@@ -32,18 +36,18 @@ def sections(page: Path) -> dict[str, str]:
         block.append(" ")
     found = {}
     for section in reversed(main.select("section[id]")):  # Inner sections go first.
-        if heading := section.find(re.compile(r"^h\d$")):
-            heading.extract()
-        found[section["id"]] = section.extract().text
-    return {anchor: " ".join(text.split()) for anchor, text in {"": main.text, **found}.items()}
+        heading = section.find(re.compile(r"^h\d$"))
+        title = words(heading.extract()) if heading else ""
+        found[section["id"]] = {"section": title, "text": words(section.extract())}
+    return found | {"": {"section": "", "text": words(main)}}
 
 
 def rewrite_index(site: Path) -> None:
-    """Replace the text of each entry that Quarto wrote, which is LaTeX and code as typed."""
+    """Replace Quarto's entries: their text is LaTeX and code as typed, and some lack a heading."""
     index = site / "search.json"
     entries = json.loads(index.read_text("utf-8"))
     pages = {name: sections(site / name) for name in {e["href"].split("#")[0] for e in entries}}
     for entry in entries:
         name, _, anchor = entry["href"].partition("#")
-        entry["text"] = pages[name].get(anchor, "")
+        entry.update(pages[name].get(anchor, {"text": ""}))
     index.write_text(json.dumps(entries, ensure_ascii=False), "utf-8")
