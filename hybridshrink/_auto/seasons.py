@@ -245,6 +245,7 @@ class Season(Periodic):
             return 0.0
         start, length, _ = self.gap
         across = np.minimum((self.turns(positions) - start) % 1 / length, 1)
+        across = across.round(7)  # The gap's ends were rounded, and are themselves seen.
         return np.asarray(4 * length * across * (1 - across) * self.prior.sum())
 
     def carried(self, setting: Setting) -> Self:
