@@ -3,7 +3,7 @@
 Run it once for each new format, into tests/stored/N, and never rewrite an older folder. Use the
 oldest NumPy, pandas and scikit-learn that settings.ini allows, without pyarrow: newer ones read
 their pickles, but not the reverse. Folder 0 was written with the package of commit 44a059d,
-folder 1 with that of 29b5e06, and folder 2 with that of 9d840a0.
+folder 1 with that of 29b5e06, folder 2 with that of 9d840a0, and folder 3 with version 0.4.0.
 """
 
 import pickle
@@ -156,6 +156,26 @@ def other_corners():
     yield "binned", hs.fit(np.sin(x / 9) + rng.normal(0, 1, 8300), x), beyond
 
 
+def term_samples():
+    """Fits with each component and option that format 3 added."""
+    rng, t, beyond = np.random.default_rng(6), np.arange(96), [-9, 2.5, 40.5, 110]
+    noise, curve = rng.normal(0, 0.2, 96), np.sin(t / 12)
+    yield "known_errors", hs.fit(curve + noise, se=np.linspace(0.05, 0.2, 96)), beyond
+    y = np.maximum(curve + noise, -0.3)
+    yield "censored", hs.fit(y, censored=y == -0.3), beyond
+    levels = rng.normal(size=8)[t % 8]
+    yield "subjects", hs.fit(curve + noise + levels, t // 8, subject=t % 8), beyond
+    yield "line", hs.fit(t / 30 + noise, trend="linear"), beyond
+    yield "like", hs.fit(curve - noise, like=hs.fit(curve + noise)), beyond
+    yield "rise", hs.fit(2 * np.tanh((t - 40) / 3) + noise), beyond
+    yield "held", hs.fit((curve + noise)[t // 4 * 4]), beyond
+    x = np.logspace(-2, 2, 96)
+    yield "log_axis", hs.fit(np.sin(np.log(x)) + noise, x), beyond
+    hours = np.arange(24 * 10) % 24
+    sales = rng.normal(100 + 3 * hours, 9) * ((hours > 6) & (hours < 18))
+    yield "closed_hours", hs.fit(sales), [3, 12, 250, 262]
+
+
 def samples():
     yield from first_samples()
     if VERSION >= (0, 2):
@@ -164,6 +184,8 @@ def samples():
         yield from hard_samples()
     if VERSION >= (0, 3):
         yield from newest_samples()
+    if VERSION >= (0, 4):
+        yield from term_samples()
 
 
 def plain(value):

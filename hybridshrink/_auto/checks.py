@@ -35,7 +35,7 @@ class Finished(NamedTuple):
 
     def share(self, residuals: FloatArray) -> float:
         "Of the variance of the averages, which some residuals hold."
-        return min(float(residuals @ residuals) / self.layout.p / self.layout.means.var(), 1.0)
+        return min(float(residuals @ residuals / self.layout.p / self.layout.means.var()), 1.0)
 
 # %% ../../nbs/default/checks.ipynb #c19fae9b
 MOST = 0.5  # A share of the variance

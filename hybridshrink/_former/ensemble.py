@@ -151,5 +151,5 @@ def find_flags(
     "A sentence for each sign that the noise is not plain, with what to try."
     if layout.n < 20:
         return ()
-    fit = DefaultEstimate(layout, learn(layout, Given(noise=()), False), Knowledge())
-    return unmodelled(layout, fit.means, fit.noise)
+    plain = DefaultEstimate(layout, learn(layout, Given(noise=()), False), Knowledge())
+    return unmodelled(layout, plain.means, plain.noise)
