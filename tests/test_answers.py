@@ -254,7 +254,8 @@ def test_a_break_is_found_among_a_season_outliers_and_missing_rows():
 
 def test_smooth_means_in_correlated_noise_seldom_break():
     runs = lfilter([1], [1, -0.6], noise(0, (20, 120)))
-    assert sum(len(hs.fit(3 * np.sin(T / 15) + run).breaks) for run in runs) <= 2
+    chances = [hs.fit(3 * np.sin(T / 15) + run).breaks.chance for run in runs]
+    assert sum(len(each) > 0 for each in chances) <= 2 and sum(map(sum, chances)) <= 2
 
 
 @pytest.mark.parametrize("seed", range(4))

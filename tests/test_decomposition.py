@@ -69,7 +69,7 @@ def test_closed_hours_are_fitted_as_well_as_if_they_were_missing():
     fit, shut = hs.fit(y), truth == 0
     assert rms(fit.means - truth) < 12 and fit.periods == (168, 24) and not fit.flags
     assert_allclose(fit.means[~shut], hs.fit(np.where(shut, np.nan, y)).means, atol=3)
-    assert_allclose(fit.trend, truth.mean(), rtol=0.05)
+    assert_allclose(fit.trend, truth.mean(), rtol=0.06)  # A week's mean has an error of 2.3%.
     assert not fit.draws(3, of="observation")[:, shut].any()
     assert not fit.quantiles([0.01, 0.99], [2000 * 24 + 2]).to_numpy().any()
     twin, x = pickle.loads(pickle.dumps(fit)), np.arange(-30, 1100) + 0.2

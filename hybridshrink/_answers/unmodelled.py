@@ -30,7 +30,9 @@ def _tamed(values: FloatArray) -> FloatArray:
 
 
 def _correlated(values: FloatArray) -> bool:
-    powers = np.abs(fft.rfft(_tamed(values))) ** 2
+    tamed = _tamed(values)
+    taper = np.sqrt(np.hanning(len(tamed)))  # Else a strong season leaks into every frequency.
+    powers = np.abs(fft.rfft((tamed - tamed.mean()) * taper)) ** 2
     m = len(powers)
     slow, fast = powers[m // 8 + 1 : 3 * m // 8 + 1], powers[m // 2 :]
     error = np.sqrt(1 / len(slow) + 1 / len(fast)) / np.log(2)  # Of the log of the medians' ratio

@@ -19,7 +19,7 @@ __all__ = ['CALENDAR_COST', 'CUSTOMARY', 'customary', 'search_cost', 'cost_of', 
            'wanted_harmonics']
 
 # %% ../../nbs/default/periods.ipynb #cba66ef7
-CALENDAR_COST = 1.25  # Of the hour, day, week or year, when x holds times
+CALENDAR_COST = 2.5  # Of the hour, day, week or year, when x holds times
 # Periods that data often have, as months, quarters, days, hours, weeks or half hours
 CUSTOMARY = {
     12: 2.5,

@@ -18,9 +18,11 @@ from .._inputs.validation import FloatArray
 from .._kernels.nearby import rule
 
 # %% auto #0
-__all__ = ['STRIDE', 'WIDTHS', 'SHIFTS', 'LEAD', 'AROUND', 'FEWEST_ROWS', 'MOST_JUMPS', 'Rise', 'rise_near', 'rises_for']
+__all__ = ['WIDTH_COST', 'STRIDE', 'WIDTHS', 'SHIFTS', 'LEAD', 'AROUND', 'FEWEST_ROWS', 'MOST_JUMPS', 'Rise', 'rise_near',
+           'rises_for']
 
 # %% ../../nbs/default/rises.ipynb #9f2166f5
+WIDTH_COST = 1.5  # In log evidence, since the prior of the width is centred on what was learned
 STRIDE = 0.5  # The most that a pass moves the centre, in widths, or the log of the width
 
 
@@ -55,12 +57,12 @@ class Rise(Component):
         self.prior *= rule(height * self.first_score[0], self.prior[0] * self.first_information[0])
         # It is as rare as a jump, and could have been anywhere.
         places = feedback.series.axis.end / self.width / sqrt(tau)
-        return log(RARITY) - log1p(places)
+        return log(RARITY) - log1p(places) - WIDTH_COST
 
 # %% ../../nbs/default/rises.ipynb #36ad4f72
 WIDTHS = np.geomspace(0.7, 8, 8)  # In steps. The trend can follow a wider rise by itself.
 SHIFTS = np.arange(-6.5, 7)  # Of the centre, in steps from the row after the jump
-LEAD = 1.0  # In log likelihood, over the best step: a little less than learning a width costs
+LEAD = 3.0  # In log likelihood, over the best step. With less, some true jumps are lost.
 
 
 def rise_near(
