@@ -145,7 +145,7 @@ def repeated(fit: Finished) -> str:
     lengths = np.diff(firsts, append=len(y))
     for value in y.min(), y.max():
         others, runs = y[y != value], lengths[y[firsts] == value]
-        if runs.max() < 3 or len(others) < FEW:
+        if runs.max() <= 2 * np.median(lengths) or len(others) < FEW:  # Any value may be held.
             continue
         rows = f"{runs.sum():,} rows are exactly {value:g}"
         if np.abs(others - value).min() > APART * np.quantile(np.abs(np.diff(others)), 0.75) > 0:
