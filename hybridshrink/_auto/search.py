@@ -194,7 +194,8 @@ def search(series: Series) -> tuple[Candidate, list[Pilot]]:
             if best is None:
                 break
             pilots[-1] = Pilot.of(caught_up(last, best.fit.evidence))
-            if best.fit.evidence < last.evidence - DOUBT and best.odds < GOOD_ODDS:
+            doubt = DOUBT * min(SHORT / series.n, 1)  # More rows settle a pilot sooner.
+            if best.fit.evidence < last.evidence - doubt and best.odds < GOOD_ODDS:
                 break
             last = without_stand_ins(best.fit)
         pilots.append(Pilot.of(last))
