@@ -89,7 +89,8 @@ class Marks(Periodic):
         passed = (days - months).astype(np.intp)
         if self.period == YEAR:
             return np.asarray(months.astype(np.intp) % 12 * 31 + passed)
-        left = (months + 1 - days).astype(np.intp)  # The last three days count from the end.
+        # The last three days count from the end.
+        left = (months + np.timedelta64(1, "M") - days).astype(np.intp)
         return np.asarray(np.where(left <= 3, 31 - left, passed))
 
     def frequencies(self) -> FloatArray:
